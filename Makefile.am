@@ -1,0 +1,41 @@
+ACLOCAL_AMFLAGS = -I m4
+AM_CPPFLAGS = -I$(srcdir) -I$(srcdir)/include -D_XOPEN_SOURCE=700 $(GSL_CFLAGS)
+AM_CFLAGS = $(LANGUAGE_CFLAGS) $(WARNING_CFLAGS)
+
+include_HEADERS = include/hullwright.h
+pkgconfigdir = $(libdir)/pkgconfig
+pkgconfig_DATA = hullwright.pc
+man_MANS = hullwright.1
+EXTRA_DIST = README.md quickstart bench docs examples
+
+# The tests link libinternal, in which every function is visible.
+noinst_LTLIBRARIES = libinternal.la
+libinternal_la_SOURCES =
+libinternal_la_LIBADD = $(GSL_LIBS)
+include lib/Makefile.inc
+include solver/Makefile.inc
+include hull/Makefile.inc
+include trajectory/Makefile.inc
+
+lib_LTLIBRARIES = libhullwright.la
+libhullwright_la_SOURCES =
+libhullwright_la_LIBADD = libinternal.la
+libhullwright_la_LDFLAGS = -version-info 0:0:0 -no-undefined -export-symbols-regex '^hw_'
+
+# Libtool hides the inner functions in the shared library alone. This does it for the archive.
+install-exec-hook:
+	archive='$(DESTDIR)$(libdir)/libhullwright.a'; \
+	if test -f "$$archive" && \
+	    $(CC) -r -nostdlib -o hullwright-all.o -Wl,--whole-archive "$$archive" && \
+	    $(OBJCOPY) --wildcard --keep-global-symbol='hw_*' hullwright-all.o; then \
+	  rm -f "$$archive" && $(AR) rcs "$$archive" hullwright-all.o; \
+	fi
+CLEANFILES = hullwright-all.o
+
+# Linked with its own copy of the library, so that it starts at once from the build folder.
+bin_PROGRAMS = hullwright
+hullwright_LDADD = libhullwright.la
+hullwright_LDFLAGS = -static
+include cli/Makefile.inc
+
+include tests/Makefile.inc

@@ -1,0 +1,68 @@
+/* What the commands of the program share. */
+#ifndef CLI_CLI_H
+#define CLI_CLI_H
+
+#include "hullwright.h"
+
+enum exit_status {
+    EXIT_RESULT = 0,
+    EXIT_FAILED = 1, /* a numerical failure, no memory, or output that could not be written */
+    EXIT_BAD_INPUT = 2,
+    EXIT_INFEASIBLE = 3,
+};
+
+/* The options that only some commands take. */
+enum { TAKES_ALGORITHM = 1, TAKES_VIA = 2 };
+
+struct arguments {
+    const char *file;
+    hw_options options;
+    bool json, brief, quiet, help;
+    const char **outputs;
+    size_t output_count;
+};
+
+struct command {
+    const char *name;
+    const char *purpose;     /* one line */
+    const char *description; /* paragraphs, each line with its end */
+    const char *eps;         /* what --eps means */
+    unsigned takes;
+    enum exit_status (*run)(const struct arguments *arguments);
+};
+
+extern const struct command hull_command, solve_command, project_command, trajectory_command;
+
+/* argv[0] is the command's name. The caller frees arguments->outputs. In arguments.c. */
+enum exit_status parse_arguments(const struct command *command, int argc, char **argv,
+                                 struct arguments *arguments);
+void print_command_help(const struct command *command);
+
+/* These print a message and return the exit status that goes with it. In messages.c. */
+enum exit_status report_error(const char *file, const hw_error *error);
+__attribute__((format(printf, 2, 3))) enum exit_status report_usage(const char *command,
+                                                                    const char *format, ...);
+void print_warning(void *unused, const char *message);
+const char *display_name(const char *file);
+
+/* A result that can be written and summed up. */
+struct result {
+    const void *object;
+    hw_status (*write)(const void *object, hw_format format, FILE *stream, hw_error *error);
+    void (*summarize)(const void *object);
+};
+
+/* Refuses, before any work is done, output files that could not be written. In output.c. */
+enum exit_status check_outputs(const char *command, const struct arguments *arguments);
+/* Writes the output files, and prints the summary or the JSON. */
+enum exit_status deliver(const struct arguments *arguments, const struct result *result);
+enum exit_status deliver_polyhedron(const struct arguments *arguments,
+                                    const hw_polyhedron *polyhedron, const char *title);
+
+/* In summary.c. */
+void print_label(const char *label);
+void print_point(const double *point, size_t n);
+void print_shape(const hw_polyhedron *polyhedron, const char *title);
+void print_short_vertex_list(const hw_polyhedron *polyhedron);
+
+#endif

@@ -1,0 +1,32 @@
+#include "cli/cli.h"
+
+static enum exit_status run(const struct arguments *arguments)
+{
+    hw_table *table;
+    hw_polyhedron *hull = NULL;
+    hw_error error;
+    if (hw_table_read(arguments->file, &arguments->options, &table, &error) != HW_OK)
+        return report_error(arguments->file, &error);
+    const size_t count = hw_table_row_count(table);
+    const bool found = hw_hull(hw_table_values(table), count, hw_table_column_count(table),
+                               &arguments->options, &hull, &error) == HW_OK &&
+                       hw_polyhedron_set_variables(hull, hw_table_names(table), &error) == HW_OK;
+    hw_table_free(table);
+    char title[64];
+    snprintf(title, sizeof title, "Convex hull of %zu point%s", count, count == 1 ? "" : "s");
+    const enum exit_status status =
+        found ? deliver_polyhedron(arguments, hull, title) : report_error(arguments->file, &error);
+    hw_polyhedron_free(hull);
+    return status;
+}
+
+const struct command hull_command = {
+    .name = "hull",
+    .purpose = "the convex hull of points",
+    .description = "Compute the convex hull of points in any dimension: its vertices, its facets and\n"
+                   "its volume. FILE has one point on each line (.txt, .csv, .tsv, perhaps with a\n"
+                   "header), or is in the format of rbox, .ext or .off.\n",
+    .eps = "allow a Euclidean distance E from the true hull",
+    .takes = TAKES_ALGORITHM | TAKES_VIA,
+    .run = run,
+};

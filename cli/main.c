@@ -1,0 +1,101 @@
+/* The program: it finds the command, and runs it. */
+#include "cli/cli.h"
+
+#include <gmp.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+
+static const struct command *const commands[] = {&hull_command, &solve_command,
+                                                 &project_command, NULL};
+
+static void print_help(FILE *stream)
+{
+    fputs("Usage: hullwright COMMAND FILE [OPTION]...\n"
+          "Convex hulls of trajectories and of points, and multi-objective linear programs.\n\n"
+          "Commands:\n",
+          stream);
+    for (const struct command *const *command = commands; *command; command++)
+        fprintf(stream, "  %-12s%s\n", (*command)->name, (*command)->purpose);
+    fputs("\nOptions:\n"
+          "  -h, --help  show this help; after a command, show that command's\n"
+          "  --version   show the version\n",
+          stream);
+}
+
+static enum exit_status print_version(void)
+{
+    printf("hullwright %s\n"
+           "Free software under the GNU GPL, version 3 or later. It comes with no warranty.\n",
+           hw_version());
+    return EXIT_RESULT;
+}
+
+/* GMP cannot report a failed allocation, and would abort. */
+static void *reallocate_or_exit(void *block, size_t old_size, size_t size)
+{
+    (void)old_size;
+    void *moved = realloc(block, size);
+    if (!moved) {
+        fputs("hullwright: out of memory\n", stderr);
+        _Exit(EXIT_FAILED);
+    }
+    return moved;
+}
+
+static void *allocate_or_exit(size_t size)
+{
+    return reallocate_or_exit(NULL, 0, size);
+}
+
+static enum exit_status run_command(const struct command *command, int argc, char **argv)
+{
+    struct arguments arguments;
+    enum exit_status status = parse_arguments(command, argc, argv, &arguments);
+    if (status == EXIT_RESULT && arguments.help)
+        print_command_help(command);
+    else if (status == EXIT_RESULT)
+        status = check_outputs(command->name, &arguments);
+    if (status == EXIT_RESULT && !arguments.help)
+        status = command->run(&arguments);
+    free((void *)arguments.outputs);
+    return status;
+}
+
+static enum exit_status run(int argc, char **argv)
+{
+    if (argc < 2) {
+        print_help(stderr);
+        return EXIT_BAD_INPUT;
+    }
+    const bool help =
+        strcmp(argv[1], "--help") == 0 || strcmp(argv[1], "-h") == 0 || strcmp(argv[1], "help") == 0;
+    if (strcmp(argv[1], "--version") == 0)
+        return print_version();
+    if (help && argc == 2) {
+        print_help(stdout);
+        return EXIT_RESULT;
+    }
+    const char *name = argv[1 + help];
+    for (const struct command *const *command = commands; *command; command++) {
+        if (strcmp(name, (*command)->name) != 0)
+            continue;
+        if (!help)
+            return run_command(*command, argc - 1, argv + 1);
+        print_command_help(*command);
+        return EXIT_RESULT;
+    }
+    return report_usage(NULL, "'%s' is not a command", name);
+}
+
+int main(int argc, char **argv)
+{
+    mp_set_memory_functions(allocate_or_exit, reallocate_or_exit, NULL);
+    signal(SIGXFSZ, SIG_IGN); /* so that a file size limit is a failed write like any other */
+    const enum exit_status status = run(argc, argv);
+    if ((fflush(stdout) != 0 || ferror(stdout)) && status != EXIT_FAILED) {
+        perror("hullwright: standard output");
+        return EXIT_FAILED;
+    }
+    return (int)status;
+}

@@ -1,0 +1,18 @@
+/* Replacing a file so that it is complete or untouched: write beside it, then rename. */
+#ifndef CLI_REPLACE_H
+#define CLI_REPLACE_H
+
+#include <stdbool.h>
+#include <stdio.h>
+
+struct replacement {
+    FILE *stream;
+    char *target, *temporary; /* NULL for a pipe or a device, which is written directly */
+};
+
+/* These return false, with errno set, if they fail. One replacement may be open at a time. */
+bool replacement_open(const char *path, struct replacement *replacement);
+/* Puts the new file in place if `keep` is set, and otherwise removes it. */
+bool replacement_close(struct replacement *replacement, bool keep);
+
+#endif

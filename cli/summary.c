@@ -1,0 +1,109 @@
+/* The short summary of a polyhedron, for a person to read. */
+#include "cli/cli.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { LISTED_VERTICES = 10, LISTED_COORDINATES = 8, POINT_DIGITS = 7, ALL_DIGITS = 16 };
+
+void print_label(const char *label)
+{
+    printf("  %-13s", label);
+}
+
+static void print_coordinates(const double *point, size_t n, int digits)
+{
+    for (size_t j = 0; j < n; j++)
+        printf("%s%.*g", j ? ", " : "(", digits, point[j] + 0.0);
+    putchar(')');
+}
+
+void print_point(const double *point, size_t n)
+{
+    print_coordinates(point, n, POINT_DIGITS);
+}
+
+/* Small numbers read better as 7.664e-4 than as 0.0007664. */
+static void print_measure(double value, int digits)
+{
+    char text[32];
+    snprintf(text, sizeof text, "%.*e", digits - 1, value);
+    char *exponent = strchr(text, 'e');
+    if (exponent && value > 0 && value < 1e-3)
+        printf("%.*se%ld", (int)(exponent - text), text, strtol(exponent + 1, NULL, 10));
+    else
+        printf("%.*g", digits, value);
+}
+
+static void print_count(const char *label, size_t count)
+{
+    print_label(label);
+    printf("%zu\n", count);
+}
+
+void print_shape(const hw_polyhedron *polyhedron, const char *title)
+{
+    static const char *const measures[] = {"", "length", "area", "volume"};
+    const size_t n = hw_polyhedron_ambient_dimension(polyhedron);
+    const int dimension = hw_polyhedron_dimension(polyhedron);
+    const char *const *variables = hw_polyhedron_variables(polyhedron);
+    const bool exact = hw_polyhedron_outcome(polyhedron) == HW_SOLVED;
+    if (dimension < 0) {
+        puts("The program is infeasible: no point satisfies all its constraints.");
+        return;
+    }
+    fputs(title, stdout);
+    for (size_t j = 0; variables && j < n; j++)
+        printf("%s%s%s", j ? ", " : " in (", variables[j], j + 1 < n ? "" : ")");
+    putchar('\n');
+    print_label("dimension");
+    if ((size_t)dimension < n)
+        printf("%d, in a space of %zu\n", dimension, n);
+    else
+        printf("%d\n", dimension);
+    print_count("vertices", hw_polyhedron_vertex_count(polyhedron));
+    if (hw_polyhedron_ray_count(polyhedron))
+        print_count("rays", hw_polyhedron_ray_count(polyhedron));
+    print_count("facets", hw_polyhedron_facet_count(polyhedron));
+    const double volume = hw_polyhedron_volume(polyhedron);
+    if (dimension > 0 && !isnan(volume)) {
+        print_label(measures[dimension < 3 ? dimension : 3]);
+        print_measure(volume, exact ? 10 : volume < 1e-3 ? 4 : 6);
+        putchar('\n');
+    }
+    print_label("error bound");
+    if (exact)
+        fputs("0 (right to round-off)", stdout);
+    else
+        print_measure(hw_polyhedron_error_bound(polyhedron), 2);
+    putchar('\n');
+}
+
+/* Enough digits to tell the vertices apart, where they lie far from the origin. */
+static int digits_for(const double *vertices, size_t count, size_t n)
+{
+    double most = 1;
+    for (size_t j = 0; j < n; j++) {
+        double span = 0;
+        for (size_t i = 1; i < count; i++)
+            span = fmax(span, fabs(vertices[i * n + j] - vertices[j]));
+        if (span > 0)
+            most = fmax(most, fabs(vertices[j]) / span);
+    }
+    return (int)fmin(ALL_DIGITS, 10 + log10(most));
+}
+
+void print_short_vertex_list(const hw_polyhedron *polyhedron)
+{
+    const size_t n = hw_polyhedron_ambient_dimension(polyhedron);
+    const size_t count = hw_polyhedron_vertex_count(polyhedron);
+    const double *vertices = hw_polyhedron_vertices(polyhedron);
+    if (count > LISTED_VERTICES || n > LISTED_COORDINATES)
+        return;
+    for (size_t i = 0; i < count; i++) {
+        print_label(i ? "" : "corners");
+        print_coordinates(vertices + i * n, n, digits_for(vertices, count, n));
+        putchar('\n');
+    }
+}

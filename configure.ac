@@ -1,0 +1,55 @@
+AC_PREREQ([2.69])
+AC_INIT([Hullwright], [0.1.0], [], [hullwright])
+AC_CONFIG_SRCDIR([include/hullwright.h])
+AC_CONFIG_AUX_DIR([build-aux])
+AC_CONFIG_MACRO_DIRS([m4])
+AC_CONFIG_HEADERS([config.h])
+AM_INIT_AUTOMAKE([1.16 foreign subdir-objects -Wall -Wno-portability])
+AM_SILENT_RULES([yes])
+
+AC_PROG_CC
+AM_PROG_AR
+LT_INIT
+AC_CHECK_TOOL([OBJCOPY], [objcopy], [false])
+PKG_PROG_PKG_CONFIG
+
+dnl HW_CFLAG(VARIABLE, FLAGS): appends each flag that the compiler takes.
+AC_DEFUN([HW_CFLAG], [
+  for hw_flag in $2; do
+    hw_saved=$CFLAGS
+    CFLAGS="$CFLAGS -Werror $hw_flag"
+    AC_COMPILE_IFELSE([AC_LANG_SOURCE([[extern int hw; int hw;]])], [$1="$$1 $hw_flag"])
+    CFLAGS=$hw_saved
+  done
+])
+
+dnl Fused multiply-adds would make results depend on the processor, and break the error bounds.
+HW_CFLAG([LANGUAGE_CFLAGS], [-std=c11 -ffp-contract=off -fno-math-errno -fno-semantic-interposition -pthread])
+HW_CFLAG([WARNING_CFLAGS], [-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes \
+  -Wmissing-prototypes -Wwrite-strings -Wformat=2 -Wundef -Wvla])
+AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [treat compiler warnings as errors])])
+AS_IF([test "x$enable_werror" = xyes], [WARNING_CFLAGS="$WARNING_CFLAGS -Werror"])
+AC_SUBST([LANGUAGE_CFLAGS])
+AC_SUBST([WARNING_CFLAGS])
+
+dnl HW_REQUIRE(NAME, HEADER, LIBRARY, FUNCTION)
+AC_DEFUN([HW_REQUIRE], [
+  AC_CHECK_HEADER([$2], [AC_SEARCH_LIBS([$4], [$3], [], [missing="$missing $1"])],
+    [missing="$missing $1"])
+])
+HW_REQUIRE([libm], [math.h], [m], [hypot])
+HW_REQUIRE([pthreads], [pthread.h], [pthread], [pthread_create])
+AC_SEARCH_LIBS([iconv_open], [iconv], [], [LIBS="-liconv $LIBS"])
+HW_REQUIRE([GMP], [gmp.h], [gmp], [__gmpz_init])
+HW_REQUIRE([GLPK], [glpk.h], [glpk], [glp_init_env])
+PKG_CHECK_MODULES([GSL], [gsl >= 2.0], [], [missing="$missing GSL"])
+AS_IF([test -n "$missing"], [AC_MSG_ERROR([these libraries are missing:$missing])])
+
+dnl Only the tests need these. cddlib's pkg-config file would mix in its floating-point build.
+PKG_CHECK_MODULES([TEST], [check jansson], [], [tests_lack="Check and Jansson"])
+AC_CHECK_LIB([cddgmp], [dd_set_global_constants], [:], [tests_lack="$tests_lack cddlib"])
+AC_SUBST([tests_lack])
+AM_CONDITIONAL([CAN_TEST], [test -z "$tests_lack"])
+
+AC_CONFIG_FILES([Makefile hullwright.pc hullwright.1:docs/hullwright.1.in])
+AC_OUTPUT

@@ -1,0 +1,9 @@
+libinternal_la_SOURCES += \
+	hull/hull.c \
+	hull/hull.h \
+	hull/lifted.c \
+	hull/outer.c \
+	hull/outside.c \
+	hull/outside.h \
+	hull/point_oracle.c \
+	hull/point_oracle.h

@@ -1,0 +1,92 @@
+#include "hull/hull.h"
+
+#include "lib/base/limits.h"
+#include "lib/base/options.h"
+#include "lib/base/status.h"
+#include "solver/assemble.h"
+
+static hw_status check_points(const double *points, size_t count, size_t dimension, hw_error *error)
+{
+    if (!points || count == 0 || count > LIMIT_POINTS)
+        return BAD_INPUT(error, NOWHERE, "a hull needs from 1 to %d points", LIMIT_POINTS);
+    if (dimension == 0 || dimension > LIMIT_COORDINATES)
+        return BAD_INPUT(error, NOWHERE, "a point needs from 1 to %d coordinates",
+                         LIMIT_COORDINATES);
+    for (size_t i = 0; i < count * dimension; i++)
+        if (!(fabs(points[i]) <= LIMIT_MAGNITUDE))
+            return BAD_INPUT(error, NOWHERE,
+                             "coordinate %zu of point %zu is not a number between -%g and %g",
+                             i % dimension, i / dimension, LIMIT_MAGNITUDE, LIMIT_MAGNITUDE);
+    return HW_OK;
+}
+
+static hw_status take_route(const struct point_set *set, const hw_options *options,
+                            hw_polyhedron **hull, hw_error *error)
+{
+    const bool primal = options->algorithm == HW_ALGORITHM_PRIMAL;
+    struct shortfall shortfall;
+    if (set->frame->dimension == 0) {
+        TRY(assemble_point(0, hull));
+    } else if (primal && set->eps > 0) {
+        return hull_from_outside(set, hull, error);
+    } else if (primal || options->via_molp) {
+        TRY(hull_via_molp(set, options->algorithm, hull, error));
+    } else {
+        TRY(point_oracle_hull(set, hull, &shortfall));
+        polyhedron_set_error_bound(*hull, shortfall.distance);
+    }
+    return frame_polyhedron_to_user(set->frame, set->points, *hull);
+}
+
+static hw_status find_hull(struct point_set set, size_t dimension, const double *noise,
+                           const hw_options *options, hw_polyhedron **hull, hw_error *error)
+{
+    struct arena arena = {0};
+    struct extent extent;
+    struct frame frame = {0};
+    set.frame = &frame;
+    *hull = NULL;
+    hw_status status = extent_measure(set.points, set.count, dimension, &arena, &extent);
+    for (size_t j = 0; status == HW_OK && noise && j < dimension; j++)
+        extent.noise[j] = larger(extent.noise[j], noise[j]);
+    if (status == HW_OK)
+        status = frame_fit(set.points, set.count, dimension, &extent, &frame);
+    if (status == HW_OK)
+        status = take_route(&set, options, hull, error);
+    if (status == HW_OK) {
+        (*hull)->command = "hull";
+    } else {
+        hw_polyhedron_free(*hull);
+        *hull = NULL;
+    }
+    frame_free(&frame);
+    arena_free(&arena);
+    return status;
+}
+
+hw_status hull_of_noisy_points(const double *points, size_t count, size_t dimension,
+                               const double *noise, hw_polyhedron **hull)
+{
+    const hw_options options = hw_default_options();
+    return find_hull((struct point_set){.points = points, .count = count}, dimension, noise,
+                     &options, hull, NULL);
+}
+
+hw_status hull_compute(const double *points, size_t count, size_t dimension,
+                       const hw_options *given, const enum regime *regime, hw_polyhedron **hull,
+                       hw_error *error)
+{
+    hw_options options;
+    *hull = NULL;
+    TRY(options_resolve(given, &options, error));
+    TRY(check_points(points, count, dimension, error));
+    error_describe(error, NOWHERE, "the points are too nearly flat for their facets to be told apart");
+    const struct point_set set = {points, count, NULL, options.eps, regime};
+    return find_hull(set, dimension, NULL, &options, hull, error);
+}
+
+hw_status hw_hull(const double *points, size_t count, size_t dimension, const hw_options *options,
+                  hw_polyhedron **hull, hw_error *error)
+{
+    return error_finish(error, hull_compute(points, count, dimension, options, NULL, hull, error));
+}

@@ -1,0 +1,30 @@
+/* Convex hulls of points, by each of their routes. */
+#ifndef HULL_HULL_H
+#define HULL_HULL_H
+
+#include "hull/point_oracle.h"
+
+/* hw_hull(). Tests can fix the regime; NULL lets the run choose. */
+hw_status hull_compute(const double *points, size_t count, size_t dimension,
+                       const hw_options *options, const enum regime *regime, hw_polyhedron **hull,
+                       hw_error *error);
+
+/* The hull of points whose axes have the given noise, or that of points that were typed if it is
+ * NULL. */
+hw_status hull_of_noisy_points(const double *points, size_t count, size_t dimension,
+                               const double *noise, hw_polyhedron **hull);
+
+/* Finds the vertices through the lifted MOLP. The result is in working coordinates, and the caller
+ * frees it even on failure. In lifted.c. */
+hw_status hull_via_molp(const struct point_set *set, hw_algorithm algorithm, hw_polyhedron **hull,
+                        hw_error *error);
+
+/* An outer approximation, to set->eps, in the user's units. In outer.c. */
+hw_status hull_from_outside(const struct point_set *set, hw_polyhedron **hull, hw_error *error);
+
+/* The program whose feasible set is the simplex of weights of the points, with the weighted sum of
+ * each of their coordinates as an objective (Lemma 4.1 of the paper). In lifted.c. */
+hw_status mixture_program(const double *points, size_t count, size_t dimension,
+                          hw_program **program, hw_error *error);
+
+#endif

@@ -1,0 +1,332 @@
+/* In the simplicial regime each facet keeps the points beyond it. After a cut, the points of the
+ * removed facets go to new ones: a point that saw a removed facet and is still outside sees a new
+ * one. The dense regime has few facets for its points, and scans them all. */
+#include "hull/point_oracle.h"
+
+#include "hull/outside.h"
+#include "lib/base/status.h"
+#include "lib/geometry/volume.h"
+#include "solver/cone/simplicial.h"
+
+#include <stdlib.h>
+
+enum { PREFETCH_AHEAD = 8 };
+
+/* A new facet, as the points are compared with it. */
+struct candidate {
+    double inside, outside; /* slacks past these are certain */
+    double height;          /* the slack of the centre */
+    size_t count;           /* of the points that it gets */
+};
+
+struct point_oracle {
+    const struct point_set *set;
+    size_t size;
+    double *origin, *scale; /* of the kept axes */
+    double *point, *facet;  /* scratch */
+    struct outside outside;
+    struct indices loose, owners, sorted;
+    struct candidate *candidates;
+    size_t candidate_capacity;
+    uint32_t cutter; /* the point of the last cut */
+    struct shortfall shortfall;
+    struct arena arena;
+};
+
+static inline void load_point(const struct point_oracle *oracle, uint32_t index, size_t size,
+                              double *restrict point)
+{
+    const struct frame *frame = oracle->set->frame;
+    const double *y = oracle->set->points + (size_t)index * frame->ambient;
+    point[0] = 1;
+    for (size_t k = 0; k + 1 < size; k++)
+        point[k + 1] = (y[frame->axis[k]] - oracle->origin[k]) * oracle->scale[k];
+}
+
+static inline void prefetch_point(const struct point_oracle *oracle, const uint32_t *points,
+                                  size_t i, size_t count)
+{
+    if (i + PREFETCH_AHEAD < count)
+        __builtin_prefetch(oracle->set->points +
+                           (size_t)points[i + PREFETCH_AHEAD] * oracle->set->frame->ambient);
+}
+
+/* The ray from the centre to a point leaves the hull through the facet for which `stretch`, the
+ * point's depth over the centre's height, is greatest. From there it has stretch / (1 + stretch) of
+ * its length to go. Returns whether eps allows that. */
+static bool may_leave_out(struct point_oracle *oracle, const struct cone *cone, double stretch)
+{
+    const struct frame *frame = oracle->set->frame;
+    double *offset = oracle->facet + oracle->size, *user = offset + oracle->size;
+    subtract(offset, oracle->point + 1, cone->centre + 1, frame->dimension);
+    frame_vector_to_user(frame, offset, user);
+    const double gap = norm_two(user, frame->ambient) * stretch / (1 + stretch);
+    if (!(gap <= oracle->set->eps))
+        return false;
+    oracle->shortfall.distance = larger(oracle->shortfall.distance, gap);
+    oracle->shortfall.stretch = larger(oracle->shortfall.stretch, stretch);
+    return true;
+}
+
+/* ---- The simplicial regime ---- */
+
+/* Points lie in [-1, 1], so no point is longer than `size`. */
+static void describe_candidate(const struct simplicial *cone, uint32_t facet,
+                               struct candidate *candidate)
+{
+    const double *g = simplicial_coordinates(cone, facet);
+    const double doubt = simplicial_error(cone, facet) * (double)cone->base.size;
+    const double round_off = cone_round_off(&cone->base, g);
+    candidate->inside = doubt - round_off;
+    candidate->outside = -doubt - round_off;
+    candidate->height = dot(g, cone->base.centre, cone->base.size);
+}
+
+/* A polished facet errs by about the round-off, unless the body is thin. */
+static bool is_beyond_in_doubt(const struct point_oracle *oracle, struct simplicial *cone, size_t c)
+{
+    const uint32_t facet = cone->created.at[c];
+    struct candidate *candidate = &oracle->candidates[c];
+    simplicial_polish(cone, facet);
+    describe_candidate(cone, facet, candidate);
+    const double slack = dot(simplicial_coordinates(cone, facet), oracle->point, oracle->size);
+    const double round_off = -(candidate->inside + candidate->outside) / 2;
+    if (slack < candidate->outside || slack >= candidate->inside)
+        return slack < candidate->outside;
+    if (slack > -round_off / 2 && candidate->inside < 2 * round_off)
+        return false;
+    return simplicial_exact_slack(cone, facet, oracle->point) < -round_off;
+}
+
+/* The first new facet that the point is beyond, or NO_INDEX. */
+static inline uint32_t first_facet_seen(const struct point_oracle *oracle, struct simplicial *cone,
+                                        size_t size)
+{
+    for (uint32_t c = 0; c < cone->created.count; c++) {
+        const double slack =
+            dot(simplicial_coordinates(cone, cone->created.at[c]), oracle->point, size);
+        if (slack < oracle->candidates[c].inside &&
+            (slack < oracle->candidates[c].outside || is_beyond_in_doubt(oracle, cone, c)))
+            return c;
+    }
+    return NO_INDEX;
+}
+
+/* Under eps, a point goes to the facet through which its ray from the centre leaves. The new facets
+ * cover the same rays as the removed ones. */
+static uint32_t facet_on_ray(struct point_oracle *oracle, struct simplicial *cone, uint32_t seen)
+{
+    uint32_t best = seen;
+    double most = 0;
+    for (uint32_t c = seen; c < cone->created.count; c++) {
+        const struct candidate *candidate = &oracle->candidates[c];
+        const double slack =
+            dot(simplicial_coordinates(cone, cone->created.at[c]), oracle->point, oracle->size);
+        if (slack < candidate->outside && -slack > most * candidate->height) {
+            most = -slack / candidate->height;
+            best = c;
+        }
+    }
+    return may_leave_out(oracle, &cone->base, most) ? NO_INDEX : best;
+}
+
+/* Keeps the loose points that are still outside, and finds their owners. Called with a constant
+ * size, this has no loops over coordinates. */
+__attribute__((always_inline)) static inline void find_owners(struct point_oracle *oracle,
+                                                              struct simplicial *cone, size_t size)
+{
+    uint32_t *loose = oracle->loose.at;
+    const size_t count = oracle->loose.count;
+    size_t kept = 0;
+    for (size_t i = 0; i < count; i++) {
+        prefetch_point(oracle, loose, i, count);
+        if (loose[i] == oracle->cutter)
+            continue;
+        load_point(oracle, loose[i], size, oracle->point);
+        uint32_t owner = first_facet_seen(oracle, cone, size);
+        if (owner != NO_INDEX && oracle->set->eps > 0)
+            owner = facet_on_ray(oracle, cone, owner);
+        if (owner == NO_INDEX)
+            continue;
+        oracle->candidates[owner].count++;
+        oracle->owners.at[kept] = owner;
+        loose[kept++] = loose[i];
+    }
+    oracle->loose.count = kept;
+}
+
+static hw_status hand_over(struct point_oracle *oracle, struct simplicial *cone)
+{
+    TRY(RESERVE(oracle->sorted.at, oracle->sorted.capacity, oracle->loose.count));
+    size_t start = 0;
+    for (size_t c = 0; c < cone->created.count; c++) {
+        const size_t count = oracle->candidates[c].count;
+        oracle->candidates[c].count = start;
+        start += count;
+    }
+    for (size_t i = 0; i < oracle->loose.count; i++)
+        oracle->sorted.at[oracle->candidates[oracle->owners.at[i]].count++] = oracle->loose.at[i];
+    start = 0;
+    for (size_t c = 0; c < cone->created.count; c++) {
+        const size_t end = oracle->candidates[c].count;
+        if (end == start)
+            simplicial_confirm(cone, cone->created.at[c]);
+        else
+            TRY(outside_give(&oracle->outside, cone->created.at[c], oracle->sorted.at + start,
+                             end - start));
+        start = end;
+    }
+    oracle->loose.count = 0;
+    return HW_OK;
+}
+
+static hw_status distribute(struct point_oracle *oracle, struct simplicial *cone)
+{
+    TRY(RESERVE(oracle->candidates, oracle->candidate_capacity, cone->created.count));
+    TRY(RESERVE(oracle->owners.at, oracle->owners.capacity, oracle->loose.count));
+    for (size_t c = 0; c < cone->created.count; c++) {
+        if (oracle->loose.count > 1 || oracle->cutter == NO_INDEX)
+            describe_candidate(cone, cone->created.at[c], &oracle->candidates[c]);
+        oracle->candidates[c].count = 0;
+    }
+    if (oracle->size == 3)
+        find_owners(oracle, cone, 3);
+    else if (oracle->size == 4)
+        find_owners(oracle, cone, 4);
+    else
+        find_owners(oracle, cone, oracle->size);
+    return hand_over(oracle, cone);
+}
+
+static hw_status begin(void *context, struct cone *cone)
+{
+    struct point_oracle *oracle = context;
+    outside_free(&oracle->outside);
+    oracle->shortfall = (struct shortfall){0};
+    oracle->cutter = NO_INDEX;
+    if (cone->regime == REGIME_DENSE)
+        return HW_OK;
+    TRY(RESERVE(oracle->loose.at, oracle->loose.capacity, oracle->set->count));
+    for (oracle->loose.count = 0; oracle->loose.count < oracle->set->count; oracle->loose.count++)
+        oracle->loose.at[oracle->loose.count] = (uint32_t)oracle->loose.count;
+    return distribute(oracle, (struct simplicial *)cone);
+}
+
+static hw_status after_cut(void *context, struct cone *base)
+{
+    struct point_oracle *oracle = context;
+    if (base->regime == REGIME_DENSE)
+        return HW_OK;
+    struct simplicial *cone = (struct simplicial *)base;
+    for (size_t i = 0; i < cone->removed.count; i++)
+        TRY(outside_take(&oracle->outside, cone->removed.at[i], &oracle->loose));
+    return distribute(oracle, cone);
+}
+
+/* Of equal points, the first in the input is taken. */
+static void cut_by_farthest(struct point_oracle *oracle, const struct simplicial *cone,
+                            uint32_t facet, struct cut *cut)
+{
+    const uint32_t *points;
+    const size_t count = outside_of(&oracle->outside, facet, &points);
+    double least = INFINITY;
+    for (size_t i = 0; i < count; i++) {
+        prefetch_point(oracle, points, i, count);
+        load_point(oracle, points[i], oracle->size, oracle->point);
+        const double slack = dot(simplicial_coordinates(cone, facet), oracle->point, oracle->size);
+        if (slack < least || (slack == least && points[i] < cut->label)) {
+            least = slack;
+            cut->label = points[i];
+        }
+    }
+    cut->found = count > 0;
+}
+
+/* ---- The dense regime ---- */
+
+/* Of the farthest points, the one farthest from the centre is a vertex. Under eps, a point may have
+ * its ray through another facet; it then has a greater stretch there, and is judged by that. */
+static void cut_by_scanning(struct point_oracle *oracle, struct cone *cone, uint32_t facet,
+                            struct cut *cut)
+{
+    cone_generator(cone, facet, oracle->facet);
+    const double round_off = cone_round_off(cone, oracle->facet);
+    const double height = dot(oracle->facet, cone->centre, oracle->size);
+    double least = INFINITY, radius = 0;
+    cut->found = false;
+    for (uint32_t i = 0; i < oracle->set->count; i++) {
+        load_point(oracle, i, oracle->size, oracle->point);
+        const double slack = dot(oracle->facet, oracle->point, oracle->size);
+        if (slack >= -round_off || slack > least + round_off ||
+            (oracle->set->eps > 0 && may_leave_out(oracle, cone, -slack / height)))
+            continue;
+        const double reach = distance(oracle->point, cone->centre, oracle->size);
+        if (slack < least - round_off || reach > radius) {
+            least = slack;
+            radius = reach;
+            cut->label = i;
+            cut->found = true;
+        }
+    }
+}
+
+static hw_status separate(void *context, struct cone *cone, uint32_t facet, struct cut *cut)
+{
+    struct point_oracle *oracle = context;
+    if (cone->regime == REGIME_DENSE)
+        cut_by_scanning(oracle, cone, facet, cut);
+    else
+        cut_by_farthest(oracle, (const struct simplicial *)cone, facet, cut);
+    if (cut->found) {
+        oracle->cutter = cut->label;
+        load_point(oracle, cut->label, oracle->size, cut->constraint);
+    }
+    return HW_OK;
+}
+
+static hw_status run(struct point_oracle *oracle, hw_polyhedron **hull)
+{
+    const struct frame *frame = oracle->set->frame;
+    const size_t size = oracle->size;
+    double *constraints, *noise;
+    uint32_t *labels;
+    ARENA_NEW(&oracle->arena, oracle->origin, size);
+    ARENA_NEW(&oracle->arena, oracle->scale, size);
+    ARENA_NEW(&oracle->arena, oracle->point, size);
+    ARENA_NEW(&oracle->arena, oracle->facet, 2 * size + frame->ambient);
+    ARENA_NEW(&oracle->arena, constraints, size * size);
+    ARENA_NEW(&oracle->arena, noise, size);
+    ARENA_NEW(&oracle->arena, labels, size);
+    if (oracle->arena.failed)
+        return HW_ERROR_MEMORY;
+    for (size_t k = 0; k < frame->dimension; k++) {
+        oracle->origin[k] = frame->origin[frame->axis[k]];
+        oracle->scale[k] = frame->chart[k * frame->ambient + frame->axis[k]];
+        noise[k + 1] = frame->noise[k];
+    }
+    for (size_t i = 0; i < size; i++) {
+        labels[i] = (uint32_t)frame->simplex[i];
+        load_point(oracle, labels[i], size, constraints + i * size);
+    }
+    const struct benson benson = {.first = {size, constraints, labels, noise},
+                                  .approximate = oracle->set->eps > 0,
+                                  .regime = oracle->set->regime};
+    const struct oracle methods = {oracle, separate, begin, after_cut};
+    return benson_run(&benson, &methods, hull);
+}
+
+hw_status point_oracle_hull(const struct point_set *set, hw_polyhedron **hull,
+                            struct shortfall *shortfall)
+{
+    struct point_oracle oracle = {.set = set, .size = set->frame->dimension + 1};
+    *hull = NULL;
+    const hw_status status = run(&oracle, hull);
+    *shortfall = oracle.shortfall;
+    outside_free(&oracle.outside);
+    free(oracle.loose.at);
+    free(oracle.owners.at);
+    free(oracle.sorted.at);
+    free(oracle.candidates);
+    arena_free(&oracle.arena);
+    return status == HW_OK && isnan((*hull)->volume) ? polytope_measure(*hull) : status;
+}

@@ -1,0 +1,27 @@
+/* A list of points as an oracle of the dual algorithm. A weighted sum over their hull is least at
+ * one of them, so no simplex method is needed. */
+#ifndef HULL_POINT_ORACLE_H
+#define HULL_POINT_ORACLE_H
+
+#include "lib/geometry/frame.h"
+#include "solver/benson.h"
+
+struct point_set {
+    const double *points;
+    size_t count;
+    const struct frame *frame; /* from frame_fit(), of dimension 1 or more */
+    double eps;                /* a point this near to the hull may be left out */
+    const enum regime *regime; /* NULL lets the run choose */
+};
+
+/* The points lie within `distance` of the result, and within its copy that is stretched by
+ * 1 + `stretch` about the centre of the frame's simplex. */
+struct shortfall {
+    double distance, stretch;
+};
+
+/* The hull, in the frame's working coordinates and with its volume. */
+hw_status point_oracle_hull(const struct point_set *set, hw_polyhedron **hull,
+                            struct shortfall *shortfall);
+
+#endif

@@ -1,0 +1,283 @@
+/* Hullwright: convex hulls of trajectories, multi-objective linear programs, polyhedral
+ * projection and convex hulls of points.
+ *
+ * Conventions:
+ *   - A function that can fail returns a status and, if `error` is not NULL, describes the failure
+ *     there. Its results are then NULL. Nothing prints, exits or aborts, except that GMP aborts
+ *     when it runs out of memory.
+ *   - `options` may be NULL, for the defaults.
+ *   - Matrices are arrays of rows. Indices count from 0.
+ *   - A `const` pointer returned by an accessor lives as long as its object.
+ *   - Every `_free` function accepts NULL.
+ *   - The path "-" is standard input.
+ *
+ * SPDX-License-Identifier: GPL-3.0-or-later */
+#ifndef HULLWRIGHT_H
+#define HULLWRIGHT_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <stdio.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* The version of the library, such as "0.1.0". */
+const char *hw_version(void);
+
+/* ---- Errors and options ---- */
+
+typedef enum hw_status {
+    HW_OK = 0,
+    HW_ERROR_INPUT = 1,       /* the input or an argument is wrong */
+    HW_ERROR_UNSUPPORTED = 2, /* the input is sound, but this version cannot handle it */
+    HW_ERROR_MEMORY = 3,
+    HW_ERROR_NUMERICAL = 4,
+    HW_ERROR_OUTPUT = 5 /* a stream refused what was written to it */
+} hw_status;
+
+typedef struct hw_error {
+    hw_status status;
+    char message[1024]; /* "FILE:LINE: cause" where the input came from a file */
+} hw_error;
+
+typedef enum hw_algorithm {
+    HW_ALGORITHM_AUTO = 0,   /* under `eps`, an inner approximation */
+    HW_ALGORITHM_PRIMAL = 1, /* under `eps`, an outer approximation */
+    HW_ALGORITHM_DUAL = 2    /* under `eps`, an inner approximation */
+} hw_algorithm;
+
+/* Start from hw_default_options(), so that later fields get their defaults too. */
+typedef struct hw_options {
+    /* The error allowed; 0 asks for each function's default. For hw_solve it is a shift along
+     * (1, ..., 1), and elsewhere a Euclidean Hausdorff distance. */
+    double eps;
+    hw_algorithm algorithm;
+    bool via_molp;    /* hw_hull: find the vertices by a multi-objective linear program */
+    unsigned threads; /* the most threads that may compute at once; 0 allows one for each core */
+    void (*warn)(void *context, const char *message); /* receives warnings; may be NULL */
+    void *context;
+    uint64_t reserved[24]; /* keeps the size of the struct as it gains fields */
+} hw_options;
+
+hw_options hw_default_options(void);
+
+/* ---- Polyhedra ---- */
+
+typedef struct hw_polyhedron hw_polyhedron;
+
+typedef enum hw_outcome {
+    HW_SOLVED = 0,      /* right to round-off */
+    HW_APPROXIMATE = 1, /* right to hw_polyhedron_error_bound() */
+    HW_INFEASIBLE = 2   /* the empty set */
+} hw_outcome;
+
+typedef enum hw_format {
+    HW_FORMAT_JSON = 0,
+    HW_FORMAT_JSON_BRIEF = 1, /* JSON without the long arrays */
+    HW_FORMAT_CSV = 2,
+    HW_FORMAT_EXT = 3,
+    HW_FORMAT_INE = 4,
+    HW_FORMAT_OFF = 5
+} hw_format;
+
+void hw_polyhedron_free(hw_polyhedron *polyhedron);
+
+hw_outcome hw_polyhedron_outcome(const hw_polyhedron *polyhedron);
+double hw_polyhedron_error_bound(const hw_polyhedron *polyhedron);
+size_t hw_polyhedron_ambient_dimension(const hw_polyhedron *polyhedron);
+/* -1 for the empty set. */
+int hw_polyhedron_dimension(const hw_polyhedron *polyhedron);
+/* Measured within the affine hull; NaN for the empty set and for a result of hw_solve. */
+double hw_polyhedron_volume(const hw_polyhedron *polyhedron);
+
+size_t hw_polyhedron_vertex_count(const hw_polyhedron *polyhedron);
+size_t hw_polyhedron_ray_count(const hw_polyhedron *polyhedron);
+size_t hw_polyhedron_line_count(const hw_polyhedron *polyhedron);
+size_t hw_polyhedron_facet_count(const hw_polyhedron *polyhedron);
+size_t hw_polyhedron_equation_count(const hw_polyhedron *polyhedron);
+
+/* Rows of n coordinates, where n is the ambient dimension. */
+const double *hw_polyhedron_vertices(const hw_polyhedron *polyhedron);
+const double *hw_polyhedron_rays(const hw_polyhedron *polyhedron);
+const double *hw_polyhedron_lines(const hw_polyhedron *polyhedron);
+/* Rows (a1, ..., an, b) with a of unit length, for a.y <= b and for a.y = b. */
+const double *hw_polyhedron_facets(const hw_polyhedron *polyhedron);
+const double *hw_polyhedron_equations(const hw_polyhedron *polyhedron);
+
+/* For each vertex of a hull, its place among the input points. NULL for other results. */
+const size_t *hw_polyhedron_indices(const hw_polyhedron *polyhedron);
+
+/* The generators are the vertices followed by the rays. Points `generators` to those that lie on
+ * a facet, in ascending order, and returns their number. */
+size_t hw_polyhedron_incidence(const hw_polyhedron *polyhedron, size_t facet,
+                               const uint32_t **generators);
+
+/* Computes the edges. Generator i has the neighbours from neighbours[starts[i]] up to but not
+ * including neighbours[starts[i + 1]]. Release both arrays with free(). */
+hw_status hw_polyhedron_adjacency(const hw_polyhedron *polyhedron, size_t **starts,
+                                  uint32_t **neighbours, hw_error *error);
+
+/* One name for each coordinate, or NULL. The setter copies the names. */
+const char *const *hw_polyhedron_variables(const hw_polyhedron *polyhedron);
+hw_status hw_polyhedron_set_variables(hw_polyhedron *polyhedron, const char *const *names,
+                                      hw_error *error);
+
+hw_status hw_polyhedron_write(const hw_polyhedron *polyhedron, hw_format format, FILE *stream,
+                              hw_error *error);
+
+/* ---- Convex hulls of points ---- */
+
+/* The convex hull of `count` rows of `dimension` coordinates. */
+hw_status hw_hull(const double *points, size_t count, size_t dimension, const hw_options *options,
+                  hw_polyhedron **hull, hw_error *error);
+
+/* Points read from a file: a table of numbers, or the rbox, .ext or OFF format. */
+typedef struct hw_table hw_table;
+
+hw_status hw_table_read(const char *path, const hw_options *options, hw_table **table,
+                        hw_error *error);
+void hw_table_free(hw_table *table);
+size_t hw_table_row_count(const hw_table *table);
+size_t hw_table_column_count(const hw_table *table);
+const double *hw_table_values(const hw_table *table);
+/* One name for each column, or NULL if the file has no header. */
+const char *const *hw_table_names(const hw_table *table);
+
+/* ---- Multi-objective linear programs and projection ---- */
+
+/* Minimise or maximise P x, subject to bounds on x and on the rows of B x. */
+typedef struct hw_program hw_program;
+
+typedef enum hw_sense { HW_MINIMIZE = 0, HW_MAXIMIZE = 1 } hw_sense;
+
+/* A program with `columns` free variables, and no rows or objectives yet. */
+hw_status hw_program_create(size_t columns, hw_sense sense, hw_program **program, hw_error *error);
+/* Reads a .vlp file. */
+hw_status hw_program_read(const char *path, const hw_options *options, hw_program **program,
+                          hw_error *error);
+void hw_program_free(hw_program *program);
+hw_sense hw_program_sense(const hw_program *program);
+
+/* A missing bound is -INFINITY or INFINITY. A row or an objective is given by `count` values and
+ * their columns; NULL for `columns` stands for 0, 1, ..., count - 1. */
+hw_status hw_program_set_bounds(hw_program *program, size_t column, double lower, double upper,
+                                hw_error *error);
+hw_status hw_program_add_row(hw_program *program, size_t count, const size_t *columns,
+                             const double *values, double lower, double upper, hw_error *error);
+hw_status hw_program_add_objective(hw_program *program, size_t count, const size_t *columns,
+                                   const double *values, hw_error *error);
+
+/* The upper image {P x + r : x feasible, r >= 0}, or the lower image when maximising. An empty
+ * feasible set is no error: the outcome is HW_INFEASIBLE. */
+hw_status hw_solve(const hw_program *program, const hw_options *options, hw_polyhedron **image,
+                   hw_error *error);
+/* The image {P x : x feasible}. */
+hw_status hw_project(const hw_program *program, const hw_options *options, hw_polyhedron **image,
+                     hw_error *error);
+
+/* ---- Convex hulls of trajectories ---- */
+
+/* A reaction network, a system of differential equations or a parametrised curve. */
+typedef struct hw_model hw_model;
+
+hw_status hw_model_parse(const char *text, const hw_options *options, hw_model **model,
+                         hw_error *error);
+hw_status hw_model_read(const char *path, const hw_options *options, hw_model **model,
+                        hw_error *error);
+void hw_model_free(hw_model *model);
+
+/* The library owns the four structs below and hands out one at a time, so they can gain fields.
+ * All their points and normals have the coordinates of the body. */
+
+typedef enum hw_ending {
+    HW_ENDING_TIME = 0,
+    HW_ENDING_STEADY_STATE = 1,
+    HW_ENDING_PERIODIC = 2,
+    HW_ENDING_LIMIT_CYCLE = 3
+} hw_ending;
+
+/* The trajectory from one start. */
+typedef struct hw_orbit {
+    const double *start;
+    const double *end;
+    hw_ending ending;
+    double period; /* 0 if there is none */
+} hw_orbit;
+
+typedef enum hw_flow {
+    HW_FLOW_NONE = 0, /* the flow is not judged */
+    HW_FLOW_INWARD = 1,
+    HW_FLOW_OUTWARD = 2,
+    HW_FLOW_MIXED = 3,
+    HW_FLOW_TANGENT = 4
+} hw_flow;
+
+/* A maximal connected family of k-dimensional faces. */
+typedef struct hw_patch {
+    size_t k;
+    double measure; /* of the part of the boundary that it covers */
+    hw_flow flow;
+    double outward_fraction; /* of its measure; NaN if the flow is not judged */
+    size_t face_count;       /* of the faces that stand for the family */
+} hw_patch;
+
+typedef struct hw_face {
+    size_t corner_count;
+    const double *points; /* the corners; those of a polygon go round it */
+    const double *times;  /* at which the curve passes them */
+    const double *normal; /* outer, of unit length */
+    size_t zero_count;    /* of the cells where the flow turns */
+    const double *zeros;  /* k points for each cell: a point, a segment, ... */
+} hw_face;
+
+/* A boundary point whose trajectory leaves the body. */
+typedef struct hw_witness {
+    const double *point;
+    const double *normal;
+    double escape; /* how far from the body its first excursion gets */
+} hw_witness;
+
+typedef enum hw_verdict {
+    HW_UNDECIDED = 0,
+    HW_FORWARD_CLOSED = 1,
+    HW_NOT_FORWARD_CLOSED = 2
+} hw_verdict;
+
+typedef struct hw_convex_trajectory hw_convex_trajectory;
+
+/* The convex hull of the model's curve, the patches of its boundary, and where the flow leaves. */
+hw_status hw_trajectory(const hw_model *model, const hw_options *options,
+                        hw_convex_trajectory **result, hw_error *error);
+void hw_convex_trajectory_free(hw_convex_trajectory *result);
+
+/* A polytope whose vertices lie on the curve. */
+const hw_polyhedron *hw_convex_trajectory_body(const hw_convex_trajectory *result);
+
+/* An accessor with an index returns NULL past the end. */
+size_t hw_convex_trajectory_orbit_count(const hw_convex_trajectory *result);
+const hw_orbit *hw_convex_trajectory_orbit(const hw_convex_trajectory *result, size_t index);
+size_t hw_convex_trajectory_patch_count(const hw_convex_trajectory *result);
+const hw_patch *hw_convex_trajectory_patch(const hw_convex_trajectory *result, size_t index);
+const hw_face *hw_convex_trajectory_face(const hw_convex_trajectory *result, size_t patch,
+                                         size_t index);
+/* False if the numbers of patches are not to be trusted; a warning says why. */
+bool hw_convex_trajectory_counts_settled(const hw_convex_trajectory *result);
+
+hw_verdict hw_convex_trajectory_verdict(const hw_convex_trajectory *result);
+/* Why the verdict is HW_UNDECIDED, or NULL. */
+const char *hw_convex_trajectory_reason(const hw_convex_trajectory *result);
+/* NULL unless the verdict is HW_NOT_FORWARD_CLOSED. */
+const hw_witness *hw_convex_trajectory_witness(const hw_convex_trajectory *result);
+
+/* Formats other than JSON hold the body alone. */
+hw_status hw_convex_trajectory_write(const hw_convex_trajectory *result, hw_format format,
+                                     FILE *stream, hw_error *error);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

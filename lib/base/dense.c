@@ -1,0 +1,111 @@
+#include "lib/base/dense.h"
+
+#include "lib/base/tolerance.h"
+
+/* Between these, squares neither overflow nor lose digits. */
+static const double SAFE_SQUARE_LOW = 0x1p-900, SAFE_SQUARE_HIGH = 0x1p900;
+
+double norm_two(const double *a, size_t n)
+{
+    const double square = dot(a, a, n);
+    if (square > SAFE_SQUARE_LOW && square < SAFE_SQUARE_HIGH)
+        return sqrt(square);
+    double length = 0;
+    for (size_t i = 0; i < n; i++)
+        length = hypot(length, a[i]);
+    return length;
+}
+
+double distance(const double *a, const double *b, size_t n)
+{
+    double square = 0;
+    for (size_t i = 0; i < n; i++)
+        square += (a[i] - b[i]) * (a[i] - b[i]);
+    if (square > SAFE_SQUARE_LOW && square < SAFE_SQUARE_HIGH)
+        return sqrt(square);
+    double length = 0;
+    for (size_t i = 0; i < n; i++)
+        length = hypot(length, a[i] - b[i]);
+    return length;
+}
+
+double normalize(double *a, size_t n)
+{
+    const double length = norm_two(a, n);
+    for (size_t i = 0; length > 0 && i < n; i++)
+        a[i] /= length;
+    return length;
+}
+
+bool all_finite(const double *a, size_t n)
+{
+    for (size_t i = 0; i < n; i++)
+        if (!isfinite(a[i]))
+            return false;
+    return true;
+}
+
+/* One pass of Gram-Schmidt leaves a part along the basis of round-off times the old length. The
+ * second removes it. */
+void reject(double *a, const double *basis, size_t count, size_t n)
+{
+    for (int pass = 0; pass < 2; pass++)
+        for (size_t i = 0; i < count; i++)
+            add_multiple(a, -dot(a, basis + i * n, n), basis + i * n, n);
+}
+
+double orthonormalize(double *rows, size_t count, size_t n)
+{
+    long double volume = 1;
+    for (size_t i = 0; i < count; i++) {
+        reject(rows + i * n, rows, i, n);
+        volume *= normalize(rows + i * n, n);
+    }
+    return (double)volume;
+}
+
+size_t row_reduce(double *matrix, size_t rows, size_t columns, size_t pivot_columns,
+                  const double *weights, double negligible, size_t *pivots)
+{
+    for (size_t rank = 0; rank < rows; rank++) {
+        double best = negligible;
+        double *from = NULL, *row = matrix + rank * columns;
+        for (size_t i = rank; i < rows; i++)
+            for (size_t j = 0; j < pivot_columns; j++) {
+                const double size = fabs(matrix[i * columns + j]) * (weights ? weights[j] : 1);
+                if (size > best) {
+                    best = size;
+                    from = matrix + i * columns;
+                    pivots[rank] = j;
+                }
+            }
+        if (!from)
+            return rank;
+        const double pivot = from[pivots[rank]];
+        for (size_t j = 0; j < columns; j++) {
+            const double entry = from[j] / pivot;
+            from[j] = row[j];
+            row[j] = entry;
+        }
+        for (size_t i = 0; i < rows; i++)
+            if (i != rank)
+                add_multiple(matrix + i * columns, -matrix[i * columns + pivots[rank]], row,
+                             columns);
+    }
+    return rows;
+}
+
+void solve_shortest(double *rows, size_t count, size_t n, double *x)
+{
+    zero_vector(x, n);
+    for (size_t i = 0; i < count; i++) {
+        double *row = rows + i * (n + 1);
+        const double before = norm_two(row, n);
+        for (int pass = 0; pass < 2; pass++)
+            for (size_t j = 0; j < i; j++)
+                add_multiple(row, -dot(row, rows + j * (n + 1), n), rows + j * (n + 1), n + 1);
+        const double after = norm_two(row, n);
+        scale_vector(row, after > DEPENDENT_ROW * before ? 1 / after : 0, n + 1);
+        add_multiple(x, row[n], row, n);
+    }
+}

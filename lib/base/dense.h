@@ -1,0 +1,101 @@
+/* Small dense vectors and matrices. These run millions of times on a handful of coordinates, where
+ * a call into a BLAS would cost more than the work. */
+#ifndef LIB_BASE_DENSE_H
+#define LIB_BASE_DENSE_H
+
+#include <math.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <string.h>
+
+/* Unlike fmax() and fmin(), these compile to one instruction. */
+static inline double larger(double a, double b)
+{
+    return a > b ? a : b;
+}
+
+static inline double smaller(double a, double b)
+{
+    return a < b ? a : b;
+}
+
+static inline double dot(const double *a, const double *b, size_t n)
+{
+    double sum = 0;
+    for (size_t i = 0; i < n; i++)
+        sum += a[i] * b[i];
+    return sum;
+}
+
+static inline double norm_one(const double *a, size_t n)
+{
+    double sum = 0;
+    for (size_t i = 0; i < n; i++)
+        sum += fabs(a[i]);
+    return sum;
+}
+
+static inline double norm_max(const double *a, size_t n)
+{
+    double most = 0;
+    for (size_t i = 0; i < n; i++)
+        most = larger(most, fabs(a[i]));
+    return most;
+}
+
+static inline void copy_vector(double *to, const double *from, size_t n)
+{
+    for (size_t i = 0; i < n; i++)
+        to[i] = from[i];
+}
+
+static inline void zero_vector(double *a, size_t n)
+{
+    for (size_t i = 0; i < n; i++)
+        a[i] = 0;
+}
+
+static inline void scale_vector(double *a, double factor, size_t n)
+{
+    for (size_t i = 0; i < n; i++)
+        a[i] *= factor;
+}
+
+/* a += factor * b */
+static inline void add_multiple(double *a, double factor, const double *b, size_t n)
+{
+    for (size_t i = 0; i < n; i++)
+        a[i] += factor * b[i];
+}
+
+static inline void subtract(double *difference, const double *a, const double *b, size_t n)
+{
+    for (size_t i = 0; i < n; i++)
+        difference[i] = a[i] - b[i];
+}
+
+/* Euclidean lengths, safe from overflow and underflow. */
+double norm_two(const double *a, size_t n);
+double distance(const double *a, const double *b, size_t n);
+/* Scales a to unit length unless it is zero, and returns its former length. */
+double normalize(double *a, size_t n);
+
+bool all_finite(const double *a, size_t n);
+
+/* Removes from a its parts along `count` orthonormal rows. */
+void reject(double *a, const double *basis, size_t count, size_t n);
+
+/* Makes the rows orthonormal, and returns the volume of the parallelotope that they spanned. */
+double orthonormalize(double *rows, size_t count, size_t n);
+
+/* Gauss-Jordan elimination. Each pivot is the entry a_ij of greatest |a_ij| weight_j among the
+ * first `pivot_columns` columns; `weights` may be NULL. It stops when that is at most `negligible`.
+ * Returns the rank r; row i < r then has its unit entry in column pivots[i]. */
+size_t row_reduce(double *matrix, size_t rows, size_t columns, size_t pivot_columns,
+                  const double *weights, double negligible, size_t *pivots);
+
+/* The shortest x with A x = b, for rows (a_1, ..., a_n, b). Rows that depend on earlier ones are
+ * ignored. Overwrites the rows. */
+void solve_shortest(double *rows, size_t count, size_t n, double *x);
+
+#endif

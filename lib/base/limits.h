@@ -1,0 +1,18 @@
+/* Sizes past which input is refused. docs/numerics.md lists them. */
+#ifndef LIB_BASE_LIMITS_H
+#define LIB_BASE_LIMITS_H
+
+enum {
+    LIMIT_LINE_BYTES = 1 << 24,
+    LIMIT_POINTS = 1000000000,
+    LIMIT_COORDINATES = 10000,
+    LIMIT_PROGRAM_SIZE = 10000000, /* rows, and columns */
+    LIMIT_OBJECTIVES = 1000,
+    LIMIT_MODEL_VARIABLES = 200,
+    LIMIT_NESTING = 200,
+};
+
+/* Below this, the differences and the scales of coordinates cannot overflow. */
+#define LIMIT_MAGNITUDE 1e300
+
+#endif

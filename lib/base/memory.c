@@ -1,0 +1,81 @@
+#include "lib/base/memory.h"
+
+#include "lib/base/status.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+union arena_header {
+    union arena_header *previous;
+    max_align_t alignment;
+};
+
+void *allocate(size_t count, size_t size)
+{
+    return calloc(count ? count : 1, size ? size : 1);
+}
+
+hw_status array_grow(void *address, size_t *capacity, size_t needed, size_t size)
+{
+    if (needed > SIZE_MAX / 2 / size)
+        return HW_ERROR_MEMORY;
+    const size_t enlarged = *capacity + *capacity / 2 + 8;
+    const size_t wanted = needed > enlarged ? needed : enlarged;
+    void *array;
+    memcpy(&array, address, sizeof array);
+    array = realloc(array, wanted * size);
+    if (!array)
+        return HW_ERROR_MEMORY;
+    memcpy(address, &array, sizeof array);
+    *capacity = wanted;
+    return HW_OK;
+}
+
+hw_status numbers_append(struct numbers *numbers, const double *values, size_t count)
+{
+    TRY(RESERVE(numbers->at, numbers->capacity, numbers->count + count));
+    if (count)
+        memcpy(numbers->at + numbers->count, values, count * sizeof *values);
+    numbers->count += count;
+    return HW_OK;
+}
+
+void *arena_allocate(struct arena *arena, size_t count, size_t size)
+{
+    union arena_header *block = NULL;
+    if (count <= SIZE_MAX / 2 / size)
+        block = calloc(1, sizeof *block + count * size);
+    if (!block) {
+        arena->failed = true;
+        return NULL;
+    }
+    block->previous = arena->last;
+    arena->last = block;
+    return block + 1;
+}
+
+char *arena_string(struct arena *arena, const char *text, size_t length)
+{
+    char *copy = arena_allocate(arena, length + 1, 1);
+    if (copy)
+        memcpy(copy, text, length);
+    return copy;
+}
+
+double *arena_numbers(struct arena *arena, const double *values, size_t count)
+{
+    double *copy = arena_allocate(arena, count, sizeof *copy);
+    if (copy && count)
+        memcpy(copy, values, count * sizeof *copy);
+    return copy;
+}
+
+void arena_free(struct arena *arena)
+{
+    while (arena->last) {
+        union arena_header *previous = arena->last->previous;
+        free(arena->last);
+        arena->last = previous;
+    }
+    arena->failed = false;
+}

@@ -1,0 +1,20 @@
+#include "lib/base/options.h"
+
+#include "lib/base/status.h"
+
+#include <math.h>
+
+hw_options hw_default_options(void)
+{
+    return (hw_options){.algorithm = HW_ALGORITHM_AUTO};
+}
+
+hw_status options_resolve(const hw_options *given, hw_options *options, hw_error *error)
+{
+    *options = given ? *given : hw_default_options();
+    if (!isfinite(options->eps) || options->eps < 0)
+        return BAD_INPUT(error, NOWHERE, "eps must be a finite number that is not negative");
+    if ((unsigned)options->algorithm > HW_ALGORITHM_DUAL)
+        return BAD_INPUT(error, NOWHERE, "algorithm must be auto, primal or dual");
+    return HW_OK;
+}

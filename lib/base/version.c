@@ -1,0 +1,8 @@
+#include "config.h"
+
+#include "hullwright.h"
+
+const char *hw_version(void)
+{
+    return PACKAGE_VERSION;
+}

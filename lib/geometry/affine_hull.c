@@ -1,0 +1,197 @@
+/* Finding a frame: the scale of each axis, and the affine hull of a set of points. */
+#include "lib/geometry/frame.h"
+
+#include "lib/base/dense.h"
+#include "lib/base/status.h"
+#include "lib/base/tolerance.h"
+
+#include <stdlib.h>
+
+static bool axis_is_integer(const double *values, size_t count, size_t stride)
+{
+    for (size_t i = 0; i < count; i++) {
+        const double value = values[i * stride];
+        if (fabs(value) > 0x1p53 || value != (double)(int64_t)value)
+            return false;
+    }
+    return true;
+}
+
+static double half_range(const struct extent *extent, size_t axis)
+{
+    return extent->high[axis] / 2 - extent->low[axis] / 2;
+}
+
+static double middle(const struct extent *extent, size_t axis)
+{
+    return extent->high[axis] / 2 + extent->low[axis] / 2;
+}
+
+hw_status extent_measure(const double *points, size_t count, size_t ambient, struct arena *arena,
+                         struct extent *extent)
+{
+    extent->low = arena_numbers(arena, points, ambient);
+    extent->high = arena_numbers(arena, points, ambient);
+    ARENA_NEW(arena, extent->noise, ambient);
+    if (arena->failed)
+        return HW_ERROR_MEMORY;
+    for (size_t i = 1; i < count; i++)
+        for (size_t j = 0; j < ambient; j++) {
+            extent->low[j] = smaller(extent->low[j], points[i * ambient + j]);
+            extent->high[j] = larger(extent->high[j], points[i * ambient + j]);
+        }
+    for (size_t j = 0; j < ambient; j++) {
+        extent->noise[j] = POINT_NOISE * half_range(extent, j);
+        if (!axis_is_integer(points + j, count, ambient))
+            extent->noise[j] += POINT_OFFSET_NOISE * fabs(middle(extent, j));
+    }
+    return HW_OK;
+}
+
+static hw_status frame_allocate(size_t ambient, size_t dimension, struct frame *frame)
+{
+    *frame = (struct frame){.ambient = ambient, .dimension = dimension};
+    ARENA_NEW(&frame->arena, frame->origin, ambient);
+    ARENA_NEW(&frame->arena, frame->chart, dimension * ambient);
+    ARENA_NEW(&frame->arena, frame->embed, dimension * ambient);
+    ARENA_NEW(&frame->arena, frame->axis, dimension);
+    ARENA_NEW(&frame->arena, frame->noise, dimension);
+    ARENA_NEW(&frame->arena, frame->simplex, dimension + 1);
+    return frame->arena.failed ? HW_ERROR_MEMORY : HW_OK;
+}
+
+static void keep_axis(struct frame *frame, size_t k, size_t axis, double origin, double unit,
+                      double noise)
+{
+    frame->axis[k] = axis;
+    frame->origin[axis] = origin;
+    frame->chart[k * frame->ambient + axis] = 1 / unit;
+    frame->embed[axis * frame->dimension + k] = unit;
+    frame->noise[k] = noise / fabs(unit);
+}
+
+hw_status frame_of_axes(size_t ambient, const double *origin, const double *unit,
+                        const double *noise, struct frame *frame)
+{
+    TRY(frame_allocate(ambient, ambient, frame));
+    for (size_t j = 0; j < ambient; j++)
+        keep_axis(frame, j, j, origin[j], unit[j], noise[j]);
+    return HW_OK;
+}
+
+/* A greedy search for a large simplex, in coordinates whose unit is the noise. */
+struct simplex_search {
+    const double *points;
+    size_t count, n;
+    double *weight; /* 1 / noise, or 0 for a constant axis */
+    double *basis;  /* orthonormal rows that span the edges so far */
+    double *offset;
+    size_t *corners;
+    size_t dimension;
+};
+
+static void weighted_offset(const struct simplex_search *search, size_t point, const double *from,
+                            double *offset)
+{
+    const double *y = search->points + point * search->n;
+    for (size_t j = 0; j < search->n; j++)
+        offset[j] = (y[j] - from[j]) * search->weight[j];
+}
+
+/* The point farthest from the flat through `from` that the basis spans. */
+static size_t farthest_point(const struct simplex_search *search, const double *from)
+{
+    const size_t n = search->n;
+    size_t farthest = 0;
+    double most = -1;
+    for (size_t i = 0; i < search->count; i++) {
+        weighted_offset(search, i, from, search->offset);
+        for (size_t k = 0; k < search->dimension; k++)
+            add_multiple(search->offset, -dot(search->offset, search->basis + k * n, n),
+                         search->basis + k * n, n);
+        const double square = dot(search->offset, search->offset, n);
+        if (square > most) {
+            most = square;
+            farthest = i;
+        }
+    }
+    return farthest;
+}
+
+static void find_simplex(struct simplex_search *search, const struct extent *extent, size_t most)
+{
+    const size_t n = search->n;
+    size_t varying = 0;
+    for (size_t j = 0; j < n; j++) {
+        const bool constant = half_range(extent, j) <= larger(extent->noise[j], DBL_MIN);
+        search->weight[j] = constant ? 0 : 1 / larger(extent->noise[j], DBL_MIN);
+        varying += !constant;
+    }
+    search->corners[0] = farthest_point(search, extent->low);
+    const double *base = search->points + search->corners[0] * n;
+    while (search->dimension < most) {
+        const size_t corner = farthest_point(search, base);
+        double *edge = search->basis + search->dimension * n;
+        weighted_offset(search, corner, base, edge);
+        reject(edge, search->basis, search->dimension, n);
+        if (normalize(edge, n) <= FLAT_THICKNESS * sqrt((double)varying))
+            break;
+        search->corners[++search->dimension] = corner;
+    }
+}
+
+/* Keeps the axes on which the simplex is widest, and writes the others in terms of them. */
+static void choose_axes(struct simplex_search *search, const struct extent *extent, size_t *pivots,
+                        struct frame *frame)
+{
+    const size_t n = search->n, d = search->dimension;
+    const double *base = search->points + search->corners[0] * n;
+    for (size_t k = 0; k < d; k++)
+        for (size_t j = 0; j < n; j++)
+            search->basis[k * n + j] = search->points[search->corners[k + 1] * n + j] - base[j];
+    row_reduce(search->basis, d, n, n, search->weight, 0, pivots);
+    copy_vector(frame->origin, base, n);
+    for (size_t row = 0; row < d; row++) {
+        const size_t axis = pivots[row];
+        size_t k = 0;
+        for (size_t other = 0; other < d; other++)
+            k += pivots[other] < axis;
+        int exponent;
+        frexp(half_range(extent, axis), &exponent);
+        const double unit = ldexp(1, exponent), centre = middle(extent, axis);
+        for (size_t j = 0; j < n; j++) {
+            const double slope = search->basis[row * n + j];
+            if (j != axis && fabs(slope) * half_range(extent, axis) * search->weight[j] > 1) {
+                frame->embed[j * d + k] = slope * unit;
+                frame->origin[j] += slope * (centre - base[axis]);
+            }
+        }
+        keep_axis(frame, k, axis, centre, unit, extent->noise[axis]);
+    }
+}
+
+hw_status frame_fit(const double *points, size_t count, size_t ambient, const struct extent *extent,
+                    struct frame *frame)
+{
+    const size_t most = count - 1 < ambient ? count - 1 : ambient;
+    struct arena arena = {0};
+    struct simplex_search search = {.points = points, .count = count, .n = ambient};
+    size_t *pivots;
+    ARENA_NEW(&arena, search.weight, ambient);
+    ARENA_NEW(&arena, search.offset, ambient);
+    ARENA_NEW(&arena, search.basis, most * ambient);
+    ARENA_NEW(&arena, search.corners, most + 1);
+    ARENA_NEW(&arena, pivots, most);
+    *frame = (struct frame){0};
+    hw_status status = arena.failed ? HW_ERROR_MEMORY : HW_OK;
+    if (status == HW_OK) {
+        find_simplex(&search, extent, most);
+        status = frame_allocate(ambient, search.dimension, frame);
+    }
+    if (status == HW_OK) {
+        memcpy(frame->simplex, search.corners, (search.dimension + 1) * sizeof *frame->simplex);
+        choose_axes(&search, extent, pivots, frame);
+    }
+    arena_free(&arena);
+    return status;
+}

@@ -1,0 +1,197 @@
+/* Moving between a frame's coordinates and the user's. */
+#include "lib/geometry/frame.h"
+
+#include "lib/base/dense.h"
+#include "lib/base/status.h"
+#include "lib/base/tolerance.h"
+
+#include <stdlib.h>
+
+void frame_free(struct frame *frame)
+{
+    arena_free(&frame->arena);
+    *frame = (struct frame){0};
+}
+
+void frame_point_to_work(const struct frame *frame, const double *y, double *z)
+{
+    for (size_t k = 0; k < frame->dimension; k++) {
+        z[k] = 0;
+        for (size_t i = 0; i < frame->dimension; i++) {
+            const size_t j = frame->axis[i];
+            z[k] += frame->chart[k * frame->ambient + j] * (y[j] - frame->origin[j]);
+        }
+    }
+}
+
+void frame_vector_to_work(const struct frame *frame, const double *y, double *z)
+{
+    for (size_t k = 0; k < frame->dimension; k++)
+        z[k] = dot(frame->chart + k * frame->ambient, y, frame->ambient);
+}
+
+void frame_vector_to_user(const struct frame *frame, const double *z, double *y)
+{
+    for (size_t j = 0; j < frame->ambient; j++)
+        y[j] = dot(frame->embed + j * frame->dimension, z, frame->dimension);
+}
+
+void frame_point_to_user(const struct frame *frame, const double *z, double *y)
+{
+    frame_vector_to_user(frame, z, y);
+    for (size_t j = 0; j < frame->ambient; j++) {
+        const double sum = y[j] + frame->origin[j];
+        y[j] = fabs(sum) <= POINT_NOISE * fabs(y[j]) ? 0 : sum;
+    }
+}
+
+void frame_form_to_user(const struct frame *frame, const double *form, double *a)
+{
+    zero_vector(a, frame->ambient);
+    for (size_t k = 0; k < frame->dimension; k++)
+        add_multiple(a, form[k], frame->chart + k * frame->ambient, frame->ambient);
+}
+
+double frame_tangent_space(const struct frame *frame, double *tangent)
+{
+    for (size_t k = 0; k < frame->dimension; k++)
+        for (size_t j = 0; j < frame->ambient; j++)
+            tangent[k * frame->ambient + j] = frame->embed[j * frame->dimension + k];
+    return orthonormalize(tangent, frame->dimension, frame->ambient);
+}
+
+void frame_normal_to_user(const struct frame *frame, const double *tangent, const double *form,
+                          double *normal)
+{
+    const size_t n = frame->ambient, d = frame->dimension;
+    if (d == n) {
+        frame_form_to_user(frame, form, normal);
+    } else {
+        /* Summing the parts within the hull keeps digits that removing the rest would cancel. */
+        zero_vector(normal, n);
+        for (size_t i = 0; i < d; i++) {
+            double part = 0;
+            for (size_t k = 0; k < d; k++)
+                part += form[k] * dot(frame->chart + k * n, tangent + i * n, n);
+            add_multiple(normal, part, tangent + i * n, n);
+        }
+    }
+    normalize(normal, n);
+}
+
+/* An axis j that is not kept obeys y_j - origin_j = embed_j chart (y - origin). */
+void frame_equations(const struct frame *frame, double *equations)
+{
+    const size_t n = frame->ambient;
+    size_t kept = 0;
+    for (size_t j = 0; j < n; j++) {
+        if (kept < frame->dimension && frame->axis[kept] == j) {
+            kept++;
+            continue;
+        }
+        frame_form_to_user(frame, frame->embed + j * frame->dimension, equations);
+        scale_vector(equations, -1, n);
+        equations[j] = 1;
+        normalize(equations, n);
+        equations[n] = dot(equations, frame->origin, n);
+        equations += n + 1;
+    }
+}
+
+hw_status frame_rebase(struct frame *frame, const double *basis)
+{
+    const size_t n = frame->ambient, d = frame->dimension, width = 2 * d + n;
+    struct arena arena = {0};
+    double *system, *row;
+    size_t *pivots;
+    ARENA_NEW(&arena, system, d * width);
+    ARENA_NEW(&arena, pivots, d);
+    ARENA_NEW(&arena, row, d);
+    hw_status status = arena.failed ? HW_ERROR_MEMORY : HW_OK;
+    /* With the basis as the columns of E, reducing (E | diag(noise) | chart) applies its inverse. */
+    for (size_t k = 0; status == HW_OK && k < d; k++) {
+        for (size_t i = 0; i < d; i++)
+            system[k * width + i] = basis[i * d + k];
+        system[k * width + d + k] = frame->noise[k];
+        copy_vector(system + k * width + 2 * d, frame->chart + k * n, n);
+    }
+    if (status == HW_OK && row_reduce(system, d, width, d, NULL, 0, pivots) < d)
+        status = HW_ERROR_NUMERICAL;
+    for (size_t k = 0; status == HW_OK && k < d; k++) {
+        frame->noise[pivots[k]] = norm_one(system + k * width + d, d);
+        copy_vector(frame->chart + pivots[k] * n, system + k * width + 2 * d, n);
+    }
+    for (size_t j = 0; status == HW_OK && j < n; j++) {
+        for (size_t i = 0; i < d; i++)
+            row[i] = dot(frame->embed + j * d, basis + i * d, d);
+        copy_vector(frame->embed + j * d, row, d);
+    }
+    arena_free(&arena);
+    return status;
+}
+
+static void map_generators(const struct frame *frame, const double *points,
+                           const hw_polyhedron *polyhedron, double *generators)
+{
+    const size_t n = frame->ambient;
+    for (size_t i = 0; i < polyhedron_generator_count(polyhedron); i++) {
+        double *y = generators + i * n;
+        if (i >= polyhedron->vertex_count) {
+            frame_vector_to_user(frame, polyhedron_generator(polyhedron, i), y);
+            normalize(y, n);
+        } else if (points) {
+            copy_vector(y, points + polyhedron->indices[i] * n, n);
+        } else {
+            frame_point_to_user(frame, polyhedron_generator(polyhedron, i), y);
+        }
+    }
+}
+
+/* Rewrites the facets in place, from the last one, as their rows may grow. Each offset comes from
+ * the facet's vertices, so that they satisfy it in the user's arithmetic. */
+static void map_facets(const struct frame *frame, const double *tangent, double *form,
+                       hw_polyhedron *polyhedron)
+{
+    const size_t n = frame->ambient, d = frame->dimension;
+    for (size_t f = polyhedron->facet_count; f-- > 0;) {
+        double *facet = polyhedron->facets + f * (n + 1);
+        copy_vector(form, polyhedron->facets + f * (d + 1), d);
+        frame_normal_to_user(frame, tangent, form, facet);
+        facet[n] = -INFINITY;
+        const uint32_t *members = lists_at(&polyhedron->incidence, f);
+        for (size_t i = 0; i < lists_size(&polyhedron->incidence, f); i++)
+            if (members[i] < polyhedron->vertex_count)
+                facet[n] =
+                    larger(facet[n], dot(facet, polyhedron_generator(polyhedron, members[i]), n));
+    }
+}
+
+hw_status frame_polyhedron_to_user(const struct frame *frame, const double *points,
+                                   hw_polyhedron *polyhedron)
+{
+    const size_t n = frame->ambient, d = frame->dimension;
+    size_t capacity = 0;
+    TRY(array_grow(&polyhedron->facets, &capacity, polyhedron->facet_count * (n + 1),
+                   sizeof(double)));
+    double *generators = allocate(polyhedron_generator_count(polyhedron), n * sizeof(double));
+    double *equations = allocate(n - d, (n + 1) * sizeof(double));
+    double *tangent = allocate(d, (n + 1) * sizeof(double));
+    if (!generators || !equations || !tangent) {
+        free(generators);
+        free(equations);
+        free(tangent);
+        return HW_ERROR_MEMORY;
+    }
+    map_generators(frame, points, polyhedron, generators);
+    free(polyhedron->generators);
+    free(polyhedron->equations);
+    polyhedron->generators = generators;
+    polyhedron->equations = equations;
+    polyhedron->equation_count = n - d;
+    polyhedron->ambient = n;
+    frame_equations(frame, equations);
+    polyhedron->volume *= frame_tangent_space(frame, tangent);
+    map_facets(frame, tangent, tangent + d * n, polyhedron);
+    free(tangent);
+    return HW_OK;
+}

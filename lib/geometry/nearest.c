@@ -1,0 +1,122 @@
+/* Wolfe's method (1976). It keeps a simplex of the points, the corral, whose nearest point x to the
+ * target is interior to it. It adds the point that lies farthest towards the target from the plane
+ * through x, and drops corners until the nearest point is interior again. */
+#include "lib/geometry/nearest.h"
+
+#include "lib/base/dense.h"
+#include "lib/base/memory.h"
+#include "lib/base/tolerance.h"
+
+enum { STEPS_PER_DIMENSION = 50 };
+
+struct corral {
+    size_t n, count;
+    double *corners; /* relative to the target */
+    double *weights, *trial;
+    double *basis, *triangle;
+    double *nearest;
+};
+
+/* Sets `nearest` to the point of the corral's affine hull that is nearest to the target, and
+ * `trial` to its weights. Returns false if the corners are dependent. */
+static bool nearest_in_flat(const struct corral *corral)
+{
+    const size_t n = corral->n, k = corral->count - 1;
+    for (size_t i = 0; i < k; i++) {
+        double *edge = corral->basis + i * n;
+        subtract(edge, corral->corners + (i + 1) * n, corral->corners, n);
+        for (size_t j = 0; j < i; j++)
+            corral->triangle[j * n + i] = dot(edge, corral->basis + j * n, n);
+        reject(edge, corral->basis, i, n);
+        corral->triangle[i * n + i] = normalize(edge, n);
+        if (corral->triangle[i * n + i] == 0)
+            return false;
+    }
+    corral->trial[0] = 1;
+    for (size_t i = k; i-- > 0;) {
+        double rest = -dot(corral->corners, corral->basis + i * n, n);
+        for (size_t j = i + 1; j < k; j++)
+            rest -= corral->triangle[i * n + j] * corral->trial[j + 1];
+        corral->trial[i + 1] = rest / corral->triangle[i * n + i];
+        corral->trial[0] -= corral->trial[i + 1];
+    }
+    copy_vector(corral->nearest, corral->corners, n);
+    reject(corral->nearest, corral->basis, k, n);
+    return true;
+}
+
+static bool settle(struct corral *corral)
+{
+    while (nearest_in_flat(corral)) {
+        double step = 1;
+        size_t leaving = corral->count;
+        for (size_t i = 0; i < corral->count; i++) {
+            const double weight = corral->weights[i];
+            if (corral->trial[i] < 0 && weight <= step * (weight - corral->trial[i])) {
+                step = weight / (weight - corral->trial[i]);
+                leaving = i;
+            }
+        }
+        for (size_t i = 0; i < corral->count; i++)
+            corral->weights[i] += step * (corral->trial[i] - corral->weights[i]);
+        if (leaving == corral->count)
+            return true;
+        corral->count--;
+        corral->weights[leaving] = corral->weights[corral->count];
+        copy_vector(corral->corners + leaving * corral->n,
+                    corral->corners + corral->count * corral->n, corral->n);
+    }
+    return false;
+}
+
+static struct bracket search(struct corral *corral, const double *points, size_t count,
+                             const double *target)
+{
+    const size_t n = corral->n;
+    struct bracket bracket = {0, INFINITY};
+    subtract(corral->corners, points, target, n);
+    corral->weights[0] = 1;
+    for (size_t step = 0; step < STEPS_PER_DIMENSION * n && settle(corral); step++) {
+        const double length = normalize(corral->nearest, n);
+        if (length >= bracket.high)
+            break;
+        bracket.high = length;
+        if (corral->count > n)
+            break;
+        size_t best = 0;
+        double least = INFINITY;
+        for (size_t i = 0; i < count; i++) {
+            double height = 0;
+            for (size_t j = 0; j < n; j++)
+                height += (points[i * n + j] - target[j]) * corral->nearest[j];
+            if (height < least) {
+                least = height;
+                best = i;
+            }
+        }
+        bracket.low = larger(bracket.low, smaller(least, length));
+        if (least >= length * (1 - DEPENDENT_ROW))
+            break;
+        subtract(corral->corners + corral->count * n, points + best * n, target, n);
+        corral->weights[corral->count++] = 0;
+    }
+    return bracket;
+}
+
+hw_status hull_distance(const double *points, size_t count, size_t n, const double *target,
+                        struct bracket *distance)
+{
+    struct arena arena = {0};
+    struct corral corral = {.n = n, .count = 1};
+    ARENA_NEW(&arena, corral.corners, (n + 1) * n);
+    ARENA_NEW(&arena, corral.weights, n + 1);
+    ARENA_NEW(&arena, corral.trial, n + 1);
+    ARENA_NEW(&arena, corral.basis, n * n);
+    ARENA_NEW(&arena, corral.triangle, n * n);
+    ARENA_NEW(&arena, corral.nearest, n);
+    const hw_status status = arena.failed ? HW_ERROR_MEMORY : HW_OK;
+    if (status == HW_OK)
+        *distance = search(&corral, points, count, target);
+    arena_free(&arena);
+    return status;
+}

@@ -1,0 +1,146 @@
+#include "lib/geometry/polyhedron.h"
+
+#include "lib/base/status.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+hw_polyhedron *polyhedron_create(size_t ambient)
+{
+    hw_polyhedron *polyhedron = allocate(1, sizeof *polyhedron);
+    if (polyhedron)
+        *polyhedron = (hw_polyhedron){.outcome = HW_INFEASIBLE, .ambient = ambient, .volume = NAN};
+    return polyhedron;
+}
+
+void hw_polyhedron_free(hw_polyhedron *polyhedron)
+{
+    if (!polyhedron)
+        return;
+    free(polyhedron->generators);
+    free(polyhedron->facets);
+    free(polyhedron->equations);
+    lists_free(&polyhedron->incidence);
+    free(polyhedron->indices);
+    arena_free(&polyhedron->names);
+    free(polyhedron);
+}
+
+void polyhedron_set_error_bound(hw_polyhedron *polyhedron, double bound)
+{
+    polyhedron->error_bound = bound;
+    polyhedron->outcome = bound > 0 ? HW_APPROXIMATE : HW_SOLVED;
+}
+
+hw_outcome hw_polyhedron_outcome(const hw_polyhedron *polyhedron)
+{
+    return polyhedron->outcome;
+}
+
+double hw_polyhedron_error_bound(const hw_polyhedron *polyhedron)
+{
+    return polyhedron->error_bound;
+}
+
+size_t hw_polyhedron_ambient_dimension(const hw_polyhedron *polyhedron)
+{
+    return polyhedron->ambient;
+}
+
+int hw_polyhedron_dimension(const hw_polyhedron *polyhedron)
+{
+    return polyhedron->outcome == HW_INFEASIBLE ? -1 : (int)polyhedron->dimension;
+}
+
+double hw_polyhedron_volume(const hw_polyhedron *polyhedron)
+{
+    return polyhedron->volume;
+}
+
+size_t hw_polyhedron_vertex_count(const hw_polyhedron *polyhedron)
+{
+    return polyhedron->vertex_count;
+}
+
+size_t hw_polyhedron_ray_count(const hw_polyhedron *polyhedron)
+{
+    return polyhedron->ray_count;
+}
+
+size_t hw_polyhedron_line_count(const hw_polyhedron *polyhedron)
+{
+    return polyhedron->line_count;
+}
+
+size_t hw_polyhedron_facet_count(const hw_polyhedron *polyhedron)
+{
+    return polyhedron->facet_count;
+}
+
+size_t hw_polyhedron_equation_count(const hw_polyhedron *polyhedron)
+{
+    return polyhedron->equation_count;
+}
+
+const double *hw_polyhedron_vertices(const hw_polyhedron *polyhedron)
+{
+    return polyhedron->generators;
+}
+
+const double *hw_polyhedron_rays(const hw_polyhedron *polyhedron)
+{
+    return polyhedron->ray_count ? polyhedron_generator(polyhedron, polyhedron->vertex_count) : NULL;
+}
+
+const double *hw_polyhedron_lines(const hw_polyhedron *polyhedron)
+{
+    return polyhedron->line_count ? polyhedron_generator(polyhedron, polyhedron_generator_count(polyhedron)) : NULL;
+}
+
+const double *hw_polyhedron_facets(const hw_polyhedron *polyhedron)
+{
+    return polyhedron->facets;
+}
+
+const double *hw_polyhedron_equations(const hw_polyhedron *polyhedron)
+{
+    return polyhedron->equations;
+}
+
+const size_t *hw_polyhedron_indices(const hw_polyhedron *polyhedron)
+{
+    return polyhedron->indices;
+}
+
+const char *const *hw_polyhedron_variables(const hw_polyhedron *polyhedron)
+{
+    return polyhedron->variables;
+}
+
+size_t hw_polyhedron_incidence(const hw_polyhedron *polyhedron, size_t facet,
+                               const uint32_t **generators)
+{
+    const bool exists = facet < polyhedron->facet_count;
+    *generators = exists ? lists_at(&polyhedron->incidence, facet) : NULL;
+    return exists ? lists_size(&polyhedron->incidence, facet) : 0;
+}
+
+hw_status hw_polyhedron_set_variables(hw_polyhedron *polyhedron, const char *const *names,
+                                      hw_error *error)
+{
+    struct arena arena = {0};
+    const char **copies = NULL;
+    if (names)
+        ARENA_NEW(&arena, copies, polyhedron->ambient);
+    for (size_t i = 0; copies && i < polyhedron->ambient; i++)
+        copies[i] = arena_string(&arena, names[i], strlen(names[i]));
+    if (arena.failed) {
+        arena_free(&arena);
+        return error_finish(error, HW_ERROR_MEMORY);
+    }
+    arena_free(&polyhedron->names);
+    polyhedron->names = arena;
+    polyhedron->variables = copies;
+    return error_finish(error, HW_OK);
+}

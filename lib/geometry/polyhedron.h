@@ -1,0 +1,43 @@
+/* A polyhedron in both of its descriptions. */
+#ifndef LIB_GEOMETRY_POLYHEDRON_H
+#define LIB_GEOMETRY_POLYHEDRON_H
+
+#include "lib/base/lists.h"
+
+struct hw_polyhedron {
+    const char *command; /* that made it; a string literal */
+    hw_outcome outcome;
+    size_t ambient, dimension;
+    double error_bound, volume;
+    size_t vertex_count, ray_count, line_count, facet_count, equation_count;
+    double *generators;     /* vertices, then rays, then lines */
+    double *facets;         /* rows (a, b) for a.y <= b */
+    double *equations;      /* rows (a, b) for a.y = b */
+    struct lists incidence; /* for each facet, its vertices and rays */
+    size_t *indices;        /* for each vertex, the point that it is; or NULL */
+    const char **variables; /* or NULL */
+    struct arena names;     /* holds `variables` */
+};
+
+/* The empty set, or NULL. */
+hw_polyhedron *polyhedron_create(size_t ambient);
+
+/* Sets the outcome to match. */
+void polyhedron_set_error_bound(hw_polyhedron *polyhedron, double bound);
+
+static inline size_t polyhedron_generator_count(const hw_polyhedron *polyhedron)
+{
+    return polyhedron->vertex_count + polyhedron->ray_count;
+}
+
+static inline double *polyhedron_generator(const hw_polyhedron *polyhedron, size_t index)
+{
+    return polyhedron->generators + index * polyhedron->ambient;
+}
+
+static inline double *polyhedron_facet(const hw_polyhedron *polyhedron, size_t index)
+{
+    return polyhedron->facets + index * (polyhedron->ambient + 1);
+}
+
+#endif

@@ -1,0 +1,219 @@
+/* A face F of dimension k is the union of the pyramids from one of its vertices v over those of
+ * its facets G that miss v:
+ *
+ *     vol F = (1 / k) sum over G of dist(v, aff G) vol G.                                    (1)
+ *
+ * The facets of F are the maximal proper intersections of F with facets of the polytope. A face is
+ * reached along many chains, so volumes are remembered. */
+#include "lib/geometry/volume.h"
+
+#include "lib/base/dense.h"
+#include "lib/base/random.h"
+#include "lib/base/status.h"
+
+#include <stdlib.h>
+
+struct known_face {
+    uint64_t key; /* a hash of its vertices; 0 marks a free slot */
+    double volume;
+};
+
+struct lattice {
+    const hw_polyhedron *polytope;
+    struct lists facets_of; /* for each vertex */
+    struct known_face *known;
+    size_t known_count, known_capacity;
+    uint32_t *met; /* for each facet, how many vertices of the current face it holds */
+    double *basis; /* ambient + 1 rows of scratch */
+};
+
+static struct known_face *slot_of(const struct lattice *lattice, uint64_t key)
+{
+    size_t slot = key & (lattice->known_capacity - 1);
+    while (lattice->known[slot].key && lattice->known[slot].key != key)
+        slot = (slot + 1) & (lattice->known_capacity - 1);
+    return &lattice->known[slot];
+}
+
+static hw_status remember(struct lattice *lattice, struct known_face face)
+{
+    if (2 * ++lattice->known_count > lattice->known_capacity) {
+        struct known_face *old = lattice->known;
+        const size_t capacity = lattice->known_capacity;
+        struct known_face *enlarged = allocate(2 * capacity, sizeof *enlarged);
+        if (!enlarged)
+            return HW_ERROR_MEMORY;
+        lattice->known = enlarged;
+        lattice->known_capacity = 2 * capacity;
+        for (size_t i = 0; i < capacity; i++)
+            if (old[i].key)
+                *slot_of(lattice, old[i].key) = old[i];
+        free(old);
+    }
+    *slot_of(lattice, face.key) = face;
+    return HW_OK;
+}
+
+static double *offset_into(const struct lattice *lattice, size_t row, uint32_t to, uint32_t from)
+{
+    const size_t n = lattice->polytope->ambient;
+    double *offset = lattice->basis + row * n;
+    subtract(offset, polyhedron_generator(lattice->polytope, to),
+             polyhedron_generator(lattice->polytope, from), n);
+    return offset;
+}
+
+static double simplex_volume(const struct lattice *lattice, const uint32_t *face, size_t k)
+{
+    for (size_t i = 0; i < k; i++)
+        offset_into(lattice, i, face[i + 1], face[0]);
+    double volume = orthonormalize(lattice->basis, k, lattice->polytope->ambient);
+    for (size_t i = 2; i <= k; i++)
+        volume /= (double)i;
+    return volume;
+}
+
+/* The distance of a vertex from the affine hull of a face of dimension k. */
+static double height(const struct lattice *lattice, uint32_t apex, const uint32_t *face,
+                     size_t count, size_t k)
+{
+    const size_t n = lattice->polytope->ambient;
+    for (size_t row = 0; row < k; row++) {
+        double longest = -1;
+        for (size_t i = 1; i < count; i++) {
+            double *edge = offset_into(lattice, k, face[i], face[0]);
+            reject(edge, lattice->basis, row, n);
+            const double length = normalize(edge, n);
+            if (length > longest) {
+                longest = length;
+                copy_vector(lattice->basis + row * n, edge, n);
+            }
+        }
+    }
+    double *offset = offset_into(lattice, k, apex, face[0]);
+    reject(offset, lattice->basis, k, n);
+    return norm_two(offset, n);
+}
+
+/* Lists the facets of the polytope that hold at least k vertices of the face, but not all. */
+static hw_status cutting_facets(const struct lattice *lattice, const uint32_t *face, size_t count,
+                                size_t k, struct indices *cutting)
+{
+    const struct lists *facets_of = &lattice->facets_of;
+    for (size_t i = 0; i < count; i++)
+        for (size_t j = 0; j < lists_size(facets_of, face[i]); j++)
+            lattice->met[lists_at(facets_of, face[i])[j]]++;
+    for (size_t i = 0; i < count; i++)
+        for (size_t j = 0; j < lists_size(facets_of, face[i]); j++) {
+            const uint32_t facet = lists_at(facets_of, face[i])[j];
+            if (lattice->met[facet] >= k && lattice->met[facet] < count)
+                TRY(indices_push(cutting, facet));
+            lattice->met[facet] = 0;
+        }
+    return HW_OK;
+}
+
+static hw_status intersections(const struct lattice *lattice, const uint32_t *face, size_t count,
+                               const struct indices *cutting, struct lists *parts)
+{
+    const struct lists *incidence = &lattice->polytope->incidence;
+    for (size_t c = 0; c < cutting->count; c++) {
+        const uint32_t facet = cutting->at[c];
+        const bool smaller_than_face = lists_size(incidence, facet) < count;
+        for (size_t i = 0; i < (smaller_than_face ? lists_size(incidence, facet) : count); i++) {
+            const uint32_t vertex = smaller_than_face ? lists_at(incidence, facet)[i] : face[i];
+            if (smaller_than_face ? bsearch(&vertex, face, count, sizeof *face, compare_indices) != NULL
+                                  : lists_holds(incidence, facet, vertex))
+                TRY(indices_push(&parts->items, vertex));
+        }
+        TRY(lists_close(parts));
+    }
+    return HW_OK;
+}
+
+/* Of equal parts, the first counts. In a polygon, every part is an edge. */
+static bool is_maximal(const struct lists *parts, size_t part, size_t k, size_t dimension)
+{
+    const size_t size = lists_size(parts, part);
+    for (size_t other = 0; (k > 2 || dimension > 3) && other < parts->count; other++)
+        if (other != part && (other < part || lists_size(parts, other) > size) &&
+            lists_holds_all(parts, other, lists_at(parts, part), size))
+            return false;
+    return true;
+}
+
+static hw_status face_volume(struct lattice *lattice, const uint32_t *face, size_t count, size_t k,
+                             double *volume)
+{
+    if (count <= k + 1 || k == 0) {
+        *volume = count > k ? simplex_volume(lattice, face, k) : 0;
+        return HW_OK;
+    }
+    uint64_t key = k;
+    for (size_t i = 0; i < count; i++)
+        key = scramble(key ^ face[i]);
+    key += key == 0;
+    const struct known_face *known = slot_of(lattice, key);
+    *volume = known->volume;
+    if (known->key)
+        return HW_OK;
+
+    struct indices cutting = {0};
+    struct lists parts = {0};
+    hw_status status = cutting_facets(lattice, face, count, k, &cutting);
+    if (status == HW_OK)
+        status = intersections(lattice, face, count, &cutting, &parts);
+    for (size_t part = 0; status == HW_OK && part < parts.count; part++) {
+        const uint32_t *base = lists_at(&parts, part);
+        if (base[0] == face[0] || !is_maximal(&parts, part, k, lattice->polytope->dimension))
+            continue;
+        double area = 0;
+        status = face_volume(lattice, base, lists_size(&parts, part), k - 1, &area);
+        *volume += height(lattice, face[0], base, lists_size(&parts, part), k - 1) * area / (double)k;
+    }
+    free(cutting.at);
+    lists_free(&parts);
+    return status == HW_OK ? remember(lattice, (struct known_face){key, *volume}) : status;
+}
+
+/* Leaves out the facets that hold the vertex `apex`, which may be NO_INDEX. */
+static hw_status facet_volumes(const hw_polyhedron *polytope, uint32_t apex, double *volumes)
+{
+    const struct lists *incidence = &polytope->incidence;
+    struct lattice lattice = {.polytope = polytope, .known_capacity = 64};
+    lattice.known = allocate(lattice.known_capacity, sizeof *lattice.known);
+    lattice.met = allocate(polytope->facet_count, sizeof *lattice.met);
+    lattice.basis = allocate(polytope->dimension + 1, polytope->ambient * sizeof *lattice.basis);
+    hw_status status = HW_ERROR_MEMORY;
+    if (lattice.known && lattice.met && lattice.basis)
+        status = lists_transpose(incidence, polytope->vertex_count, &lattice.facets_of);
+    for (size_t f = 0; status == HW_OK && f < polytope->facet_count; f++)
+        if (!lists_holds(incidence, f, apex))
+            status = face_volume(&lattice, lists_at(incidence, f), lists_size(incidence, f),
+                                 polytope->dimension - 1, &volumes[f]);
+    lists_free(&lattice.facets_of);
+    free(lattice.known);
+    free(lattice.met);
+    free(lattice.basis);
+    return status;
+}
+
+hw_status polytope_facet_volumes(const hw_polyhedron *polytope, double *volumes)
+{
+    return facet_volumes(polytope, NO_INDEX, volumes);
+}
+
+hw_status polytope_measure(hw_polyhedron *polytope)
+{
+    const size_t d = polytope->dimension;
+    double *areas = allocate(polytope->facet_count, sizeof *areas);
+    const hw_status status = areas ? facet_volumes(polytope, 0, areas) : HW_ERROR_MEMORY;
+    long double sum = 0;
+    for (size_t f = 0; status == HW_OK && f < polytope->facet_count; f++) {
+        const double *facet = polyhedron_facet(polytope, f);
+        sum += areas[f] * (facet[d] - dot(facet, polytope->generators, d)) / norm_two(facet, d);
+    }
+    polytope->volume = (double)(sum / (long double)d);
+    free(areas);
+    return status;
+}

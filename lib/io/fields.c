@@ -1,0 +1,72 @@
+#include "lib/io/fields.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+char fields_separator(const char *line)
+{
+    bool quoted = false, semicolon = false, comma = false, tab = false;
+    char before = '\0'; /* the last character that is no blank */
+    for (const char *at = line; *at && (quoted || *at != '#'); at++) {
+        quoted ^= *at == '"';
+        if (!quoted) {
+            const char after = is_blank(*at) ? at[strspn(at, " \t")] : *at;
+            semicolon |= *at == ';';
+            comma |= *at == ',';
+            tab |= *at == '\t' && before != ',' && after != ',' && after != '#' && after;
+        }
+        if (!is_blank(*at))
+            before = *at;
+    }
+    return semicolon ? ';' : tab ? '\t' : comma ? ',' : ' ';
+}
+
+static bool separates(char c, char separator)
+{
+    return c == separator || (separator == ' ' && c == '\t');
+}
+
+/* Copies one field to `to`, and returns where it ends in the line. */
+static const char *copy_field(const char *from, char separator, char *to)
+{
+    char *kept = to;
+    if (*from == '"') {
+        for (from++; *from && (*from != '"' || *++from == '"'); from++)
+            *to++ = *from;
+        kept = to;
+    }
+    for (; *from && *from != '#' && !separates(*from, separator); from++) {
+        *to++ = *from;
+        if (!is_blank(*from))
+            kept = to;
+    }
+    *kept = '\0';
+    return from;
+}
+
+hw_status fields_split(struct fields *fields, const char *line, char separator)
+{
+    TRY(RESERVE(fields->store, fields->store_capacity, strlen(line) + 2));
+    char *to = fields->store;
+    for (fields->count = 0;; line++) {
+        line += strspn(line, separator == '\t' ? " " : " \t");
+        if (fields->count == 0)
+            fields->first_quoted = *line == '"';
+        TRY(RESERVE(fields->at, fields->capacity, fields->count + 1));
+        fields->at[fields->count++] = to;
+        line = copy_field(line, separator, to);
+        to += strlen(to) + 1;
+        if (!separates(*line, separator))
+            break;
+    }
+    while (fields->count && !fields->at[fields->count - 1][0])
+        fields->count--;
+    return HW_OK;
+}
+
+void fields_free(struct fields *fields)
+{
+    free(fields->at);
+    free(fields->store);
+    *fields = (struct fields){0};
+}

@@ -1,0 +1,23 @@
+/* Cutting a line of a table into its fields. */
+#ifndef LIB_IO_FIELDS_H
+#define LIB_IO_FIELDS_H
+
+#include "lib/io/text.h"
+
+/* Starts as {0}. */
+struct fields {
+    char **at;
+    size_t count, capacity;
+    bool first_quoted;
+    char *store;
+    size_t store_capacity;
+};
+
+/* The separator that a line uses: ';', '\t', ',' or ' '. */
+char fields_separator(const char *line);
+
+/* Fields lose their quotes and outer blanks; empty ones at the end and a # comment are dropped. */
+hw_status fields_split(struct fields *fields, const char *line, char separator);
+void fields_free(struct fields *fields);
+
+#endif

@@ -1,0 +1,28 @@
+/* Numbers as text, whatever the locale. */
+#ifndef LIB_IO_NUMBER_H
+#define LIB_IO_NUMBER_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+enum { NUMBER_TEXT_SIZE = 32 };
+
+static inline bool is_digit(char c)
+{
+    return c >= '0' && c <= '9';
+}
+
+/* Reads the signed decimal that `text` starts with, correctly rounded. Returns its end, or NULL if
+ * there is none or it overflows. A point that another follows is not part of it: 0..1 is a span. */
+const char *number_scan(const char *text, double *value);
+
+/* Whether the whole of `text` is a finite decimal or a fraction of two. */
+bool number_parse(const char *text, double *value);
+
+/* Whether the whole of `text` is digits. A count that overflows becomes SIZE_MAX. */
+bool count_parse(const char *text, size_t *count);
+
+/* Writes a short decimal that reads back as `value`, and returns `text`. */
+const char *number_format(double value, char text[NUMBER_TEXT_SIZE]);
+
+#endif

@@ -1,0 +1,137 @@
+/* The table type, and reading its rows. */
+#include "lib/io/table.h"
+
+#include "lib/base/limits.h"
+#include "lib/io/number.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+void hw_table_free(hw_table *table)
+{
+    if (!table)
+        return;
+    free(table->values.at);
+    arena_free(&table->arena);
+    free(table);
+}
+
+size_t hw_table_row_count(const hw_table *table)
+{
+    return table->rows;
+}
+
+size_t hw_table_column_count(const hw_table *table)
+{
+    return table->columns;
+}
+
+const double *hw_table_values(const hw_table *table)
+{
+    return table->values.at;
+}
+
+const char *const *hw_table_names(const hw_table *table)
+{
+    return table->names;
+}
+
+hw_status table_next_line(struct table_reader *reader, char **line)
+{
+    do
+        TRY(text_next(&reader->text, line, reader->error));
+    while (*line && (*skip_blanks(*line) == '\0' || *skip_blanks(*line) == '#'));
+    return HW_OK;
+}
+
+hw_status table_set_columns(struct table_reader *reader, size_t columns)
+{
+    if (columns == 0 || columns > LIMIT_COORDINATES)
+        return BAD_INPUT(reader->error, reader->text.place,
+                         "a point has %zu coordinates here, but needs from 1 to the limit of %d",
+                         columns, LIMIT_COORDINATES);
+    reader->table->columns = columns;
+    return HW_OK;
+}
+
+/* Nearly every line is just numbers, and is read where it stands. */
+static bool scan_plain_row(const char *line, char separator, size_t columns, double *row)
+{
+    for (size_t j = 0; j < columns; j++) {
+        const char *before = line;
+        while (is_blank(*line))
+            line++;
+        if (j > 0 && (separator == ',' ? *line++ != ',' : line == before))
+            return false;
+        while (is_blank(*line))
+            line++;
+        line = number_scan(line, &row[j]);
+        if (!line)
+            return false;
+    }
+    while (is_blank(*line))
+        line++;
+    return *line == '\0';
+}
+
+/* Where the comma does not separate, it may be the decimal mark. A table with both marks might
+ * have one of them between thousands, so it is refused. */
+static hw_status parse_field(struct table_reader *reader, size_t column, double *value)
+{
+    char *field = reader->fields.at[column];
+    char *mark = reader->separator == ',' ? NULL : strpbrk(field, ".,");
+    const char written = mark ? *mark : '\0';
+    if (mark)
+        *mark = '.';
+    const bool valid = number_parse(field, value);
+    if (mark)
+        *mark = written;
+    if (!*field)
+        return BAD_INPUT(reader->error, reader->text.place,
+                         "column %zu is empty, where a number is expected", column + 1);
+    if (!valid)
+        return BAD_INPUT(reader->error, reader->text.place,
+                         "'%.40s' in column %zu is not a finite number", field, column + 1);
+    if (written && reader->decimal_mark && written != reader->decimal_mark)
+        return BAD_INPUT(reader->error, reader->text.place,
+                         "'%.40s' has the decimal mark '%c', but earlier numbers have '%c'", field,
+                         written, reader->decimal_mark);
+    if (written)
+        reader->decimal_mark = written;
+    return HW_OK;
+}
+
+static hw_status parse_row(struct table_reader *reader, double *row)
+{
+    const size_t found = reader->fields.count - reader->labels, columns = reader->table->columns;
+    for (size_t j = 0; j < found && j < columns; j++)
+        TRY(parse_field(reader, reader->labels + j, &row[j]));
+    if (found != columns)
+        return BAD_INPUT(reader->error, reader->text.place,
+                         "the line has %zu number%s, where %zu %s expected", found,
+                         found == 1 ? "" : "s", columns, columns == 1 ? "is" : "are");
+    return HW_OK;
+}
+
+hw_status table_add_row(struct table_reader *reader, const char *line)
+{
+    hw_table *table = reader->table;
+    if (table->rows == LIMIT_POINTS)
+        return BAD_INPUT(reader->error, reader->text.place,
+                         "there are more points than the limit of %d", LIMIT_POINTS);
+    TRY(RESERVE(table->values.at, table->values.capacity, table->values.count + table->columns));
+    double *row = table->values.at + table->values.count;
+    const bool plain = !reader->labels && reader->separator != ';' && reader->decimal_mark != ',';
+    if (plain && scan_plain_row(line, reader->separator, table->columns, row)) {
+        if (!reader->decimal_mark && strchr(line, '.'))
+            reader->decimal_mark = '.';
+    } else {
+        TRY(fields_split(&reader->fields, line, reader->separator));
+        if (reader->fields.count == 0)
+            return HW_OK;
+        TRY(parse_row(reader, row));
+    }
+    table->values.count += table->columns;
+    table->rows++;
+    return HW_OK;
+}

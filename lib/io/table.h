@@ -1,0 +1,39 @@
+/* Tables of points, and the state that the readers of their formats share. */
+#ifndef LIB_IO_TABLE_H
+#define LIB_IO_TABLE_H
+
+#include "lib/io/fields.h"
+
+struct hw_table {
+    size_t rows, columns;
+    struct numbers values;
+    const char **names; /* or NULL */
+    struct arena arena;
+};
+
+struct table_reader {
+    struct text text;
+    struct fields fields;
+    hw_table *table;
+    const hw_options *options;
+    hw_error *error;
+    char separator;
+    size_t labels;     /* fields at the start of each row that are no coordinates: 0 or 1 */
+    char decimal_mark; /* once one was seen in a table whose separator is no comma */
+};
+
+/* The next line that is neither blank nor a # comment, or NULL. */
+hw_status table_next_line(struct table_reader *reader, char **line);
+
+/* Appends a line as a row. A line of empty fields is skipped. */
+hw_status table_add_row(struct table_reader *reader, const char *line);
+
+hw_status table_set_columns(struct table_reader *reader, size_t columns);
+
+/* These read on after the keyword `begin`, and after the keyword `OFF`. */
+hw_status table_read_ext(struct table_reader *reader);
+hw_status table_read_off(struct table_reader *reader);
+/* Reads on after an rbox header's dimension. */
+hw_status table_read_rbox(struct table_reader *reader, size_t dimension, size_t count);
+
+#endif

@@ -1,0 +1,43 @@
+/* Reading text line by line. This is the one place that knows about encodings and line ends. */
+#ifndef LIB_IO_TEXT_H
+#define LIB_IO_TEXT_H
+
+#include "lib/base/memory.h"
+#include "lib/base/status.h"
+
+struct text {
+    struct place place; /* of the line last read */
+    FILE *stream;       /* NULL once all of it is in the buffer */
+    char *buffer, *recoded;
+    size_t start, end, capacity;
+    bool after_return; /* a line feed that comes next belongs to the last line */
+};
+
+/* Call text_close() whether or not these succeed. */
+hw_status text_open(const char *path, struct text *text, hw_error *error);
+hw_status text_of_string(const char *string, struct text *text);
+void text_close(struct text *text);
+
+/* The next line in UTF-8, without its end, or NULL after the last. The caller may change it, until
+ * the next call. Typographic spaces and minus signs arrive as their ASCII twins. */
+hw_status text_next(struct text *text, char **line, hw_error *error);
+
+static inline bool is_blank(char c)
+{
+    return c == ' ' || c == '\t';
+}
+
+static inline char *skip_blanks(char *text)
+{
+    while (is_blank(*text))
+        text++;
+    return text;
+}
+
+/* Cuts a line at blanks. Stores up to `most` words, and returns how many there are. */
+size_t split_words(char *line, char **words, size_t most);
+
+/* Compares with a lower-case ASCII keyword, ignoring case. */
+bool is_keyword(const char *word, size_t length, const char *keyword);
+
+#endif

@@ -1,0 +1,18 @@
+/* Writers of polyhedra. docs/formats.md describes what they write. */
+#ifndef LIB_IO_WRITE_H
+#define LIB_IO_WRITE_H
+
+#include "lib/io/json.h"
+
+/* The keys that every result has: first the short ones, then the long arrays. */
+void write_json_summary(struct json *json, const hw_polyhedron *polyhedron);
+hw_status write_json_arrays(struct json *json, const hw_polyhedron *polyhedron);
+
+hw_status write_off(const hw_polyhedron *polyhedron, FILE *stream, hw_error *error);
+
+void write_numbers(FILE *stream, const double *values, size_t count, char separator);
+
+/* Flushes the stream and reports whether all was written. Public writers return through this. */
+hw_status write_finish(FILE *stream, hw_status status, hw_error *error);
+
+#endif

@@ -1,0 +1,86 @@
+#include "solver/benson.h"
+
+#include "lib/base/status.h"
+#include "solver/assemble.h"
+#include "solver/pool.h"
+
+struct run {
+    const struct oracle *oracle;
+    struct cone *cone;
+    struct pool pool;
+    bool may_switch;
+};
+
+/* Asks the oracle about generators until the pool is full of cuts, or none is left to ask. */
+static hw_status fill_pool(struct run *run)
+{
+    while (!pool_is_full(&run->pool)) {
+        uint32_t generator;
+        TRY(cone_next_unconfirmed(run->cone, &generator));
+        if (generator == NO_INDEX)
+            break;
+        if (pool_cuts_off(&run->pool, generator))
+            continue;
+        struct cut *cut = pool_vacancy(&run->pool);
+        TRY(run->oracle->separate(run->oracle->context, run->cone, generator, cut));
+        if (cut->found)
+            pool_add(&run->pool, generator);
+    }
+    return HW_OK;
+}
+
+/* Cut the cone until the oracle confirms every generator. */
+static hw_status cut_until_confirmed(struct run *run)
+{
+    const struct oracle *oracle = run->oracle;
+    while (!(run->may_switch && run->cone->misfit)) {
+        TRY(fill_pool(run));
+        if (run->pool.count == 0)
+            break;
+        uint32_t generator;
+        bool removed;
+        const struct cut *cut = pool_take(&run->pool, &generator);
+        TRY(cone_cut(run->cone, generator, cut->constraint, cut->label, &removed));
+        if (removed && oracle->after_cut)
+            TRY(oracle->after_cut(oracle->context, run->cone));
+    }
+    return HW_OK;
+}
+
+/* Leaves the result NULL if the regime turned out to be the wrong one. */
+static hw_status run_in(enum regime regime, bool may_switch, const struct benson *benson,
+                        const struct oracle *oracle, hw_polyhedron **result)
+{
+    struct run run = {.oracle = oracle, .may_switch = may_switch};
+    struct double_description description = {0};
+    hw_status status = cone_create(regime, &benson->first, &run.cone);
+    if (status == HW_OK)
+        status = pool_create(run.cone, !benson->approximate, &run.pool);
+    if (status == HW_OK && oracle->begin)
+        status = oracle->begin(oracle->context, run.cone);
+    if (status == HW_OK)
+        status = cut_until_confirmed(&run);
+    if (status == HW_OK && !(may_switch && run.cone->misfit))
+        status = cone_describe(run.cone, &description);
+    const bool finished = status == HW_OK && !(may_switch && run.cone->misfit);
+    pool_free(&run.pool);
+    cone_free(run.cone);
+    if (finished)
+        status = assemble(&description, benson->primal, result);
+    double_description_free(&description);
+    return status;
+}
+
+/* The simplicial regime gives way early on, if it meets many ties in many dimensions. The dense one
+ * gives way if its result is unsound, which the simplicial one never is. */
+hw_status benson_run(const struct benson *benson, const struct oracle *oracle,
+                     hw_polyhedron **result)
+{
+    *result = NULL;
+    if (benson->regime)
+        return run_in(*benson->regime, false, benson, oracle, result);
+    TRY(run_in(REGIME_SIMPLICIAL, true, benson, oracle, result));
+    if (!*result)
+        TRY(run_in(REGIME_DENSE, true, benson, oracle, result));
+    return *result ? HW_OK : run_in(REGIME_SIMPLICIAL, false, benson, oracle, result);
+}

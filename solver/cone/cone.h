@@ -1,0 +1,109 @@
+/* The cut structure: a pointed cone {g : h.g >= 0 for each constraint h}, kept by its generators
+ * and its constraints. h.g is the slack of g on h. */
+#ifndef SOLVER_CONE_CONE_H
+#define SOLVER_CONE_CONE_H
+
+#include "lib/base/dense.h"
+#include "lib/base/lists.h"
+
+enum regime {
+    /* Few constraints on each generator. Signs are exact and ties are broken, so the cone is always
+     * consistent; generators that coincide are merged at the end. */
+    REGIME_SIMPLICIAL,
+    /* Many constraints on each generator. Incidence is held as bit sets, and decided by noise. */
+    REGIME_DENSE,
+};
+
+/* `size` independent constraints of `size` coordinates each. */
+struct first_cone {
+    size_t size;
+    const double *constraints;
+    const uint32_t *labels; /* what the caller calls each constraint */
+    const double *noise;    /* of each coordinate of a constraint of size 1 */
+};
+
+/* A finished cone, with nothing redundant. */
+struct double_description {
+    size_t size;
+    struct numbers generators, constraints;
+    struct indices labels;
+    struct lists incidence; /* for each generator, its constraints */
+    /* If all constraints are points (1, z): the volume of their hull, where it is known. Else NaN. */
+    double volume;
+};
+
+struct cone {
+    const struct cone_methods *methods;
+    enum regime regime;
+    size_t size;
+    struct numbers constraints;
+    struct indices labels;
+    double *noise;
+    double *centre;    /* the mean of the first constraints, on which every slack is positive */
+    double thin_share; /* the most of that slack that can be noise */
+    bool misfit;       /* the other regime would do better */
+    struct arena arena;
+};
+
+struct cone_methods {
+    hw_status (*next_unconfirmed)(struct cone *cone, uint32_t *generator);
+    void (*generator)(struct cone *cone, uint32_t generator, double *coordinates);
+    /* The constraint is the last one. It is withdrawn if it removes nothing. */
+    hw_status (*cut)(struct cone *cone, uint32_t generator, bool *removed);
+    /* Sets generators, incidence and volume, and flags the generators that may be redundant. */
+    hw_status (*describe)(struct cone *cone, struct double_description *result, bool **suspects);
+    void (*free)(struct cone *cone);
+};
+
+/* Call cone_free() whether or not this succeeds. */
+hw_status cone_create(enum regime regime, const struct first_cone *first, struct cone **cone);
+void cone_free(struct cone *cone);
+
+/* Hands out each generator once, and then NO_INDEX. One that is never cut off is confirmed. */
+static inline hw_status cone_next_unconfirmed(struct cone *cone, uint32_t *generator)
+{
+    return cone->methods->next_unconfirmed(cone, generator);
+}
+
+/* The coordinates, scaled so that the largest is near 1. */
+static inline void cone_generator(struct cone *cone, uint32_t generator, double *coordinates)
+{
+    cone->methods->generator(cone, generator, coordinates);
+}
+
+/* Adds a constraint that cuts off `generator`. The dense regime does not need to be told which. */
+hw_status cone_cut(struct cone *cone, uint32_t generator, const double *constraint, uint32_t label,
+                   bool *removed);
+
+/* Ends the cone's use. Call double_description_free() whether or not this succeeds. */
+hw_status cone_describe(struct cone *cone, struct double_description *result);
+void double_description_free(struct double_description *description);
+
+static inline const double *cone_constraint(const struct cone *cone, uint32_t constraint)
+{
+    return cone->constraints.at + constraint * cone->size;
+}
+
+/* The slack that noise can give a generator on a constraint of size 1. */
+static inline double cone_round_off(const struct cone *cone, const double *generator)
+{
+    double sum = 0;
+    for (size_t k = 0; k < cone->size; k++)
+        sum += fabs(generator[k]) * cone->noise[k];
+    return smaller(sum, cone->thin_share * fabs(dot(generator, cone->centre, cone->size)));
+}
+
+static inline double constraint_size(const double *constraint, size_t size)
+{
+    return larger(1, norm_max(constraint, size));
+}
+
+/* Whether a constraint cuts a generator off by more than round-off. */
+static inline bool cone_violates(const struct cone *cone, const double *generator,
+                                 const double *constraint)
+{
+    return dot(generator, constraint, cone->size) <
+           -cone_round_off(cone, generator) * constraint_size(constraint, cone->size);
+}
+
+#endif

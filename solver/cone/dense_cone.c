@@ -1,0 +1,305 @@
+/* A cut of the double description method: it makes a new generator on each edge from a removed
+ * generator to one with positive slack. The new one is a positive combination of the two, so its
+ * slacks on their common constraints stay as small as theirs. */
+#include "solver/cone/dense_cone.h"
+
+#include "lib/base/bits.h"
+#include "lib/base/random.h"
+#include "lib/base/status.h"
+#include "lib/base/tolerance.h"
+#include "solver/cone/cofactor.h"
+
+#include <stdlib.h>
+
+enum { BLOCK_SLOTS = 64 * LANES, SAMPLE_BLOCKS = 32 };
+
+/* Lengthens each of `count` rows, and appends `added` rows. What is new is zero. */
+static hw_status widen(void *address, size_t count, size_t added, size_t old_bytes, size_t bytes)
+{
+    size_t capacity = 0;
+    TRY(array_grow(address, &capacity, (count + added) * bytes, 1));
+    unsigned char *rows;
+    memcpy(&rows, address, sizeof rows);
+    memset(rows + count * bytes, 0, added * bytes);
+    for (size_t i = count; bytes > old_bytes && i-- > 0;) {
+        memmove(rows + i * bytes, rows + i * old_bytes, old_bytes);
+        memset(rows + i * bytes + old_bytes, 0, bytes - old_bytes);
+    }
+    return HW_OK;
+}
+
+static hw_status reserve_slots(struct dense_cone *cone, size_t needed)
+{
+    const size_t old = cone->slot_capacity, size = cone->base.size;
+    if (needed <= old)
+        return HW_OK;
+    const size_t slots = (needed + needed / 8) / BLOCK_SLOTS * BLOCK_SLOTS + BLOCK_SLOTS;
+    const size_t row_bytes = cone->row_words * sizeof *cone->rows;
+    if (slots >= NO_INDEX)
+        return HW_ERROR_MEMORY;
+    TRY(widen(&cone->blocks, 1, 0, old * size * sizeof(double), slots * size * sizeof(double)));
+    TRY(widen(&cone->round_off, 1, 0, old * sizeof(double), slots * sizeof(double)));
+    TRY(widen(&cone->slacks, 1, 0, old * sizeof(double), slots * sizeof(double)));
+    TRY(widen(&cone->rows, old, slots - old, row_bytes, row_bytes));
+    TRY(widen(&cone->columns, 64 * cone->row_words, 0, old / 8, slots / 8));
+    uint64_t **sets[] = {&cone->alive, &cone->unconfirmed, &cone->queued, &cone->negative,
+                         &cone->positive};
+    for (size_t i = 0; i < COUNT_OF(sets); i++)
+        TRY(widen(sets[i], 1, 0, old / 8, slots / 8));
+    cone->slot_capacity = slots;
+    return HW_OK;
+}
+
+static hw_status reserve_constraints(struct dense_cone *cone)
+{
+    const size_t old = cone->row_words, column_bytes = cone->slot_capacity / 8;
+    if (cone->base.labels.count <= 64 * old)
+        return HW_OK;
+    const size_t words = old + 1 + old / 16;
+    TRY(widen(&cone->rows, cone->slot_capacity, 0, old * 8, words * 8));
+    TRY(widen(&cone->columns, 64 * old, 64 * (words - old), column_bytes, column_bytes));
+    cone->row_words = words;
+    return HW_OK;
+}
+
+static double *first_coordinate(const struct dense_cone *cone, size_t slot)
+{
+    return cone->blocks + slot / LANES * LANES * cone->base.size + slot % LANES;
+}
+
+static void get_generator(struct cone *base, uint32_t generator, double *coordinates)
+{
+    const double *stored = first_coordinate((struct dense_cone *)base, generator);
+    for (size_t k = 0; k < base->size; k++)
+        coordinates[k] = stored[k * LANES];
+}
+
+static void set_incident(struct dense_cone *cone, size_t slot, size_t constraint)
+{
+    bits_set(dense_row(cone, slot), constraint);
+    bits_set(dense_column(cone, constraint), slot);
+}
+
+/* Takes the coordinates from cone->scratch. There is room for the slot. */
+static hw_status add_generator(struct dense_cone *cone, uint32_t *slot)
+{
+    const size_t size = cone->base.size;
+    *slot = cone->vacant.count ? cone->vacant.at[--cone->vacant.count]
+                               : (uint32_t)cone->slot_count++;
+    const double largest = norm_max(cone->scratch, size);
+    if (!(largest > 0))
+        return HW_ERROR_NUMERICAL;
+    scale_vector(cone->scratch, 1 / largest, size);
+    for (size_t k = 0; k < size; k++)
+        first_coordinate(cone, *slot)[k * LANES] = cone->scratch[k];
+    cone->round_off[*slot] = cone_round_off(&cone->base, cone->scratch);
+    bits_set(cone->alive, *slot);
+    bits_set(cone->unconfirmed, *slot);
+    if (bits_has(cone->queued, *slot))
+        return HW_OK;
+    bits_set(cone->queued, *slot);
+    return indices_push(&cone->queue, *slot);
+}
+
+static hw_status add_first_generator(struct dense_cone *cone, const struct cofactors *cofactors,
+                                     uint32_t missing)
+{
+    const size_t size = cone->base.size;
+    for (uint32_t i = 0; i + 1 < size; i++)
+        cofactors->rows[i] = cone_constraint(&cone->base, i + (i >= missing));
+    cofactors_exact(cofactors, cone->scratch);
+    if (cofactors_exact_slack(cofactors, cone_constraint(&cone->base, missing)) < 0)
+        scale_vector(cone->scratch, -1, size);
+    uint32_t slot;
+    TRY(add_generator(cone, &slot));
+    for (size_t i = 0; i + 1 < size; i++)
+        set_incident(cone, slot, i + (i >= missing));
+    return HW_OK;
+}
+
+hw_status dense_start(struct dense_cone *cone)
+{
+    const size_t size = cone->base.size;
+    struct cofactors cofactors;
+    cone->kernels = kernels_best();
+    cone->row_words = bits_words(size);
+    TRY(reserve_slots(cone, size));
+    ARENA_NEW(&cone->base.arena, cone->scratch, size);
+    hw_status status = cofactors_create(size, &cone->base.arena, &cofactors);
+    for (uint32_t missing = 0; missing < size && status == HW_OK; missing++)
+        status = add_first_generator(cone, &cofactors, missing);
+    cofactors_free(&cofactors);
+    return status;
+}
+
+/* A random generator keeps the cone far smaller on the way than the oldest or the newest does. */
+static hw_status next_unconfirmed(struct cone *base, uint32_t *generator)
+{
+    struct dense_cone *cone = (struct dense_cone *)base;
+    while (cone->queue.count) {
+        uint32_t *entry = &cone->queue.at[random_next(&cone->random) % cone->queue.count];
+        *generator = *entry;
+        *entry = cone->queue.at[--cone->queue.count];
+        bits_clear(cone->queued, *generator);
+        if (bits_has(cone->unconfirmed, *generator)) {
+            bits_clear(cone->unconfirmed, *generator);
+            return HW_OK;
+        }
+    }
+    *generator = NO_INDEX;
+    return HW_OK;
+}
+
+size_t dense_sample_removals(struct dense_cone *cone, const double *constraint)
+{
+    const size_t size = cone->base.size, blocks = (cone->slot_count + LANES - 1) / LANES;
+    const size_t step = (blocks + SAMPLE_BLOCKS - 1) / SAMPLE_BLOCKS, count = blocks / step;
+    const double threshold = -norm_one(cone->base.noise, size) * constraint_size(constraint, size);
+    cone->kernels->slacks(cone->blocks, count, step * LANES * size, constraint, size, cone->slacks);
+    size_t removals = 0;
+    for (size_t i = 0; i < count * LANES; i++)
+        removals += cone->slacks[i] < threshold;
+    return removals;
+}
+
+/* Sorts the generators by the sign of their slack. Returns whether any is negative. */
+static bool classify(struct dense_cone *cone, const double *constraint)
+{
+    const size_t size = cone->base.size, words = bits_words(cone->slot_count);
+    const double scale = constraint_size(constraint, size);
+    cone->kernels->slacks(cone->blocks, words * (64 / LANES), LANES * size, constraint, size,
+                          cone->slacks);
+    uint64_t any = 0;
+    bool doubt = false;
+    for (size_t w = 0; w < words; w++) {
+        uint64_t negative = 0, positive = 0;
+        for (size_t bit = 0; bit < 64; bit++) {
+            const double slack = cone->slacks[64 * w + bit];
+            const double threshold = cone->round_off[64 * w + bit] * scale;
+            negative |= (uint64_t)(slack < -threshold) << bit;
+            positive |= (uint64_t)(slack > threshold) << bit;
+            doubt |= (fabs(slack) < threshold * DENSE_DOUBT) & (fabs(slack) * DENSE_DOUBT > threshold);
+        }
+        any |= cone->negative[w] = negative;
+        cone->positive[w] = positive;
+    }
+    cone->in_doubt |= doubt;
+    return any != 0;
+}
+
+static hw_status cross_edge(struct dense_cone *cone, uint32_t removed, uint32_t kept)
+{
+    const double *from = first_coordinate(cone, removed), *to = first_coordinate(cone, kept);
+    for (size_t k = 0; k < cone->base.size; k++)
+        cone->scratch[k] =
+            cone->slacks[kept] * from[k * LANES] - cone->slacks[removed] * to[k * LANES];
+    uint32_t slot;
+    TRY(add_generator(cone, &slot));
+    for (size_t w = 0; w < cone->row_words; w++)
+        for (uint64_t rest = dense_row(cone, removed)[w] & dense_row(cone, kept)[w]; rest;
+             rest &= rest - 1)
+            set_incident(cone, slot, 64 * w + bits_lowest(rest));
+    return HW_OK;
+}
+
+/* A vacant slot has zero coordinates, so that no slack of it counts. */
+static hw_status remove_generator(struct dense_cone *cone, uint32_t slot)
+{
+    uint64_t *row = dense_row(cone, slot);
+    for (size_t w = 0; w < cone->row_words; w++)
+        for (; row[w]; row[w] &= row[w] - 1)
+            bits_clear(dense_column(cone, 64 * w + bits_lowest(row[w])), slot);
+    for (size_t k = 0; k < cone->base.size; k++)
+        first_coordinate(cone, slot)[k * LANES] = 0;
+    bits_clear(cone->alive, slot);
+    bits_clear(cone->unconfirmed, slot);
+    return indices_push(&cone->vacant, slot);
+}
+
+static hw_status list_crossing_edges(struct dense_cone *cone)
+{
+    cone->edges.count = 0;
+    for (size_t w = 0; w < bits_words(cone->slot_count); w++)
+        for (uint64_t rest = cone->negative[w]; rest; rest &= rest - 1) {
+            const uint32_t removed = (uint32_t)(64 * w + bits_lowest(rest));
+            TRY(dense_neighbours(cone, removed, cone->positive));
+            for (size_t i = 0; i < cone->neighbours.count; i++) {
+                TRY(indices_push(&cone->edges, removed));
+                TRY(indices_push(&cone->edges, cone->neighbours.at[i]));
+            }
+        }
+    return HW_OK;
+}
+
+static hw_status cut(struct cone *base, uint32_t generator, bool *removed)
+{
+    (void)generator;
+    struct dense_cone *cone = (struct dense_cone *)base;
+    const uint32_t constraint = (uint32_t)base->labels.count - 1;
+    *removed = classify(cone, cone_constraint(base, constraint));
+    if (!*removed)
+        return HW_OK;
+    TRY(reserve_constraints(cone));
+    TRY(list_crossing_edges(cone));
+    const size_t created = cone->edges.count / 2;
+    if (created > cone->vacant.count)
+        TRY(reserve_slots(cone, cone->slot_count + created - cone->vacant.count));
+    for (size_t i = 0; i < created; i++)
+        TRY(cross_edge(cone, cone->edges.at[2 * i], cone->edges.at[2 * i + 1]));
+    for (size_t w = 0; w < bits_words(cone->slot_count); w++) {
+        for (uint64_t rest = cone->negative[w]; rest; rest &= rest - 1)
+            TRY(remove_generator(cone, (uint32_t)(64 * w + bits_lowest(rest))));
+        for (uint64_t rest = cone->alive[w] & ~cone->positive[w]; rest; rest &= rest - 1)
+            set_incident(cone, 64 * w + bits_lowest(rest), constraint);
+    }
+    return HW_OK;
+}
+
+/* A wrong sign leaves a hole or a fold in the graph. In a sound one each generator has at least
+ * size - 1 neighbours, and a simple one has exactly as many. */
+static hw_status check_degrees(struct dense_cone *cone, const struct lists *incidence)
+{
+    const size_t least = cone->base.size - 1;
+    size_t index = 0;
+    for (uint32_t slot = 0; slot < cone->slot_count && !cone->base.misfit; slot++)
+        if (bits_has(cone->alive, slot)) {
+            TRY(dense_neighbours(cone, slot, cone->alive));
+            const bool simple = lists_size(incidence, index++) == least;
+            cone->base.misfit =
+                cone->neighbours.count < least || (simple && cone->neighbours.count > least);
+        }
+    return HW_OK;
+}
+
+static hw_status describe(struct cone *base, struct double_description *result, bool **suspects)
+{
+    (void)suspects;
+    struct dense_cone *cone = (struct dense_cone *)base;
+    struct indices *items = &result->incidence.items;
+    for (uint32_t slot = 0; slot < cone->slot_count; slot++)
+        if (bits_has(cone->alive, slot)) {
+            get_generator(base, slot, cone->scratch);
+            TRY(numbers_append(&result->generators, cone->scratch, base->size));
+            TRY(RESERVE(items->at, items->capacity, items->count + base->labels.count));
+            items->count +=
+                bits_list(dense_row(cone, slot), cone->row_words, items->at + items->count);
+            TRY(lists_close(&result->incidence));
+        }
+    free(cone->blocks);
+    cone->blocks = NULL;
+    return cone->in_doubt ? check_degrees(cone, &result->incidence) : HW_OK;
+}
+
+static void release(struct cone *base)
+{
+    struct dense_cone *cone = (struct dense_cone *)base;
+    void *arrays[] = {cone->blocks,    cone->round_off, cone->slacks,      cone->rows,
+                      cone->columns,   cone->alive,     cone->unconfirmed, cone->queued,
+                      cone->negative,  cone->positive,  cone->vacant.at,   cone->queue.at,
+                      cone->edges.at,  cone->neighbours.at};
+    for (size_t i = 0; i < COUNT_OF(arrays); i++)
+        free(arrays[i]);
+    edge_search_free(&cone->search);
+}
+
+const struct cone_methods dense_methods = {next_unconfirmed, get_generator, cut, describe, release};

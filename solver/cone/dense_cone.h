@@ -1,0 +1,61 @@
+/* The regime of few constraints with many on each generator. Incidence is held as bit sets, by
+ * generator (rows) and by constraint (columns). */
+#ifndef SOLVER_CONE_DENSE_CONE_H
+#define SOLVER_CONE_DENSE_CONE_H
+
+#include "solver/cone/cone.h"
+#include "solver/cone/kernels.h"
+
+/* Scratch memory of dense_neighbours(). */
+struct edge_search {
+    const uint64_t **sets;
+    uint64_t *candidates, *common, *maximal;
+    uint32_t *members, *listed, *ordered, *counts, *buckets, *words;
+    size_t set_capacity, candidate_capacity, common_capacity, maximal_capacity, member_capacity,
+        listed_capacity, ordered_capacity, count_capacity, bucket_capacity, word_capacity;
+};
+
+struct dense_cone {
+    struct cone base;
+    const struct kernels *kernels;
+    size_t slot_count, slot_capacity; /* the capacity is a multiple of 64 LANES */
+    size_t row_words;                 /* there is room for 64 times as many constraints */
+    double *blocks;                   /* the coordinates, laid out for the kernels */
+    double *round_off, *slacks;       /* for each slot */
+    uint64_t *rows, *columns;
+    uint64_t *alive, *unconfirmed, *queued, *negative, *positive; /* sets of slots */
+    struct indices vacant, queue, edges, neighbours;
+    struct edge_search search;
+    double *scratch;
+    uint64_t random;
+    bool in_doubt; /* some slack was near the threshold of round-off */
+};
+
+extern const struct cone_methods dense_methods;
+hw_status dense_start(struct dense_cone *cone);
+
+/* How many generators a constraint would remove from a fixed sample of them. */
+size_t dense_sample_removals(struct dense_cone *cone, const double *constraint);
+
+static inline uint64_t *dense_row(const struct dense_cone *cone, size_t slot)
+{
+    return cone->rows + slot * cone->row_words;
+}
+
+static inline uint64_t *dense_column(const struct dense_cone *cone, size_t constraint)
+{
+    return cone->columns + constraint * (cone->slot_capacity / 64);
+}
+
+/* The words of a set of slots that can have members, in whole blocks. */
+static inline size_t dense_words(const struct dense_cone *cone)
+{
+    const size_t block = (size_t)64 * LANES;
+    return (cone->slot_count + block - 1) / block * LANES;
+}
+
+/* Sets cone->neighbours to the generator's neighbours in the set `wanted`. In dense_edges.c. */
+hw_status dense_neighbours(struct dense_cone *cone, uint32_t generator, const uint64_t *wanted);
+void edge_search_free(struct edge_search *search);
+
+#endif

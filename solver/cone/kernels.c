@@ -1,0 +1,41 @@
+#include "solver/cone/kernels.h"
+
+#include <string.h>
+
+#define KERNEL(name) name##_portable
+#define KERNEL_TARGET
+#define KERNEL_BYTES 16
+#include "solver/cone/kernels_template.h"
+
+#if defined(__x86_64__) || defined(__i386__)
+#define HAVE_X86_KERNELS 1
+
+#define KERNEL(name) name##_avx2
+#define KERNEL_TARGET __attribute__((target("avx2")))
+#define KERNEL_BYTES 32
+#include "solver/cone/kernels_template.h"
+
+#define KERNEL(name) name##_avx512
+#define KERNEL_TARGET __attribute__((target("avx512f")))
+#define KERNEL_BYTES 64
+#include "solver/cone/kernels_template.h"
+#endif
+
+const struct kernels *kernels_for(enum instruction_set instructions)
+{
+#ifdef HAVE_X86_KERNELS
+    if (instructions == INSTRUCTIONS_AVX512 && __builtin_cpu_supports("avx512f"))
+        return &kernels_avx512;
+    if (instructions == INSTRUCTIONS_AVX2 && __builtin_cpu_supports("avx2"))
+        return &kernels_avx2;
+#endif
+    return instructions == INSTRUCTIONS_PORTABLE ? &kernels_portable : NULL;
+}
+
+const struct kernels *kernels_best(void)
+{
+    const struct kernels *kernels = kernels_for(INSTRUCTIONS_AVX512);
+    if (!kernels)
+        kernels = kernels_for(INSTRUCTIONS_AVX2);
+    return kernels ? kernels : kernels_for(INSTRUCTIONS_PORTABLE);
+}

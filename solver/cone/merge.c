@@ -1,0 +1,226 @@
+/* Merging the generators of a simplicial cone that coincide to round-off: for a hull, its coplanar
+ * facets.
+ *
+ * The cofactors of a facet are its plane times its area. So the sum over a region of facets is a
+ * valid inequality that slivers cannot tilt, and its slack on a vertex measures how far the region
+ * bulges. A region grows from the largest facet for as long as those slacks stay at round-off. */
+#include "solver/cone/simplicial.h"
+
+#include "lib/base/status.h"
+#include "lib/base/tolerance.h"
+
+#include <stdlib.h>
+
+/* Past this cosine, two generators are the two sides of a thin body. */
+static const double OPPOSITE = -0.5;
+
+struct seed {
+    double weight;
+    uint32_t generator;
+};
+
+struct merger {
+    struct simplicial *cone;
+    struct double_description *result;
+    bool *flat;  /* for each slot: whether it nearly coincides with a neighbour */
+    bool *taken; /* for each slot: whether a region has it */
+    uint32_t *visitor; /* for each slot: 1 + the last region that reached it */
+    uint32_t *holder;  /* for each constraint: 1 + the last region that held it */
+    struct indices reached;
+    long double *sum, *constraint_sum; /* over the region */
+    double *trial;
+};
+
+/* Each constraint is looked at from the neighbour that misses it. */
+static void flag_flat_pairs(const struct merger *merger)
+{
+    const struct simplicial *cone = merger->cone;
+    const size_t size = cone->base.size;
+    const double noise = MERGE_SCREEN * norm_one(cone->base.noise, size);
+    for (uint32_t g = 0; g < cone->slot_count; g++)
+        for (size_t i = 0; (cone->flags[g] & GENERATOR_ALIVE) && i + 1 < size; i++) {
+            const uint32_t neighbour = simplicial_neighbours(cone, g)[i];
+            const double *h = cone_constraint(&cone->base, simplicial_constraints(cone, g)[i]);
+            const double *other = simplicial_coordinates(cone, neighbour);
+            if (dot(other, h, size) <=
+                (noise * norm_max(other, size) + other[size]) * norm_one(h, size))
+                merger->flat[g] = merger->flat[neighbour] = true;
+        }
+}
+
+static bool lies_on(const struct merger *merger, uint32_t constraint, double tolerance)
+{
+    const struct cone *cone = &merger->cone->base;
+    const double *h = cone_constraint(cone, constraint);
+    return dot(merger->trial, h, cone->size) <= tolerance * constraint_size(h, cone->size);
+}
+
+/* A generator that another region has is passed through, for the slivers behind it. All slacks are
+ * positive, so their mean over the region stands in for each of them. */
+static bool may_join(const struct merger *merger, uint32_t generator)
+{
+    const struct simplicial *cone = merger->cone;
+    const size_t size = cone->base.size;
+    const double *g = simplicial_coordinates(cone, generator);
+    const struct lists *incidence = &merger->result->incidence;
+    const size_t held =
+        incidence->items.count - (incidence->count ? incidence->start[incidence->count] : 0);
+    for (size_t k = 0; k < size; k++)
+        merger->trial[k] = (double)merger->sum[k];
+    if (dot(merger->trial, g, size) < OPPOSITE * norm_two(merger->trial, size) * norm_two(g, size))
+        return false;
+    if (!merger->taken[generator])
+        add_multiple(merger->trial, 1, g, size);
+    const double tolerance = COPLANAR_SLACK * cone_round_off(&cone->base, merger->trial);
+    for (size_t i = 0; i + 1 < size; i++)
+        if (!lies_on(merger, simplicial_constraints(cone, generator)[i], tolerance))
+            return false;
+    long double slack = 0;
+    double extent = (double)held;
+    for (size_t k = 0; k < size; k++) {
+        slack += merger->trial[k] * merger->constraint_sum[k];
+        extent = larger(extent, fabs((double)merger->constraint_sum[k]));
+    }
+    return slack <= tolerance * extent;
+}
+
+static hw_status join(struct merger *merger, uint32_t generator, uint32_t region)
+{
+    const struct simplicial *cone = merger->cone;
+    const size_t size = cone->base.size;
+    merger->visitor[generator] = region;
+    TRY(indices_push(&merger->reached, generator));
+    if (merger->taken[generator])
+        return HW_OK;
+    merger->taken[generator] = true;
+    for (size_t k = 0; k < size; k++)
+        merger->sum[k] += simplicial_coordinates(cone, generator)[k];
+    for (size_t i = 0; i + 1 < size; i++) {
+        const uint32_t constraint = simplicial_constraints(cone, generator)[i];
+        if (merger->holder[constraint] == region)
+            continue;
+        merger->holder[constraint] = region;
+        TRY(indices_push(&merger->result->incidence.items, constraint));
+        for (size_t k = 0; k < size; k++)
+            merger->constraint_sum[k] += cone_constraint(&cone->base, constraint)[k];
+    }
+    return HW_OK;
+}
+
+static hw_status grow_region(struct merger *merger, uint32_t seed)
+{
+    const struct simplicial *cone = merger->cone;
+    const size_t size = cone->base.size;
+    const uint32_t region = (uint32_t)merger->result->incidence.count + 1;
+    for (size_t k = 0; k < size; k++)
+        merger->sum[k] = merger->constraint_sum[k] = 0;
+    merger->reached.count = 0;
+    TRY(join(merger, seed, region));
+    for (size_t next = 0; next < merger->reached.count; next++)
+        for (size_t i = 0; i + 1 < size; i++) {
+            const uint32_t neighbour = simplicial_neighbours(cone, merger->reached.at[next])[i];
+            if (merger->flat[neighbour] && merger->visitor[neighbour] != region &&
+                may_join(merger, neighbour))
+                TRY(join(merger, neighbour, region));
+        }
+    for (size_t k = 0; k < size; k++)
+        merger->trial[k] = (double)merger->sum[k];
+    TRY(numbers_append(&merger->result->generators, merger->trial, size));
+    return lists_close(&merger->result->incidence);
+}
+
+static int compare_seeds(const void *left, const void *right)
+{
+    const struct seed *a = left, *b = right;
+    return a->weight != b->weight ? (a->weight < b->weight) - (a->weight > b->weight)
+                                  : compare_indices(&a->generator, &b->generator);
+}
+
+static hw_status grow_regions(struct merger *merger, struct arena *arena)
+{
+    struct simplicial *cone = merger->cone;
+    const size_t size = cone->base.size;
+    size_t count = 0;
+    for (size_t g = 0; g < cone->slot_count; g++)
+        count += merger->flat[g];
+    struct seed *seeds;
+    ARENA_NEW(arena, seeds, count);
+    ARENA_NEW(arena, merger->taken, cone->slot_count);
+    ARENA_NEW(arena, merger->visitor, cone->slot_count);
+    ARENA_NEW(arena, merger->holder, cone->base.labels.count);
+    ARENA_NEW(arena, merger->sum, size);
+    ARENA_NEW(arena, merger->constraint_sum, size);
+    ARENA_NEW(arena, merger->trial, size);
+    if (arena->failed)
+        return HW_ERROR_MEMORY;
+    count = 0;
+    for (uint32_t g = 0; g < cone->slot_count; g++)
+        if (merger->flat[g]) {
+            simplicial_polish(cone, g);
+            seeds[count++] = (struct seed){norm_two(simplicial_coordinates(cone, g), size), g};
+        }
+    qsort(seeds, count, sizeof *seeds, compare_seeds);
+    for (size_t i = 0; i < count; i++)
+        if (!merger->taken[seeds[i].generator])
+            TRY(grow_region(merger, seeds[i].generator));
+    return HW_OK;
+}
+
+/* The error bound is about four times more pessimistic with each coordinate. A generator is made
+ * again only when the bound is beyond that. */
+static hw_status copy_unmerged(const struct merger *merger)
+{
+    struct simplicial *cone = merger->cone;
+    struct double_description *result = merger->result;
+    const size_t size = cone->base.size;
+    const double accepted = ldexp(POINT_NOISE, 2 * (int)size);
+    for (uint32_t g = 0; g < cone->slot_count; g++) {
+        if (!(cone->flags[g] & GENERATOR_ALIVE) || merger->flat[g])
+            continue;
+        const double *coordinates = simplicial_coordinates(cone, g);
+        if (simplicial_error(cone, g) > accepted * norm_max(coordinates, size))
+            simplicial_polish(cone, g);
+        TRY(numbers_append(&result->generators, coordinates, size));
+        for (size_t i = 0; i + 1 < size; i++)
+            TRY(indices_push(&result->incidence.items, simplicial_constraints(cone, g)[i]));
+        TRY(lists_close(&result->incidence));
+    }
+    return HW_OK;
+}
+
+/* The slack of a facet's cofactors on the centre is d! times the volume of their pyramid. */
+static double volume_of(const struct cone *cone, const struct numbers *generators)
+{
+    long double volume = 0;
+    for (size_t i = 0; i < generators->count; i += cone->size)
+        volume += dot(generators->at + i, cone->centre, cone->size);
+    for (size_t k = 2; k < cone->size; k++)
+        volume /= (long double)k;
+    return (double)(volume / cone->centre[0]);
+}
+
+hw_status simplicial_describe(struct cone *base, struct double_description *result, bool **suspects)
+{
+    struct arena arena = {0};
+    struct merger merger = {.cone = (struct simplicial *)base, .result = result};
+    hw_status status = HW_ERROR_MEMORY;
+    if (ARENA_NEW(&arena, merger.flat, merger.cone->slot_count)) {
+        flag_flat_pairs(&merger);
+        status = grow_regions(&merger, &arena);
+    }
+    const size_t regions = result->incidence.count;
+    if (status == HW_OK)
+        status = copy_unmerged(&merger);
+    arena_free(&arena);
+    free(merger.reached.at);
+    free(merger.cone->records);
+    merger.cone->records = NULL;
+    TRY(status);
+    result->volume = volume_of(base, &result->generators);
+    *suspects = allocate(result->incidence.count, sizeof **suspects);
+    if (!*suspects)
+        return HW_ERROR_MEMORY;
+    for (size_t g = 0; g < regions; g++)
+        (*suspects)[g] = lists_size(&result->incidence, g) >= base->size;
+    return HW_OK;
+}

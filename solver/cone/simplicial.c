@@ -1,0 +1,287 @@
+/* A cut walks the removed region from the generator that was cut off, makes a new generator on each
+ * edge that leaves the region, and links the new ones by hashing their ridges. */
+#include "solver/cone/simplicial.h"
+
+#include "lib/base/random.h"
+#include "lib/base/status.h"
+#include "lib/base/tolerance.h"
+
+#include <stdlib.h>
+
+enum {
+    /* Breaking ties multiplies the generators of a degenerate cone by up to (size - 2)!, and a tie
+     * costs about size^3 operations on long integers. The dense regime takes over when ... */
+    MISFIT_SIZE = 6,         /* the cone has this many coordinates, */
+    MISFIT_TIE_SHARE = 16,   /* there is a tie for every so many removals, */
+    MISFIT_TIE_COST = 50000, /* the ties have cost this much, */
+    MISFIT_GENERATORS = 16,  /* and there are this many generators for each constraint, */
+    MISFIT_SURE_SIZE = 9,    /* or there soon would be. */
+};
+
+static void name_rows(const struct simplicial *cone, uint32_t generator)
+{
+    const uint32_t *constraints = simplicial_constraints(cone, generator);
+    for (size_t i = 0; i + 1 < cone->base.size; i++)
+        cone->cofactors.rows[i] = cone_constraint(&cone->base, constraints[i]);
+}
+
+static double orientation(const struct simplicial *cone, uint32_t generator)
+{
+    return cone->flags[generator] & GENERATOR_NEGATED ? -1 : 1;
+}
+
+static void compute_exactly(struct simplicial *cone, uint32_t generator)
+{
+    double *g = simplicial_coordinates(cone, generator);
+    name_rows(cone, generator);
+    g[cone->base.size] = cofactors_exact(&cone->cofactors, g);
+    scale_vector(g, orientation(cone, generator), cone->base.size);
+    cone->flags[generator] |= GENERATOR_POLISHED;
+}
+
+void simplicial_polish(struct simplicial *cone, uint32_t generator)
+{
+    if (!(cone->flags[generator] & GENERATOR_POLISHED))
+        compute_exactly(cone, generator);
+}
+
+double simplicial_exact_slack(struct simplicial *cone, uint32_t generator, const double *x)
+{
+    compute_exactly(cone, generator);
+    return orientation(cone, generator) * cofactors_exact_slack(&cone->cofactors, x);
+}
+
+static void compute_coordinates(struct simplicial *cone, uint32_t generator)
+{
+    const size_t size = cone->base.size;
+    double *g = simplicial_coordinates(cone, generator);
+    name_rows(cone, generator);
+    g[size] = cofactors_estimate(&cone->cofactors, g);
+    if (g[size] < TRUSTED_GENERATOR_ERROR * norm_max(g, size))
+        scale_vector(g, orientation(cone, generator), size);
+    else
+        compute_exactly(cone, generator);
+}
+
+static hw_status add_generator(struct simplicial *cone, uint32_t *generator)
+{
+    if (cone->vacant.count) {
+        *generator = cone->vacant.at[--cone->vacant.count];
+    } else {
+        if (cone->slot_count == NO_INDEX)
+            return HW_ERROR_MEMORY;
+        TRY(RESERVE(cone->records, cone->record_capacity, (cone->slot_count + 1) * cone->stride));
+        TRY(RESERVE(cone->flags, cone->flag_capacity, cone->slot_count + 1));
+        *generator = (uint32_t)cone->slot_count++;
+        cone->flags[*generator] = 0;
+    }
+    cone->flags[*generator] |= GENERATOR_ALIVE | GENERATOR_UNCONFIRMED;
+    return indices_push(&cone->created, *generator);
+}
+
+hw_status simplicial_start(struct simplicial *cone)
+{
+    const size_t size = cone->base.size;
+    cone->stride = 2 * size;
+    TRY(cofactors_create(size, &cone->base.arena, &cone->cofactors));
+    for (uint32_t missing = 0; missing < size; missing++) {
+        uint32_t generator;
+        TRY(add_generator(cone, &generator));
+        for (uint32_t i = 0; i + 1 < size; i++)
+            simplicial_constraints(cone, generator)[i] = simplicial_neighbours(cone, generator)[i] =
+                i + (i >= missing);
+        const double *constraint = cone_constraint(&cone->base, missing);
+        compute_coordinates(cone, generator);
+        double *g = simplicial_coordinates(cone, generator), slack = dot(g, constraint, size);
+        if (fabs(slack) <= g[size] * norm_one(constraint, size))
+            slack = simplicial_exact_slack(cone, generator, constraint);
+        if (slack == 0)
+            return HW_ERROR_NUMERICAL;
+        if (slack < 0) {
+            cone->flags[generator] |= GENERATOR_NEGATED;
+            scale_vector(g, -1, size);
+        }
+    }
+    return HW_OK;
+}
+
+/* The newest generator comes first: its neighbourhood is still in the cache. */
+static hw_status next_unconfirmed(struct cone *base, uint32_t *generator)
+{
+    struct simplicial *cone = (struct simplicial *)base;
+    for (size_t i = 0; i < cone->created.count; i++) {
+        uint8_t *flags = &cone->flags[cone->created.at[i]];
+        if ((*flags & (GENERATOR_UNCONFIRMED | GENERATOR_QUEUED)) == GENERATOR_UNCONFIRMED) {
+            *flags |= GENERATOR_QUEUED;
+            TRY(indices_push(&cone->queue, cone->created.at[i]));
+        }
+    }
+    cone->created.count = 0;
+    while (cone->queue.count) {
+        *generator = cone->queue.at[--cone->queue.count];
+        const bool unconfirmed = cone->flags[*generator] & GENERATOR_UNCONFIRMED;
+        cone->flags[*generator] &= (uint8_t) ~(GENERATOR_UNCONFIRMED | GENERATOR_QUEUED);
+        if (unconfirmed)
+            return HW_OK;
+    }
+    *generator = NO_INDEX;
+    return HW_OK;
+}
+
+static void get_generator(struct cone *base, uint32_t generator, double *coordinates)
+{
+    struct simplicial *cone = (struct simplicial *)base;
+    const double *g = simplicial_coordinates(cone, generator);
+    if (simplicial_error(cone, generator) > cone_round_off(base, g))
+        simplicial_polish(cone, generator);
+    copy_vector(coordinates, g, base->size);
+    scale_vector(coordinates, 1 / norm_max(g, base->size), base->size);
+}
+
+/* The constraint of a cut, with the sizes that its slacks are judged by. */
+struct blade {
+    const double *constraint;
+    double length, noise;
+};
+
+static bool is_removed(struct simplicial *cone, uint32_t generator, const struct blade *blade)
+{
+    const size_t size = cone->base.size;
+    const double *g = simplicial_coordinates(cone, generator);
+    const double slack = dot(g, blade->constraint, size), doubt = g[size] * blade->length;
+    if (fabs(slack) > doubt) {
+        cone->ties += size >= MISFIT_SIZE && fabs(slack) < blade->noise * norm_max(g, size);
+        return slack < 0;
+    }
+    const double exact = simplicial_exact_slack(cone, generator, blade->constraint);
+    cone->ties += fabs(exact) < blade->noise * norm_max(g, size);
+    return exact < 0;
+}
+
+/* The new generator takes the new constraint in place of constraint i of the removed one. That
+ * keeps the orientation: the old slack on the new constraint was negative, and exchanging two rows
+ * of the determinant makes the new slack on the old constraint positive. */
+static hw_status cross_edge(struct simplicial *cone, uint32_t removed, size_t i)
+{
+    const size_t count = cone->base.size - 1;
+    uint32_t generator;
+    TRY(add_generator(cone, &generator));
+    const uint32_t kept = simplicial_neighbours(cone, removed)[i];
+    uint32_t *constraints = simplicial_constraints(cone, generator);
+    uint32_t *back = simplicial_neighbours(cone, kept);
+    for (size_t j = 0; j < count; j++) {
+        constraints[j] = simplicial_constraints(cone, removed)[j];
+        simplicial_neighbours(cone, generator)[j] = NO_INDEX;
+        back[j] = back[j] == removed ? generator : back[j];
+    }
+    constraints[i] = (uint32_t)cone->base.labels.count - 1;
+    simplicial_neighbours(cone, generator)[i] = kept;
+    cone->flags[generator] |= cone->flags[removed] & GENERATOR_NEGATED;
+    compute_coordinates(cone, generator);
+    return HW_OK;
+}
+
+static hw_status walk_removed_region(struct simplicial *cone, const struct blade *blade)
+{
+    for (size_t next = 0; next < cone->removed.count; next++) {
+        const uint32_t removed = cone->removed.at[next];
+        for (size_t i = 0; i + 1 < cone->base.size; i++)
+            __builtin_prefetch(simplicial_coordinates(cone, simplicial_neighbours(cone, removed)[i]));
+        for (size_t i = 0; i + 1 < cone->base.size; i++) {
+            const uint32_t neighbour = simplicial_neighbours(cone, removed)[i];
+            if (!(cone->flags[neighbour] & (GENERATOR_REMOVED | GENERATOR_KEPT))) {
+                const bool goes = is_removed(cone, neighbour, blade);
+                cone->flags[neighbour] |= goes ? GENERATOR_REMOVED : GENERATOR_KEPT;
+                TRY(indices_push(goes ? &cone->removed : &cone->kept, neighbour));
+            }
+            if (cone->flags[neighbour] & GENERATOR_KEPT)
+                TRY(cross_edge(cone, removed, i));
+        }
+    }
+    return HW_OK;
+}
+
+/* Each open ridge belongs to exactly two new generators. Its key is a sum over its constraints. */
+static hw_status link_created(struct simplicial *cone)
+{
+    const size_t count = cone->base.size - 1;
+    size_t slots = 16;
+    while (slots < 2 * cone->created.count * (count - 1))
+        slots *= 2;
+    TRY(RESERVE(cone->ridges, cone->ridge_capacity, slots));
+    memset(cone->ridges, 0xff, slots * sizeof *cone->ridges);
+    for (size_t c = 0; c < cone->created.count; c++) {
+        const uint32_t generator = cone->created.at[c];
+        const uint32_t *constraints = simplicial_constraints(cone, generator);
+        uint32_t *neighbours = simplicial_neighbours(cone, generator);
+        uint64_t sum = 0;
+        for (size_t i = 0; i < count; i++)
+            sum += scramble(constraints[i]);
+        for (uint32_t i = 0; i < count; i++) {
+            if (neighbours[i] != NO_INDEX)
+                continue;
+            const uint64_t key = sum - scramble(constraints[i]);
+            size_t slot = key & (slots - 1);
+            while (cone->ridges[slot].generator != NO_INDEX && cone->ridges[slot].key != key)
+                slot = (slot + 1) & (slots - 1);
+            struct ridge *ridge = &cone->ridges[slot];
+            if (ridge->generator == NO_INDEX) {
+                *ridge = (struct ridge){key, generator, i};
+            } else {
+                neighbours[i] = ridge->generator;
+                simplicial_neighbours(cone, ridge->generator)[ridge->position] = generator;
+            }
+        }
+    }
+    return HW_OK;
+}
+
+static bool is_misfit(const struct simplicial *cone)
+{
+    const size_t size = cone->base.size, alive = cone->slot_count - cone->vacant.count;
+    return size >= MISFIT_SIZE && cone->ties * MISFIT_TIE_SHARE > cone->removals &&
+           cone->ties * size * size * size > MISFIT_TIE_COST &&
+           (size >= MISFIT_SURE_SIZE || alive > MISFIT_GENERATORS * cone->base.labels.count);
+}
+
+static hw_status cut(struct cone *base, uint32_t generator, bool *removed)
+{
+    struct simplicial *cone = (struct simplicial *)base;
+    const double *constraint = cone_constraint(base, (uint32_t)base->labels.count - 1);
+    const double length = norm_one(constraint, base->size);
+    const struct blade blade = {constraint, length, length * norm_max(base->noise, base->size)};
+    cone->removed.count = cone->kept.count = 0;
+    *removed = is_removed(cone, generator, &blade);
+    if (!*removed)
+        return HW_OK;
+    cone->flags[generator] |= GENERATOR_REMOVED;
+    TRY(indices_push(&cone->removed, generator));
+    TRY(walk_removed_region(cone, &blade));
+    TRY(link_created(cone));
+    for (size_t i = 0; i < cone->kept.count; i++)
+        cone->flags[cone->kept.at[i]] &= (uint8_t)~GENERATOR_KEPT;
+    for (size_t i = 0; i < cone->removed.count; i++) {
+        cone->flags[cone->removed.at[i]] &= GENERATOR_QUEUED;
+        TRY(indices_push(&cone->vacant, cone->removed.at[i]));
+    }
+    cone->removals += cone->removed.count;
+    base->misfit = is_misfit(cone);
+    return cone->created.count ? HW_OK : HW_ERROR_NUMERICAL;
+}
+
+static void release(struct cone *base)
+{
+    struct simplicial *cone = (struct simplicial *)base;
+    cofactors_free(&cone->cofactors);
+    free(cone->records);
+    free(cone->flags);
+    free(cone->vacant.at);
+    free(cone->queue.at);
+    free(cone->kept.at);
+    free(cone->removed.at);
+    free(cone->created.at);
+    free(cone->ridges);
+}
+
+const struct cone_methods simplicial_methods = {next_unconfirmed, get_generator, cut,
+                                                simplicial_describe, release};

@@ -1,0 +1,201 @@
+#include "solver/lp/scalar.h"
+
+#include "lib/base/dense.h"
+#include "lib/base/tolerance.h"
+#include "solver/lp/scaling.h"
+
+static struct bounds scale_bounds(struct scalar *scalar, struct bounds bounds, double unit)
+{
+    scalar->crossed |= bounds.lower > bounds.upper;
+    return (struct bounds){bounds.lower / unit, bounds.upper / unit};
+}
+
+static hw_status load_constraints(struct scalar *scalar)
+{
+    const hw_program *program = scalar->program;
+    const struct lists *pattern = &program->rows.pattern;
+    const double *column_units = scalar->units + scalar->rows;
+    TRY(simplex_extend(scalar->simplex, scalar->rows, program->columns));
+    for (size_t i = 0; i < scalar->rows; i++) {
+        const uint32_t *columns = lists_at(pattern, i);
+        for (size_t e = 0; e < lists_size(pattern, i); e++)
+            scalar->costs[e] = program->rows.values.at[pattern->start[i] + e] *
+                               (column_units[columns[e]] / scalar->units[i]);
+        TRY(simplex_set_row(scalar->simplex, i, lists_size(pattern, i), columns, scalar->costs));
+        simplex_set_row_bounds(scalar->simplex, i,
+                               scale_bounds(scalar, program->row_bounds[i], scalar->units[i]));
+    }
+    for (size_t j = 0; j < program->columns; j++)
+        simplex_set_column_bounds(scalar->simplex, j,
+                                  scale_bounds(scalar, program->column_bounds[j], column_units[j]));
+    return HW_OK;
+}
+
+/* A fixed column adds a constant, which must not set the scale of the costs. */
+static bool is_fixed(const struct scalar *scalar, size_t column)
+{
+    const struct bounds bounds = scalar->program->column_bounds[column];
+    return bounds.lower == bounds.upper;
+}
+
+static void survey_objectives(struct scalar *scalar)
+{
+    const struct sparse *objectives = &scalar->program->objectives;
+    zero_vector(scalar->costs, scalar->program->columns);
+    for (size_t k = 0; k < scalar->objectives; k++) {
+        for (size_t e = objectives->pattern.start[k]; e < objectives->pattern.start[k + 1]; e++) {
+            const uint32_t j = objectives->pattern.items.at[e];
+            if (!is_fixed(scalar, j))
+                scalar->sizes[k] = larger(scalar->sizes[k], fabs(objectives->values.at[e]) *
+                                                                scalar->units[scalar->rows + j]);
+            if (scalar->costs[j]++ == 0 && !is_fixed(scalar, j))
+                scalar->used[scalar->used_count++] = j;
+        }
+        scalar->sizes[k] += scalar->sizes[k] == 0;
+    }
+}
+
+hw_status scalar_create(const hw_program *program, struct simplex *simplex, struct scalar *scalar)
+{
+    *scalar = (struct scalar){.program = program,
+                              .simplex = simplex,
+                              .rows = sparse_rows(&program->rows),
+                              .objectives = sparse_rows(&program->objectives)};
+    ARENA_NEW(&scalar->arena, scalar->units, scalar->rows + program->columns);
+    ARENA_NEW(&scalar->arena, scalar->sizes, scalar->objectives);
+    ARENA_NEW(&scalar->arena, scalar->terms, scalar->objectives);
+    ARENA_NEW(&scalar->arena, scalar->costs, program->columns);
+    ARENA_NEW(&scalar->arena, scalar->used, program->columns);
+    if (scalar->arena.failed)
+        return HW_ERROR_MEMORY;
+    TRY(program_units(program, scalar->units));
+    survey_objectives(scalar);
+    return load_constraints(scalar);
+}
+
+void scalar_free(struct scalar *scalar)
+{
+    arena_free(&scalar->arena);
+}
+
+/* Writes weights.P on the used columns, scaled, to `costs`. Returns the constant of the others. */
+static double combine(const struct scalar *scalar, const double *weights)
+{
+    const struct sparse *objectives = &scalar->program->objectives;
+    double constant = 0;
+    for (size_t u = 0; u < scalar->used_count; u++)
+        scalar->costs[scalar->used[u]] = 0;
+    for (size_t k = 0; k < scalar->objectives; k++)
+        for (size_t e = objectives->pattern.start[k];
+             weights[k] != 0 && e < objectives->pattern.start[k + 1]; e++) {
+            const uint32_t j = objectives->pattern.items.at[e];
+            const double cost = weights[k] * objectives->values.at[e];
+            if (is_fixed(scalar, j))
+                constant += cost * scalar->program->column_bounds[j].lower;
+            else
+                scalar->costs[j] += cost * scalar->units[scalar->rows + j];
+        }
+    return constant;
+}
+
+/* The costs are scaled by what they would be without cancellation, so that the round-off of a
+ * weighted sum that is constant is not blown up into an objective. */
+hw_status scalar_minimize(struct scalar *scalar, const double *weights, enum lp_outcome *outcome,
+                          double *value)
+{
+    *outcome = LP_INFEASIBLE;
+    if (scalar->crossed)
+        return HW_OK;
+    const double constant = combine(scalar, weights);
+    double size = DBL_MIN * LP_COST_SIZE;
+    for (size_t k = 0; k < scalar->objectives; k++)
+        size = larger(size, fabs(weights[k]) * scalar->sizes[k]);
+    for (size_t u = 0; u < scalar->used_count; u++)
+        simplex_set_cost(scalar->simplex, scalar->used[u],
+                         scalar->costs[scalar->used[u]] * (LP_COST_SIZE / size));
+    TRY(simplex_solve(scalar->simplex, false, outcome));
+    if (value)
+        *value = simplex_value(scalar->simplex) * (size / LP_COST_SIZE) + constant;
+    return HW_OK;
+}
+
+hw_status scalar_break_tie(struct scalar *scalar, const double *weights)
+{
+    enum lp_outcome outcome;
+    simplex_hold_face(scalar->simplex);
+    TRY(scalar_minimize(scalar, weights, &outcome, NULL));
+    simplex_release_face(scalar->simplex);
+    return outcome == LP_INFEASIBLE ? HW_ERROR_NUMERICAL : HW_OK;
+}
+
+hw_status scalar_image(struct scalar *scalar, double *y)
+{
+    const struct sparse *objectives = &scalar->program->objectives;
+    const long double *x;
+    TRY(simplex_solution(scalar->simplex, &x));
+    for (size_t k = 0; k < scalar->objectives; k++) {
+        long double sum = 0, terms = 0;
+        for (size_t e = objectives->pattern.start[k]; e < objectives->pattern.start[k + 1]; e++) {
+            const uint32_t j = objectives->pattern.items.at[e];
+            const long double term = x[j] * scalar->units[scalar->rows + j] * objectives->values.at[e];
+            sum += term;
+            terms += fabsl(term);
+        }
+        y[k] = fabsl(sum) <= DBL_EPSILON * terms ? 0 : (double)sum;
+        scalar->terms[k] = larger(scalar->terms[k], (double)terms);
+    }
+    return all_finite(y, scalar->objectives) ? HW_OK : HW_ERROR_NUMERICAL;
+}
+
+/* The constant part of working coordinate k, as a function of x. */
+static double coordinate_constant(const struct scalar *scalar, const struct frame *frame, size_t k)
+{
+    const double *form = frame->chart + k * frame->ambient;
+    return combine(scalar, form) - dot(form, frame->origin, frame->ambient);
+}
+
+hw_status scalar_prepare_shooting(struct scalar *scalar, const struct frame *frame)
+{
+    const size_t d = frame->dimension, t = scalar->program->columns;
+    double *values = arena_allocate(&scalar->arena, scalar->used_count, sizeof *values);
+    ARENA_NEW(&scalar->arena, scalar->constants, d);
+    ARENA_NEW(&scalar->arena, scalar->added_rows, d);
+    if (scalar->arena.failed)
+        return HW_ERROR_MEMORY;
+    if (!scalar->shooting)
+        TRY(simplex_extend(scalar->simplex, d, 1));
+    scalar->shooting = true;
+    for (size_t k = 0; k < d; k++) {
+        scalar->added_rows[k] = (uint32_t)(scalar->rows + k);
+        scalar->constants[k] = coordinate_constant(scalar, frame, k);
+        for (size_t u = 0; u < scalar->used_count; u++)
+            values[u] = scalar->costs[scalar->used[u]];
+        TRY(simplex_set_row(scalar->simplex, scalar->rows + k, scalar->used_count, scalar->used,
+                            values));
+    }
+    for (size_t u = 0; u < scalar->used_count; u++)
+        simplex_set_cost(scalar->simplex, scalar->used[u], 0);
+    simplex_set_cost(scalar->simplex, t, LP_COST_SIZE);
+    simplex_set_column_bounds(scalar->simplex, t, (struct bounds){0, INFINITY});
+    return HW_OK;
+}
+
+hw_status scalar_shoot(struct scalar *scalar, const struct frame *frame, const double *v,
+                       const double *c, bool exactly, enum lp_outcome *outcome, double *t,
+                       double *w)
+{
+    const size_t d = frame->dimension;
+    for (size_t k = 0; k < d; k++) {
+        const double side = v[k] - scalar->constants[k];
+        simplex_set_row_bounds(scalar->simplex, scalar->rows + k,
+                               (struct bounds){exactly ? side : -INFINITY, side});
+        w[k] = c ? -c[k] : 0;
+    }
+    if (c)
+        TRY(simplex_set_column(scalar->simplex, scalar->program->columns, d, scalar->added_rows, w));
+    TRY(simplex_solve(scalar->simplex, true, outcome));
+    *t = simplex_value(scalar->simplex) / LP_COST_SIZE;
+    for (size_t k = 0; k < d; k++)
+        w[k] = -simplex_row_dual(scalar->simplex, scalar->rows + k) / LP_COST_SIZE;
+    return HW_OK;
+}

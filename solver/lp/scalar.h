@@ -1,0 +1,54 @@
+/* The scalar problems of a vector linear program. Arguments and results are in the user's units,
+ * and y = P x is a point of the image. */
+#ifndef SOLVER_LP_SCALAR_H
+#define SOLVER_LP_SCALAR_H
+
+#include "lib/geometry/frame.h"
+#include "solver/lp/simplex.h"
+
+struct scalar {
+    const hw_program *program;
+    struct simplex *simplex;
+    size_t rows, objectives;
+    double *units;  /* of the rows, then of the columns */
+    double *sizes;  /* for each objective, its largest scaled coefficient */
+    double *terms;  /* for each objective, the largest sum of |P_kj x_j| seen so far */
+    double *costs;  /* scratch, for each column */
+    uint32_t *used; /* the columns that some objective has */
+    size_t used_count;
+    bool crossed; /* some lower bound exceeds its upper one */
+    /* For shooting: the rows of the working coordinates, and the constants that they leave out. */
+    bool shooting;
+    uint32_t *added_rows;
+    double *constants;
+    struct arena arena;
+};
+
+/* Call scalar_free() whether or not this succeeds. */
+hw_status scalar_create(const hw_program *program, struct simplex *simplex, struct scalar *scalar);
+void scalar_free(struct scalar *scalar);
+
+/* Minimises weights.y. `value` may be NULL. */
+hw_status scalar_minimize(struct scalar *scalar, const double *weights, enum lp_outcome *outcome,
+                          double *value);
+
+/* Among the optimal solutions, moves to one that minimises weights.y. */
+hw_status scalar_break_tie(struct scalar *scalar, const double *weights);
+
+/* The image of the current solution. */
+hw_status scalar_image(struct scalar *scalar, double *y);
+
+/* Turns the problem into
+ *
+ *     minimise t >= 0  subject to  z(P x) <= v + t c,  x feasible,
+ *
+ * where z gives the frame's working coordinates. From then on only scalar_shoot() may solve it. */
+hw_status scalar_prepare_shooting(struct scalar *scalar, const struct frame *frame);
+
+/* Solves that problem, with equations for its inequalities if `exactly` is set. If t is positive,
+ * the w returned has w.z >= w.(v + t c) on the whole image. A NULL c keeps the last one. */
+hw_status scalar_shoot(struct scalar *scalar, const struct frame *frame, const double *v,
+                       const double *c, bool exactly, enum lp_outcome *outcome, double *t,
+                       double *w);
+
+#endif

@@ -1,0 +1,146 @@
+/* With row i measured in 2^u_i and variable j in 2^u_j, the entry a becomes a 2^(u_j - u_i). The u
+ * that minimise the sum of the squared logarithms (Curtis and Reid, 1972) do not depend on the
+ * units of the input. They leave one shift free in each connected part of the matrix, which brings
+ * that part's bounds near 1. */
+#include "solver/lp/scaling.h"
+
+#include "lib/base/dense.h"
+
+#include <stdlib.h>
+
+enum { MOST_STEPS = 200, LARGEST_EXPONENT = 400 };
+
+/* Conjugate gradients stop at this mean square of the residual, in binary digits. */
+static const double SETTLED = 1e-4;
+
+/* The rows and the columns are the nodes of a graph, and the entries its edges. */
+struct graph {
+    const hw_program *program;
+    size_t rows, nodes;
+    double *degree, *residual, *direction, *product;
+    uint32_t *parent;
+};
+
+static uint32_t part_of(const struct graph *graph, uint32_t node)
+{
+    while (graph->parent[node] != node)
+        node = graph->parent[node] = graph->parent[graph->parent[node]];
+    return node;
+}
+
+static void survey(const struct graph *graph)
+{
+    const struct sparse *matrix = &graph->program->rows;
+    for (uint32_t node = 0; node < graph->nodes; node++)
+        graph->parent[node] = node;
+    for (uint32_t i = 0; i < graph->rows; i++)
+        for (size_t e = matrix->pattern.start[i]; e < matrix->pattern.start[i + 1]; e++) {
+            const uint32_t j = (uint32_t)graph->rows + matrix->pattern.items.at[e];
+            const double size = log2(fabs(matrix->values.at[e]));
+            graph->degree[i]++;
+            graph->degree[j]++;
+            graph->residual[i] += size;
+            graph->residual[j] -= size;
+            graph->parent[part_of(graph, j)] = part_of(graph, i);
+        }
+}
+
+static void apply_laplacian(const struct graph *graph)
+{
+    const struct lists *pattern = &graph->program->rows.pattern;
+    zero_vector(graph->product, graph->nodes);
+    for (size_t i = 0; i < graph->rows; i++)
+        for (size_t e = pattern->start[i]; e < pattern->start[i + 1]; e++) {
+            const size_t j = graph->rows + pattern->items.at[e];
+            graph->product[i] += graph->direction[i] - graph->direction[j];
+            graph->product[j] -= graph->direction[i] - graph->direction[j];
+        }
+}
+
+static void balance(const struct graph *graph, double *u)
+{
+    double previous = INFINITY;
+    for (int step = 0; step < MOST_STEPS; step++) {
+        double square = 0;
+        for (size_t v = 0; v < graph->nodes; v++)
+            square += graph->residual[v] * graph->residual[v] / larger(1, graph->degree[v]);
+        if (square <= SETTLED * (double)graph->nodes)
+            return;
+        for (size_t v = 0; v < graph->nodes; v++)
+            graph->direction[v] = graph->residual[v] / larger(1, graph->degree[v]) +
+                                  square / previous * graph->direction[v];
+        apply_laplacian(graph);
+        const double length = square / dot(graph->direction, graph->product, graph->nodes);
+        add_multiple(u, length, graph->direction, graph->nodes);
+        add_multiple(graph->residual, -length, graph->product, graph->nodes);
+        previous = square;
+    }
+}
+
+/* The exponent of a scaled bound, in the group of its part's rows or of its part's columns. */
+struct bound_size {
+    size_t group;
+    double exponent;
+};
+
+static int compare_bound_sizes(const void *left, const void *right)
+{
+    const struct bound_size *a = left, *b = right;
+    return a->group != b->group ? (a->group > b->group) - (a->group < b->group)
+                                : (a->exponent > b->exponent) - (a->exponent < b->exponent);
+}
+
+/* Huge bounds often stand for none, and tiny ones for zero. So a part goes by the lower of two
+ * medians: that of its rows' bounds and that of its columns'. */
+static void find_shifts(const struct graph *graph, const double *u, struct bound_size *sizes,
+                        double *shifts)
+{
+    size_t count = 0;
+    for (uint32_t v = 0; v < graph->nodes; v++) {
+        const bool column = v >= graph->rows;
+        const struct bounds bounds =
+            column ? graph->program->column_bounds[v - graph->rows] : graph->program->row_bounds[v];
+        const double sides[] = {bounds.lower, bounds.upper};
+        shifts[v] = INFINITY;
+        for (size_t side = 0; side < 2; side++)
+            if (isfinite(sides[side]) && sides[side] != 0)
+                sizes[count++] = (struct bound_size){2 * (size_t)part_of(graph, v) + column,
+                                                     log2(fabs(sides[side])) - u[v]};
+    }
+    qsort(sizes, count, sizeof *sizes, compare_bound_sizes);
+    for (size_t first = 0, end = 0; first < count; first = end) {
+        while (end < count && sizes[end].group == sizes[first].group)
+            end++;
+        double *shift = &shifts[sizes[first].group / 2];
+        *shift = smaller(*shift, sizes[(first + end - 1) / 2].exponent);
+    }
+}
+
+hw_status program_units(const hw_program *program, double *units)
+{
+    struct arena arena = {0};
+    struct graph graph = {.program = program, .rows = sparse_rows(&program->rows)};
+    struct bound_size *sizes;
+    graph.nodes = graph.rows + program->columns;
+    ARENA_NEW(&arena, graph.degree, graph.nodes);
+    ARENA_NEW(&arena, graph.residual, graph.nodes);
+    ARENA_NEW(&arena, graph.direction, graph.nodes);
+    ARENA_NEW(&arena, graph.product, graph.nodes);
+    ARENA_NEW(&arena, graph.parent, graph.nodes);
+    ARENA_NEW(&arena, sizes, 2 * graph.nodes);
+    const hw_status status = arena.failed ? HW_ERROR_MEMORY : HW_OK;
+    if (status == HW_OK) {
+        double *shifts = graph.product;
+        zero_vector(units, graph.nodes);
+        survey(&graph);
+        balance(&graph, units);
+        find_shifts(&graph, units, sizes, shifts);
+        for (uint32_t v = 0; v < graph.nodes; v++) {
+            const double shift = shifts[part_of(&graph, v)];
+            const double exponent = round(units[v] + (isfinite(shift) ? shift : 0));
+            units[v] = exp2(larger(-LARGEST_EXPONENT, smaller(LARGEST_EXPONENT, exponent)));
+        }
+    }
+    arena_free(&arena);
+    return status;
+}

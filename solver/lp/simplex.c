@@ -1,0 +1,357 @@
+#include "solver/lp/simplex.h"
+
+#include "lib/base/dense.h"
+#include "lib/base/tolerance.h"
+
+#include <glpk.h>
+#include <limits.h>
+#include <pthread.h>
+#include <setjmp.h>
+#include <stdlib.h>
+
+enum { ATTEMPTS = 3, PIVOTS_PER_VARIABLE = 20, LEAST_PIVOT_LIMIT = 10000, STACK_BYTES = 8 << 20 };
+
+struct held {
+    int variable, status;
+    struct bounds bounds;
+};
+
+struct simplex {
+    glp_prob *problem;
+    int rows, columns;
+    bool warm; /* whether it has been solved before */
+    double tolerance;
+    /* Each of these has room for all variables, from index 1 on. */
+    int *indices;
+    double *values, *residual;
+    long double *x;
+    struct held *held;
+    size_t held_count;
+    struct arena arena;
+    jmp_buf escape;
+    bool out_of_memory;
+    hw_error *error;
+    hw_status (*task)(struct simplex *simplex, void *context);
+    void *context;
+    hw_status status;
+};
+
+/* ---- Trapping GLPK's errors ---- */
+
+static int on_output(void *context, const char *text)
+{
+    struct simplex *simplex = context;
+    simplex->out_of_memory |= strstr(text, "no memory") != NULL;
+    return 1;
+}
+
+static void on_error(void *context)
+{
+    longjmp(((struct simplex *)context)->escape, 1);
+}
+
+/* After a failure, the problem must not be touched again. */
+static hw_status guarded(struct simplex *simplex, void (*call)(struct simplex *, void *),
+                         void *argument)
+{
+    if (setjmp(simplex->escape))
+        return simplex->out_of_memory
+                   ? HW_ERROR_MEMORY
+                   : FAIL(simplex->error, HW_ERROR_NUMERICAL, "GLPK met an internal error");
+    call(simplex, argument);
+    return HW_OK;
+}
+
+static void create_problem(struct simplex *simplex, void *unused)
+{
+    (void)unused;
+    simplex->problem = glp_create_prob();
+}
+
+static void *run_session(void *argument)
+{
+    struct simplex *simplex = argument;
+    simplex->status = HW_ERROR_MEMORY;
+    if (glp_init_env() != 0)
+        return NULL;
+    glp_term_hook(on_output, simplex);
+    glp_error_hook(on_error, simplex);
+    simplex->status = guarded(simplex, create_problem, NULL);
+    if (simplex->status == HW_OK)
+        simplex->status = simplex->task(simplex, simplex->context);
+    glp_free_env();
+    return NULL;
+}
+
+hw_status simplex_session(hw_status (*task)(struct simplex *simplex, void *context), void *context,
+                          hw_error *error)
+{
+    struct simplex simplex = {.task = task, .context = context, .error = error};
+    pthread_attr_t attributes;
+    pthread_t thread;
+    if (pthread_attr_init(&attributes) != 0)
+        return HW_ERROR_MEMORY;
+    pthread_attr_setstacksize(&attributes, STACK_BYTES);
+    const bool started = pthread_create(&thread, &attributes, run_session, &simplex) == 0;
+    pthread_attr_destroy(&attributes);
+    if (!started)
+        return HW_ERROR_MEMORY;
+    pthread_join(thread, NULL);
+    arena_free(&simplex.arena);
+    return simplex.status;
+}
+
+/* ---- Building ---- */
+
+static void add_variables(struct simplex *simplex, void *unused)
+{
+    (void)unused;
+    const int rows = glp_get_num_rows(simplex->problem);
+    const int columns = glp_get_num_cols(simplex->problem);
+    if (simplex->rows > rows)
+        glp_add_rows(simplex->problem, simplex->rows - rows);
+    if (simplex->columns > columns)
+        glp_add_cols(simplex->problem, simplex->columns - columns);
+    for (int j = columns + 1; j <= simplex->columns; j++)
+        glp_set_col_bnds(simplex->problem, j, GLP_FR, 0, 0);
+}
+
+hw_status simplex_extend(struct simplex *simplex, size_t rows, size_t columns)
+{
+    simplex->rows += (int)rows;
+    simplex->columns += (int)columns;
+    const size_t room = (size_t)simplex->rows + (size_t)simplex->columns + 1;
+    arena_free(&simplex->arena);
+    ARENA_NEW(&simplex->arena, simplex->indices, room);
+    ARENA_NEW(&simplex->arena, simplex->values, room);
+    ARENA_NEW(&simplex->arena, simplex->residual, room);
+    ARENA_NEW(&simplex->arena, simplex->x, room);
+    ARENA_NEW(&simplex->arena, simplex->held, room);
+    return simplex->arena.failed ? HW_ERROR_MEMORY : guarded(simplex, add_variables, NULL);
+}
+
+struct line {
+    void (*set)(glp_prob *, int, int, const int *, const double *);
+    size_t index, count;
+    const uint32_t *indices;
+    const double *values;
+};
+
+static void set_line(struct simplex *simplex, void *argument)
+{
+    const struct line *line = argument;
+    for (size_t i = 0; i < line->count; i++) {
+        simplex->indices[i + 1] = (int)line->indices[i] + 1;
+        simplex->values[i + 1] = line->values[i];
+    }
+    line->set(simplex->problem, (int)line->index + 1, (int)line->count, simplex->indices,
+              simplex->values);
+}
+
+hw_status simplex_set_row(struct simplex *simplex, size_t row, size_t count,
+                          const uint32_t *columns, const double *values)
+{
+    return guarded(simplex, set_line, &(struct line){glp_set_mat_row, row, count, columns, values});
+}
+
+hw_status simplex_set_column(struct simplex *simplex, size_t column, size_t count,
+                             const uint32_t *rows, const double *values)
+{
+    return guarded(simplex, set_line, &(struct line){glp_set_mat_col, column, count, rows, values});
+}
+
+/* Variables count from 1 here, as in GLPK. */
+static void set_bounds(struct simplex *simplex, int variable, struct bounds bounds)
+{
+    const bool lower = isfinite(bounds.lower), upper = isfinite(bounds.upper);
+    const int both = bounds.lower == bounds.upper ? GLP_FX : GLP_DB;
+    const int type = lower ? (upper ? both : GLP_LO) : (upper ? GLP_UP : GLP_FR);
+    if (variable <= simplex->rows)
+        glp_set_row_bnds(simplex->problem, variable, type, bounds.lower, bounds.upper);
+    else
+        glp_set_col_bnds(simplex->problem, variable - simplex->rows, type, bounds.lower,
+                         bounds.upper);
+}
+
+void simplex_set_row_bounds(struct simplex *simplex, size_t row, struct bounds bounds)
+{
+    set_bounds(simplex, (int)row + 1, bounds);
+}
+
+void simplex_set_column_bounds(struct simplex *simplex, size_t column, struct bounds bounds)
+{
+    set_bounds(simplex, simplex->rows + (int)column + 1, bounds);
+}
+
+void simplex_set_cost(struct simplex *simplex, size_t column, double cost)
+{
+    glp_set_obj_coef(simplex->problem, (int)column + 1, cost);
+}
+
+/* ---- Solving ---- */
+
+struct request {
+    bool dual;
+    int status; /* GLPK's, or 0 after a failure */
+};
+
+static int try_solving(const struct simplex *simplex, const glp_smcp *parameters)
+{
+    const int failure = glp_simplex(simplex->problem, parameters);
+    const int status = glp_get_status(simplex->problem);
+    return !failure && (status == GLP_OPT || status == GLP_NOFEAS || status == GLP_UNBND) ? status
+                                                                                          : 0;
+}
+
+/* An optimum stands at once. Anything else may be due to the tight tolerances or to the old basis,
+ * and stands only when a fresh start with GLPK's own tolerances repeats it. */
+static void solve(struct simplex *simplex, void *argument)
+{
+    struct request *request = argument;
+    const double limit = PIVOTS_PER_VARIABLE * ((double)simplex->rows + simplex->columns);
+    glp_smcp parameters;
+    glp_init_smcp(&parameters);
+    parameters.msg_lev = GLP_MSG_OFF;
+    parameters.meth = request->dual ? GLP_DUALP : GLP_PRIMAL;
+    parameters.tol_bnd = LP_FEASIBILITY;
+    parameters.tol_dj = LP_OPTIMALITY;
+    parameters.it_lim = (int)smaller(limit + LEAST_PIVOT_LIMIT, INT_MAX);
+    request->status = simplex->warm ? try_solving(simplex, &parameters) : 0;
+    parameters.meth = GLP_PRIMAL;
+    for (int attempt = 0; attempt < ATTEMPTS && request->status != GLP_OPT; attempt++) {
+        if (attempt > 0) {
+            parameters.tol_bnd *= LP_RETRY_FACTOR;
+            parameters.tol_dj *= LP_RETRY_FACTOR;
+        }
+        if (request->status == 0)
+            glp_adv_basis(simplex->problem, 0);
+        request->status = try_solving(simplex, &parameters);
+    }
+    simplex->warm = true;
+    if (request->status == GLP_OPT)
+        simplex->tolerance = larger(simplex->tolerance, parameters.tol_bnd);
+}
+
+hw_status simplex_solve(struct simplex *simplex, bool dual, enum lp_outcome *outcome)
+{
+    struct request request = {.dual = dual};
+    TRY(guarded(simplex, solve, &request));
+    if (request.status == 0)
+        return FAIL(simplex->error, HW_ERROR_NUMERICAL,
+                    "the simplex method failed on a scalar problem, even from a fresh start");
+    *outcome = request.status == GLP_OPT      ? LP_OPTIMAL
+               : request.status == GLP_NOFEAS ? LP_INFEASIBLE
+                                              : LP_UNBOUNDED;
+    return HW_OK;
+}
+
+double simplex_tolerance(const struct simplex *simplex)
+{
+    return simplex->tolerance;
+}
+
+double simplex_value(const struct simplex *simplex)
+{
+    return glp_get_obj_val(simplex->problem);
+}
+
+double simplex_row_dual(const struct simplex *simplex, size_t row)
+{
+    return glp_get_row_dual(simplex->problem, (int)row + 1);
+}
+
+/* One step of iterative refinement on (I | -A) x = 0, with the residual in long double. */
+static void refine(struct simplex *simplex, void *unused)
+{
+    (void)unused;
+    glp_prob *problem = simplex->problem;
+    for (int j = 1; j <= simplex->columns; j++)
+        simplex->x[j] = glp_get_col_prim(problem, j);
+    if (simplex->rows == 0 || !(glp_bf_exists(problem) || glp_factorize(problem) == 0))
+        return;
+    for (int i = 1; i <= simplex->rows; i++) {
+        long double sum = -(long double)glp_get_row_prim(problem, i);
+        for (int e = glp_get_mat_row(problem, i, simplex->indices, simplex->values); e > 0; e--)
+            sum += simplex->values[e] * simplex->x[simplex->indices[e]];
+        simplex->residual[i] = (double)sum;
+    }
+    glp_ftran(problem, simplex->residual);
+    for (int i = 1; i <= simplex->rows; i++) {
+        const int j = glp_get_bhead(problem, i) - simplex->rows;
+        if (j > 0)
+            simplex->x[j] += simplex->residual[i];
+        if (j > 0 && fabsl(simplex->x[j]) < LP_REFINED_ZERO)
+            simplex->x[j] = 0;
+    }
+}
+
+hw_status simplex_solution(struct simplex *simplex, const long double **x)
+{
+    *x = simplex->x + 1;
+    return guarded(simplex, refine, NULL);
+}
+
+/* ---- Bases ---- */
+
+static int get_status(const struct simplex *simplex, int variable)
+{
+    return variable <= simplex->rows ? glp_get_row_stat(simplex->problem, variable)
+                                     : glp_get_col_stat(simplex->problem, variable - simplex->rows);
+}
+
+static void set_status(struct simplex *simplex, int variable, int status)
+{
+    if (variable <= simplex->rows)
+        glp_set_row_stat(simplex->problem, variable, status);
+    else
+        glp_set_col_stat(simplex->problem, variable - simplex->rows, status);
+}
+
+void simplex_hold_face(struct simplex *simplex)
+{
+    glp_prob *problem = simplex->problem;
+    for (int variable = 1; variable <= simplex->rows + simplex->columns; variable++) {
+        const int status = get_status(simplex, variable), j = variable - simplex->rows;
+        if ((status != GLP_NL && status != GLP_NU) ||
+            fabs(j > 0 ? glp_get_col_dual(problem, j) : glp_get_row_dual(problem, variable)) <= LP_TIE)
+            continue;
+        const double lower = j > 0 ? glp_get_col_lb(problem, j) : glp_get_row_lb(problem, variable);
+        const double upper = j > 0 ? glp_get_col_ub(problem, j) : glp_get_row_ub(problem, variable);
+        const struct bounds bounds = {lower == -DBL_MAX ? -INFINITY : lower,
+                                      upper == DBL_MAX ? INFINITY : upper};
+        const double value = status == GLP_NL ? lower : upper;
+        simplex->held[simplex->held_count++] = (struct held){variable, status, bounds};
+        set_bounds(simplex, variable, (struct bounds){value, value});
+    }
+}
+
+void simplex_release_face(struct simplex *simplex)
+{
+    while (simplex->held_count) {
+        const struct held *held = &simplex->held[--simplex->held_count];
+        set_bounds(simplex, held->variable, held->bounds);
+        if (get_status(simplex, held->variable) != GLP_BS)
+            set_status(simplex, held->variable, held->status);
+    }
+}
+
+size_t simplex_basis_bytes(const struct simplex *simplex)
+{
+    return ((size_t)simplex->rows + (size_t)simplex->columns) / 4 + 1;
+}
+
+/* GLPK tells the statuses "fixed" and "free" from the bounds, so they are stored as "at lower". */
+void simplex_save_basis(const struct simplex *simplex, uint8_t *basis)
+{
+    memset(basis, 0, simplex_basis_bytes(simplex));
+    for (int v = 0; v < simplex->rows + simplex->columns; v++) {
+        const int status = get_status(simplex, v + 1);
+        basis[v / 4] |= (uint8_t)((status <= GLP_NU ? status : GLP_NL) << (v % 4 * 2));
+    }
+}
+
+void simplex_load_basis(struct simplex *simplex, const uint8_t *basis)
+{
+    for (int v = 0; v < simplex->rows + simplex->columns; v++)
+        set_status(simplex, v + 1, (basis[v / 4] >> (v % 4 * 2)) & 3);
+}

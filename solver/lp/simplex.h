@@ -1,0 +1,53 @@
+/* Scalar linear programs. This wraps GLPK, which nothing else calls.
+ *
+ * The variables of a problem are its rows, followed by its columns. */
+#ifndef SOLVER_LP_SIMPLEX_H
+#define SOLVER_LP_SIMPLEX_H
+
+#include "solver/lp/program.h"
+
+enum lp_outcome { LP_OPTIMAL, LP_INFEASIBLE, LP_UNBOUNDED };
+
+struct simplex;
+
+/* GLPK keeps its state for each thread, and after an error can only discard all of it. So `task`
+ * runs on a thread of its own, where the caller's GLPK problems are out of reach. It gets a problem
+ * without rows or columns, which lasts until it returns. */
+hw_status simplex_session(hw_status (*task)(struct simplex *simplex, void *context), void *context,
+                          hw_error *error);
+
+/* Appends free variables. */
+hw_status simplex_extend(struct simplex *simplex, size_t rows, size_t columns);
+/* Replaces the entries of a row or of a column. The indices are distinct. */
+hw_status simplex_set_row(struct simplex *simplex, size_t row, size_t count,
+                          const uint32_t *columns, const double *values);
+hw_status simplex_set_column(struct simplex *simplex, size_t column, size_t count,
+                             const uint32_t *rows, const double *values);
+void simplex_set_row_bounds(struct simplex *simplex, size_t row, struct bounds bounds);
+void simplex_set_column_bounds(struct simplex *simplex, size_t column, struct bounds bounds);
+void simplex_set_cost(struct simplex *simplex, size_t column, double cost);
+
+/* Minimises, from the current basis. `dual` suits a change of bounds, and its opposite a change of
+ * costs. */
+hw_status simplex_solve(struct simplex *simplex, bool dual, enum lp_outcome *outcome);
+
+/* The least feasibility tolerance that every solve so far has met. */
+double simplex_tolerance(const struct simplex *simplex);
+
+double simplex_value(const struct simplex *simplex);
+double simplex_row_dual(const struct simplex *simplex, size_t row);
+
+/* The values of the columns, refined beyond double precision. They last until the next call. */
+hw_status simplex_solution(struct simplex *simplex, const long double **x);
+
+/* Fixes each variable whose reduced cost keeps it at a bound, so that only optimal solutions stay
+ * feasible. simplex_release_face() undoes that. */
+void simplex_hold_face(struct simplex *simplex);
+void simplex_release_face(struct simplex *simplex);
+
+/* A basis is two bits for each variable. */
+size_t simplex_basis_bytes(const struct simplex *simplex);
+void simplex_save_basis(const struct simplex *simplex, uint8_t *basis);
+void simplex_load_basis(struct simplex *simplex, const uint8_t *basis);
+
+#endif
