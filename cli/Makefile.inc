@@ -8,4 +8,5 @@ hullwright_SOURCES = \
 	cli/output.c \
 	cli/replace.c \
 	cli/replace.h \
-	cli/summary.c
+	cli/summary.c \
+	cli/trajectory.c

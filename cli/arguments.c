@@ -1,6 +1,7 @@
 /* The options of the commands, and their help. */
 #include "cli/cli.h"
 
+#include <errno.h>
 #include <limits.h>
 #include <math.h>
 #include <stdlib.h>
@@ -15,12 +16,36 @@ struct option {
     const char *(*apply)(struct arguments *arguments, const char *value);
 };
 
-static const char *set_eps(struct arguments *arguments, const char *value)
+static bool read_size(const char *text, double *size)
 {
     char *end;
-    const double eps = arguments->options.eps = strtod(value, &end);
-    return end > value && !*end && isfinite(eps) && eps >= 0 ? NULL
-                                                             : "a number from 0 on, such as 1e-3";
+    *size = strtod(text, &end);
+    return end > text && !*end && isfinite(*size) && *size >= 0;
+}
+
+static bool read_count(const char *text, size_t least, size_t *count)
+{
+    char *end;
+    errno = 0;
+    const long long value = strtoll(text, &end, 10);
+    *count = (size_t)value;
+    return end > text && !*end && errno == 0 && value >= (long long)least;
+}
+
+static const char *set_eps(struct arguments *arguments, const char *value)
+{
+    return read_size(value, &arguments->options.eps) ? NULL : "a number from 0 on, such as 1e-3";
+}
+
+static const char *set_delta(struct arguments *arguments, const char *value)
+{
+    const bool valid = read_size(value, &arguments->options.delta) && arguments->options.delta > 0;
+    return valid ? NULL : "a positive number, such as 0.1";
+}
+
+static const char *set_samples(struct arguments *arguments, const char *value)
+{
+    return read_count(value, 2, &arguments->options.samples) ? NULL : "a whole number from 2 on";
 }
 
 static const char *set_algorithm(struct arguments *arguments, const char *value)
@@ -42,10 +67,10 @@ static const char *set_via(struct arguments *arguments, const char *value)
 
 static const char *set_threads(struct arguments *arguments, const char *value)
 {
-    char *end;
-    const long threads = strtol(value, &end, 10);
+    size_t threads;
+    const bool valid = read_count(value, 1, &threads) && threads <= INT_MAX;
     arguments->options.threads = (unsigned)threads;
-    return !*end && threads >= 1 && threads <= INT_MAX ? NULL : "a whole number from 1 on";
+    return valid ? NULL : "a whole number from 1 on";
 }
 
 static const char *add_output(struct arguments *arguments, const char *value)
@@ -62,6 +87,7 @@ static const char *add_output(struct arguments *arguments, const char *value)
         return NULL;                                                                               \
     }
 
+FLAG_SETTER(closed)
 FLAG_SETTER(json)
 FLAG_SETTER(brief)
 FLAG_SETTER(quiet)
@@ -72,6 +98,9 @@ static const struct option options[] = {
     {"--eps", NULL, "E", NULL, 0, set_eps},
     {"--algorithm", NULL, "A", "primal (from outside), dual (from inside) or auto", TAKES_ALGORITHM, set_algorithm},
     {"--via", NULL, "molp", "find the vertices through the lifted linear program", TAKES_VIA, set_via},
+    {"--closed", NULL, NULL, "the table of points is a loop", TAKES_CURVE, set_closed},
+    {"--delta", NULL, "D", "find patches by the paper's threshold D", TAKES_CURVE, set_delta},
+    {"--samples", NULL, "N", "take N samples, evenly spaced in time", TAKES_CURVE, set_samples},
     {"--json", NULL, NULL, "print the result as JSON, in place of the summary", 0, set_json},
     {"--brief", NULL, NULL, "leave the long arrays out of the JSON", 0, set_brief},
     {"--output", "-o", "FILE", "also write .json, .csv, .ext, .ine or .off; may repeat", 0, add_output},

@@ -12,12 +12,12 @@ enum exit_status {
 };
 
 /* The options that only some commands take. */
-enum { TAKES_ALGORITHM = 1, TAKES_VIA = 2 };
+enum { TAKES_ALGORITHM = 1, TAKES_VIA = 2, TAKES_CURVE = 4 };
 
 struct arguments {
     const char *file;
     hw_options options;
-    bool json, brief, quiet, help;
+    bool closed, json, brief, quiet, help;
     const char **outputs;
     size_t output_count;
 };

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const struct command *const commands[] = {&hull_command, &solve_command,
+static const struct command *const commands[] = {&trajectory_command, &hull_command, &solve_command,
                                                  &project_command, NULL};
 
 static void print_help(FILE *stream)

@@ -5,10 +5,10 @@
 #include "lib/base/status.h"
 #include "solver/assemble.h"
 
-static hw_status check_points(const double *points, size_t count, size_t dimension, hw_error *error)
+hw_status check_points(const double *points, size_t count, size_t dimension, hw_error *error)
 {
     if (!points || count == 0 || count > LIMIT_POINTS)
-        return BAD_INPUT(error, NOWHERE, "a hull needs from 1 to %d points", LIMIT_POINTS);
+        return BAD_INPUT(error, NOWHERE, "there must be from 1 to %d points", LIMIT_POINTS);
     if (dimension == 0 || dimension > LIMIT_COORDINATES)
         return BAD_INPUT(error, NOWHERE, "a point needs from 1 to %d coordinates",
                          LIMIT_COORDINATES);

@@ -9,6 +9,9 @@ hw_status hull_compute(const double *points, size_t count, size_t dimension,
                        const hw_options *options, const enum regime *regime, hw_polyhedron **hull,
                        hw_error *error);
 
+/* Refuses points that are too many, too large or not finite. */
+hw_status check_points(const double *points, size_t count, size_t dimension, hw_error *error);
+
 /* The hull of points whose axes have the given noise, or that of points that were typed if it is
  * NULL. */
 hw_status hull_of_noisy_points(const double *points, size_t count, size_t dimension,

@@ -59,6 +59,10 @@ typedef struct hw_options {
     unsigned threads; /* the most threads that may compute at once; 0 allows one for each core */
     void (*warn)(void *context, const char *message); /* receives warnings; may be NULL */
     void *context;
+    /* hw_trajectory: a positive `delta` finds patches by the paper's threshold, and a positive
+     * `samples` takes that many on each trajectory, evenly spaced in time. */
+    double delta;
+    size_t samples;
     uint64_t reserved[24]; /* keeps the size of the struct as it gains fields */
 } hw_options;
 
@@ -183,10 +187,17 @@ hw_status hw_project(const hw_program *program, const hw_options *options, hw_po
 /* A reaction network, a system of differential equations or a parametrised curve. */
 typedef struct hw_model hw_model;
 
-hw_status hw_model_parse(const char *text, const hw_options *options, hw_model **model,
+hw_status hw_model_parse(const char *source, const hw_options *options, hw_model **model,
                          hw_error *error);
 hw_status hw_model_read(const char *path, const hw_options *options, hw_model **model,
                         hw_error *error);
+/* Reads a model or a table of points in curve order, whichever the file holds. `closed` makes a
+ * table a loop, and is an error for a model. */
+hw_status hw_curve_read(const char *path, bool closed, const hw_options *options, hw_model **model,
+                        hw_error *error);
+/* A curve given by `count` rows of points in its order. `names` may be NULL. */
+hw_status hw_model_of_points(const double *points, size_t count, size_t dimension, bool closed,
+                             const char *const *names, hw_model **model, hw_error *error);
 void hw_model_free(hw_model *model);
 
 /* The library owns the four structs below and hands out one at a time, so they can gain fields.
@@ -225,6 +236,7 @@ typedef struct hw_patch {
 } hw_patch;
 
 typedef struct hw_face {
+    size_t facet; /* of the body, from which it was found */
     size_t corner_count;
     const double *points; /* the corners; those of a polygon go round it */
     const double *times;  /* at which the curve passes them */
@@ -237,7 +249,8 @@ typedef struct hw_face {
 typedef struct hw_witness {
     const double *point;
     const double *normal;
-    double escape; /* how far from the body its first excursion gets */
+    double escape; /* how far from the body that gets */
+    double time;   /* that it takes to get there */
 } hw_witness;
 
 typedef enum hw_verdict {
@@ -265,6 +278,10 @@ const hw_face *hw_convex_trajectory_face(const hw_convex_trajectory *result, siz
                                          size_t index);
 /* False if the numbers of patches are not to be trusted; a warning says why. */
 bool hw_convex_trajectory_counts_settled(const hw_convex_trajectory *result);
+
+/* With the option `delta`: the edges of the paper's graph G, as pairs of facets of the body. Returns
+ * their number. */
+size_t hw_convex_trajectory_graph(const hw_convex_trajectory *result, const uint32_t **pairs);
 
 hw_verdict hw_convex_trajectory_verdict(const hw_convex_trajectory *result);
 /* Why the verdict is HW_UNDECIDED, or NULL. */

@@ -2,6 +2,8 @@ libinternal_la_SOURCES += \
 	lib/base/bits.h \
 	lib/base/dense.c \
 	lib/base/dense.h \
+	lib/base/hash_map.c \
+	lib/base/hash_map.h \
 	lib/base/limits.h \
 	lib/base/lists.c \
 	lib/base/lists.h \
@@ -10,11 +12,14 @@ libinternal_la_SOURCES += \
 	lib/base/options.c \
 	lib/base/options.h \
 	lib/base/random.h \
+	lib/base/rational.c \
+	lib/base/rational.h \
 	lib/base/sparse.c \
 	lib/base/sparse.h \
 	lib/base/status.c \
 	lib/base/status.h \
 	lib/base/tolerance.h \
+	lib/base/union_find.h \
 	lib/base/version.c \
 	lib/geometry/adjacency.c \
 	lib/geometry/adjacency.h \

@@ -64,6 +64,43 @@ double orthonormalize(double *rows, size_t count, size_t n)
     return (double)volume;
 }
 
+size_t affine_dimension(const double *points, size_t count, size_t n, double tolerance,
+                        double *scratch, size_t *chosen)
+{
+    double *offset = scratch + n * n;
+    chosen[0] = 0;
+    for (size_t dimension = 0; dimension < n; dimension++) {
+        double highest = tolerance;
+        for (size_t i = 1; i < count; i++) {
+            subtract(offset, points + i * n, points, n);
+            reject(offset, scratch, dimension, n);
+            const double height = normalize(offset, n);
+            if (height > highest) {
+                highest = height;
+                chosen[dimension + 1] = i;
+                copy_vector(scratch + dimension * n, offset, n);
+            }
+        }
+        if (highest == tolerance)
+            return dimension;
+    }
+    return n;
+}
+
+double offset_from_segment(const double *x, const double *a, const double *b, size_t n,
+                           double *offset)
+{
+    double along = 0, square = DBL_MIN;
+    for (size_t j = 0; j < n; j++) {
+        along += (x[j] - a[j]) * (b[j] - a[j]);
+        square += (b[j] - a[j]) * (b[j] - a[j]);
+    }
+    const double foot = larger(0, smaller(1, along / square));
+    for (size_t j = 0; j < n; j++)
+        offset[j] = x[j] - a[j] - foot * (b[j] - a[j]);
+    return foot;
+}
+
 size_t row_reduce(double *matrix, size_t rows, size_t columns, size_t pivot_columns,
                   const double *weights, double negligible, size_t *pivots)
 {
@@ -108,4 +145,23 @@ void solve_shortest(double *rows, size_t count, size_t n, double *x)
         scale_vector(row, after > DEPENDENT_ROW * before ? 1 / after : 0, n + 1);
         add_multiple(x, row[n], row, n);
     }
+}
+
+/* The damped step is the first part of the shortest solution of (J | |r| I) x = -r. */
+double solve_damped(const double *rows, size_t count, size_t n, double *scratch, double *step)
+{
+    const size_t width = n + count + 1;
+    double square = 0, *x = scratch + count * width;
+    for (size_t i = 0; i < count; i++)
+        square += rows[i * (n + 1) + n] * rows[i * (n + 1) + n];
+    const double residual = sqrt(square);
+    zero_vector(scratch, count * width);
+    for (size_t i = 0; i < count; i++) {
+        copy_vector(scratch + i * width, rows + i * (n + 1), n);
+        scratch[i * width + n + i] = larger(residual, LEAST_DAMPING);
+        scratch[i * width + n + count] = rows[i * (n + 1) + n];
+    }
+    solve_shortest(scratch, count, n + count, x);
+    copy_vector(step, x, n);
+    return residual;
 }

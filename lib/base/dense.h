@@ -88,6 +88,16 @@ void reject(double *a, const double *basis, size_t count, size_t n);
 /* Makes the rows orthonormal, and returns the volume of the parallelotope that they spanned. */
 double orthonormalize(double *rows, size_t count, size_t n);
 
+/* The dimension of the affine hull of some points, where a point within `tolerance` of it adds none.
+ * Lists dimension + 1 points that span it in `chosen`. `scratch` has room for (n + 1) n numbers. */
+size_t affine_dimension(const double *points, size_t count, size_t n, double tolerance,
+                        double *scratch, size_t *chosen);
+
+/* The vector from the segment between a and b to the point x. Returns the place of its foot, from 0
+ * at a to 1 at b. */
+double offset_from_segment(const double *x, const double *a, const double *b, size_t n,
+                           double *offset);
+
 /* Gauss-Jordan elimination. Each pivot is the entry a_ij of greatest |a_ij| weight_j among the
  * first `pivot_columns` columns; `weights` may be NULL. It stops when that is at most `negligible`.
  * Returns the rank r; row i < r then has its unit entry in column pivots[i]. */
@@ -97,5 +107,10 @@ size_t row_reduce(double *matrix, size_t rows, size_t columns, size_t pivot_colu
 /* The shortest x with A x = b, for rows (a_1, ..., a_n, b). Rows that depend on earlier ones are
  * ignored. Overwrites the rows. */
 void solve_shortest(double *rows, size_t count, size_t n, double *x);
+
+/* A step of the Levenberg-Marquardt method for r(x) = 0, from rows (dr_i/dx, -r_i). It is damped by
+ * |r|, and so converges quadratically even where the equations are too many, too few or dependent.
+ * `scratch` has room for (count + 1) (n + count + 1) numbers. Returns |r|. */
+double solve_damped(const double *rows, size_t count, size_t n, double *scratch, double *step);
 
 #endif

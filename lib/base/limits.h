@@ -9,6 +9,9 @@ enum {
     LIMIT_PROGRAM_SIZE = 10000000, /* rows, and columns */
     LIMIT_OBJECTIVES = 1000,
     LIMIT_MODEL_VARIABLES = 200,
+    LIMIT_ALGEBRAIC_VARIABLES = 12,
+    LIMIT_SEGMENTS = 100000, /* of one trajectory; a turn takes about four */
+    LIMIT_SAMPLES = 4000000,
     LIMIT_NESTING = 200,
 };
 

@@ -12,6 +12,10 @@
 /* A row depends on others when elimination leaves this share of it: a few hundred roundings. */
 #define DEPENDENT_ROW (512 * DBL_EPSILON)
 
+/* Damping of at least this keeps round-off in dependent equations from moving the solution by more
+ * than about its square root. */
+#define LEAST_DAMPING 1e-9
+
 /* ---- Points ---- */
 
 /* Noise of a point, as a share of half its axis's range. It covers data that was computed by a
@@ -69,8 +73,84 @@
 /* The least share that any objective has in the direction along which the primal oracle shoots;
  * a smaller one would be lost as a pivot. */
 #define LP_DIRECTION_SHARE 1e-3
+/* The furthest that solving for a vertex of the primal algorithm may move it: the noise of its
+ * facets, over the shallowest angle that tells them apart. */
+#define LP_VERTEX_SHIFT 1e-4
 /* The range of an objective is first estimated. If the vertices span this many times as much, the
  * noise was overstated by that factor, and the problem is solved again. */
 #define LP_RANGE_MISJUDGED 256.0
+
+/* ---- Curves ---- */
+
+/* A computed value is taken to be within this many standard deviations of its round-off. */
+#define ROUND_OFF_SIGMAS 4.0
+/* A trajectory is interpolated to this share of each variable's range. Faces come from its
+ * derivative, which loses two more digits. */
+#define TRAJECTORY_NOISE 5e-14
+/* Each step of the integrator errs by this share of the variable's size. A second run, whose
+ * tolerance is this many times as wide, estimates the error that builds up. */
+#define STEP_TOLERANCE 2e-14
+#define SHADOW_FACTOR 16.0
+/* A variable that is smaller than this share of its range is held to an absolute error. Above it,
+ * the error is relative, since a population may come back from next to nothing. */
+#define SMALLEST_POPULATION 1e-30
+/* A step may take a variable under a root below zero by this share of its range. */
+#define ROOT_OVERSHOOT 1e-9
+/* The stiff method extrapolates, with weights whose absolute values sum to about this. */
+#define STIFF_ROUND_OFF_GAIN 32.0
+/* A trajectory rests when it moves by this share of each range while the time grows fourfold. */
+#define RESTING_MOTION 1e-11
+/* It has closed when it returns to within this share of the size of its lap ... */
+#define RETURN_DISTANCE 1e-10
+/* ... if the lap is at least this share of the range, so that it is not the noise of a rest. */
+#define SMALLEST_LAP 1e-4
+/* On a level curve, a singular point is sought once the speed is down to this share of its peak,
+ * and ends the curve once it is this share of the range away. Closer in, the equations are round-off
+ * and the trajectory would turn off at random. */
+#define SINGULAR_SPEED 1e-3
+#define SINGULAR_DISTANCE 1e-5
+/* A start may miss its algebraic curve by this share of its size: it was typed with six digits. */
+#define START_MISS 1e-5
+/* A parametrised curve that changes by this share of its range within round-off of t is broken; a
+ * square root changes by less. */
+#define CURVE_JUMP 1e-4
+/* Round-off beyond this share of a coordinate's size comes from such a steep place. */
+#define STEEP_NOISE 1e-11
+/* A corner turns by at least this angle, and is on a knot if this share of a segment from it. */
+#define CORNER_TURN 1e-2
+#define CORNER_SHARE 1e-5
+
+/* ---- The boundary of a convex trajectory, in coordinates where the body has width about 1 ---- */
+
+/* The default share of the width by which the polytope may fall short: up to three dimensions, and
+ * from four on. */
+#define BODY_TOLERANCE 1e-6
+#define HIGH_BODY_TOLERANCE 1e-4
+/* Patches need this much, whatever eps allows. */
+#define PATCH_TOLERANCE 1e-3
+/* The first hull, which only tells the parts of the curve that lie deep inside. */
+#define ROUGH_TOLERANCE 1e-2
+/* A body is flat when its thickness is this many times the curve's noise, and it is never sampled
+ * more finely than this many times that noise. */
+#define FLAT_BODY 256.0
+#define FINEST_SAMPLING 16.0
+/* A sample lies in a plane when it is this many times its noise away. */
+#define IN_PLANE 4.0
+/* A refined face touches the curve to within this many times the noise, which its normal magnifies,
+ * plus the round-off of Newton's method. */
+#define FACE_NOISE 16.0
+#define FACE_ROUND_OFF 1e-12
+/* Derivatives are noisier than values by about the square of the series' degree. */
+#define SLOPE_NOISE 256.0
+/* Contacts this near to the affine hull of others lie in it. A contact slides along the curve by the
+ * noise of the slope over the curvature. */
+#define CONTACT_SPREAD 1e-7
+/* A run of samples in one plane is a flat part of the curve if it is this wide. Noise makes a contact
+ * of order eight look a tenth as wide. */
+#define FLAT_RUN 4e-3
+/* The flow across a face is zero when it is this share of the flow along it. */
+#define FLOW_NOISE 1e-9
+/* A witness leaves the body by this many times the error bound. */
+#define WITNESS_MARGIN 3.0
 
 #endif

@@ -27,6 +27,32 @@ void hw_polyhedron_free(hw_polyhedron *polyhedron)
     free(polyhedron);
 }
 
+static void *duplicate(const void *items, size_t count, size_t size)
+{
+    void *copy = allocate(count, size);
+    return copy ? memcpy(copy, items, count * size) : NULL;
+}
+
+hw_status polytope_copy(const hw_polyhedron *polytope, hw_polyhedron **result)
+{
+    hw_polyhedron *copy = *result = duplicate(polytope, 1, sizeof *polytope);
+    if (!copy)
+        return HW_ERROR_MEMORY;
+    const size_t n = polytope->ambient, facets = polytope->facet_count;
+    struct lists *incidence = &copy->incidence;
+    copy->equations = NULL;
+    copy->generators = duplicate(polytope->generators, polytope->vertex_count * n, sizeof(double));
+    copy->facets = duplicate(polytope->facets, facets * (n + 1), sizeof(double));
+    copy->indices = duplicate(polytope->indices, polytope->vertex_count, sizeof(size_t));
+    incidence->capacity = facets + 1;
+    incidence->items.capacity = incidence->items.count;
+    incidence->start = duplicate(incidence->start, facets + 1, sizeof(size_t));
+    incidence->items.at = duplicate(incidence->items.at, incidence->items.count, sizeof(uint32_t));
+    return copy->generators && copy->facets && copy->indices && incidence->start && incidence->items.at
+               ? HW_OK
+               : HW_ERROR_MEMORY;
+}
+
 void polyhedron_set_error_bound(hw_polyhedron *polyhedron, double bound)
 {
     polyhedron->error_bound = bound;

@@ -22,6 +22,9 @@ struct hw_polyhedron {
 /* The empty set, or NULL. */
 hw_polyhedron *polyhedron_create(size_t ambient);
 
+/* A copy of a full-dimensional polytope that has `indices` and no names. */
+hw_status polytope_copy(const hw_polyhedron *polytope, hw_polyhedron **copy);
+
 /* Sets the outcome to match. */
 void polyhedron_set_error_bound(hw_polyhedron *polyhedron, double bound);
 

@@ -8,51 +8,20 @@
 #include "lib/geometry/volume.h"
 
 #include "lib/base/dense.h"
+#include "lib/base/hash_map.h"
 #include "lib/base/random.h"
 #include "lib/base/status.h"
 
 #include <stdlib.h>
 
-struct known_face {
-    uint64_t key; /* a hash of its vertices; 0 marks a free slot */
-    double volume;
-};
-
 struct lattice {
     const hw_polyhedron *polytope;
     struct lists facets_of; /* for each vertex */
-    struct known_face *known;
-    size_t known_count, known_capacity;
+    struct hash_map known;  /* the faces met so far, by a hash of their vertices */
+    struct numbers volumes; /* of those */
     uint32_t *met; /* for each facet, how many vertices of the current face it holds */
     double *basis; /* ambient + 1 rows of scratch */
 };
-
-static struct known_face *slot_of(const struct lattice *lattice, uint64_t key)
-{
-    size_t slot = key & (lattice->known_capacity - 1);
-    while (lattice->known[slot].key && lattice->known[slot].key != key)
-        slot = (slot + 1) & (lattice->known_capacity - 1);
-    return &lattice->known[slot];
-}
-
-static hw_status remember(struct lattice *lattice, struct known_face face)
-{
-    if (2 * ++lattice->known_count > lattice->known_capacity) {
-        struct known_face *old = lattice->known;
-        const size_t capacity = lattice->known_capacity;
-        struct known_face *enlarged = allocate(2 * capacity, sizeof *enlarged);
-        if (!enlarged)
-            return HW_ERROR_MEMORY;
-        lattice->known = enlarged;
-        lattice->known_capacity = 2 * capacity;
-        for (size_t i = 0; i < capacity; i++)
-            if (old[i].key)
-                *slot_of(lattice, old[i].key) = old[i];
-        free(old);
-    }
-    *slot_of(lattice, face.key) = face;
-    return HW_OK;
-}
 
 static double *offset_into(const struct lattice *lattice, size_t row, uint32_t to, uint32_t from)
 {
@@ -149,14 +118,15 @@ static hw_status face_volume(struct lattice *lattice, const uint32_t *face, size
         *volume = count > k ? simplex_volume(lattice, face, k) : 0;
         return HW_OK;
     }
-    uint64_t key = k;
+    uint64_t key = scramble(k);
     for (size_t i = 0; i < count; i++)
         key = scramble(key ^ face[i]);
-    key += key == 0;
-    const struct known_face *known = slot_of(lattice, key);
-    *volume = known->volume;
-    if (known->key)
+    uint32_t known;
+    TRY(hash_map_intern(&lattice->known, key, &known));
+    *volume = known < lattice->volumes.count ? lattice->volumes.at[known] : 0;
+    if (known < lattice->volumes.count)
         return HW_OK;
+    TRY(numbers_append(&lattice->volumes, volume, 1));
 
     struct indices cutting = {0};
     struct lists parts = {0};
@@ -173,26 +143,27 @@ static hw_status face_volume(struct lattice *lattice, const uint32_t *face, size
     }
     free(cutting.at);
     lists_free(&parts);
-    return status == HW_OK ? remember(lattice, (struct known_face){key, *volume}) : status;
+    lattice->volumes.at[known] = *volume;
+    return status;
 }
 
 /* Leaves out the facets that hold the vertex `apex`, which may be NO_INDEX. */
 static hw_status facet_volumes(const hw_polyhedron *polytope, uint32_t apex, double *volumes)
 {
     const struct lists *incidence = &polytope->incidence;
-    struct lattice lattice = {.polytope = polytope, .known_capacity = 64};
-    lattice.known = allocate(lattice.known_capacity, sizeof *lattice.known);
+    struct lattice lattice = {.polytope = polytope};
     lattice.met = allocate(polytope->facet_count, sizeof *lattice.met);
     lattice.basis = allocate(polytope->dimension + 1, polytope->ambient * sizeof *lattice.basis);
     hw_status status = HW_ERROR_MEMORY;
-    if (lattice.known && lattice.met && lattice.basis)
+    if (lattice.met && lattice.basis)
         status = lists_transpose(incidence, polytope->vertex_count, &lattice.facets_of);
     for (size_t f = 0; status == HW_OK && f < polytope->facet_count; f++)
         if (!lists_holds(incidence, f, apex))
             status = face_volume(&lattice, lists_at(incidence, f), lists_size(incidence, f),
                                  polytope->dimension - 1, &volumes[f]);
     lists_free(&lattice.facets_of);
-    free(lattice.known);
+    hash_map_free(&lattice.known);
+    free(lattice.volumes.at);
     free(lattice.met);
     free(lattice.basis);
     return status;

@@ -225,13 +225,14 @@ static hw_status read_any(struct table_reader *reader, struct heading *heading)
     return refuse_heading(reader, heading);
 }
 
-hw_status hw_table_read(const char *path, const hw_options *options, hw_table **table,
-                        hw_error *error)
+hw_status table_read_text(const struct text *text, hw_status status, const hw_options *options,
+                          hw_table **table, hw_error *error)
 {
-    struct table_reader reader = {.options = options, .error = error, .separator = ' '};
+    struct table_reader reader = {.text = *text, .options = options, .error = error, .separator = ' '};
     struct heading heading = {0};
     reader.table = allocate(1, sizeof *reader.table);
-    hw_status status = reader.table ? text_open(path, &reader.text, error) : HW_ERROR_MEMORY;
+    if (!reader.table)
+        status = HW_ERROR_MEMORY;
     if (status == HW_OK)
         status = read_any(&reader, &heading);
     if (status == HW_OK && reader.table->rows == 0)
@@ -244,4 +245,11 @@ hw_status hw_table_read(const char *path, const hw_options *options, hw_table **
         hw_table_free(reader.table);
     *table = status == HW_OK ? reader.table : NULL;
     return error_finish(error, status);
+}
+
+hw_status hw_table_read(const char *path, const hw_options *options, hw_table **table,
+                        hw_error *error)
+{
+    struct text text;
+    return table_read_text(&text, text_open(path, &text, error), options, table, error);
 }

@@ -22,6 +22,10 @@ struct table_reader {
     char decimal_mark; /* once one was seen in a table whose separator is no comma */
 };
 
+/* Reads a table from a text, and closes that. `status` is that of opening it. */
+hw_status table_read_text(const struct text *text, hw_status status, const hw_options *options,
+                          hw_table **table, hw_error *error);
+
 /* The next line that is neither blank nor a # comment, or NULL. */
 hw_status table_next_line(struct table_reader *reader, char **line);
 

@@ -22,6 +22,12 @@ void text_close(struct text *text);
  * the next call. Typographic spaces and minus signs arrive as their ASCII twins. */
 hw_status text_next(struct text *text, char **line, hw_error *error);
 
+/* The first 64 kB or more of a text from which no line has been read. */
+static inline const char *text_preview(const struct text *text)
+{
+    return text->buffer;
+}
+
 static inline bool is_blank(char c)
 {
     return c == ' ' || c == '\t';

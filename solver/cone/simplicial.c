@@ -9,6 +9,7 @@
 #include <stdlib.h>
 
 enum {
+    EVEN_GROWTH = 48, /* times size^2 constraints */
     /* Breaking ties multiplies the generators of a degenerate cone by up to (size - 2)!, and a tie
      * costs about size^3 operations on long integers. The dense regime takes over when ... */
     MISFIT_SIZE = 6,         /* the cone has this many coordinates, */
@@ -105,7 +106,8 @@ hw_status simplicial_start(struct simplicial *cone)
     return HW_OK;
 }
 
-/* The newest generator comes first: its neighbourhood is still in the cache. */
+/* At first the oldest generator comes first. The cone then grows evenly, and few of its constraints
+ * turn out redundant. Later the newest does, whose neighbourhood is still in the cache. */
 static hw_status next_unconfirmed(struct cone *base, uint32_t *generator)
 {
     struct simplicial *cone = (struct simplicial *)base;
@@ -117,8 +119,9 @@ static hw_status next_unconfirmed(struct cone *base, uint32_t *generator)
         }
     }
     cone->created.count = 0;
-    while (cone->queue.count) {
-        *generator = cone->queue.at[--cone->queue.count];
+    const bool oldest = base->labels.count < EVEN_GROWTH * base->size * base->size;
+    while (cone->queue_start < cone->queue.count) {
+        *generator = cone->queue.at[oldest ? cone->queue_start++ : --cone->queue.count];
         const bool unconfirmed = cone->flags[*generator] & GENERATOR_UNCONFIRMED;
         cone->flags[*generator] &= (uint8_t) ~(GENERATOR_UNCONFIRMED | GENERATOR_QUEUED);
         if (unconfirmed)

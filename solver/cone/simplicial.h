@@ -33,6 +33,7 @@ struct simplicial {
     uint8_t *flags;
     size_t flag_capacity;
     struct indices vacant, queue, kept;
+    size_t queue_start;
     struct indices removed, created; /* by the last cut */
     struct ridge *ridges;
     size_t ridge_capacity;

@@ -174,6 +174,42 @@ static hw_status separate_vertex(void *context, struct cone *cone, uint32_t gene
     return HW_OK;
 }
 
+/* Facets that meet at a shallow angle fix their vertex poorly. The sum of their normals has that
+ * vertex as its only optimum, which the scalar problem gives to full accuracy. */
+static hw_status attain_vertex(struct lp_oracle *oracle, const hw_polyhedron *result,
+                               const struct lists *facets_of, size_t vertex)
+{
+    const struct frame *frame = oracle->frame;
+    const size_t d = frame->dimension;
+    const double *computed = polyhedron_generator(result, vertex);
+    enum lp_outcome outcome;
+    zero_vector(oracle->z, d);
+    for (size_t i = 0; i < lists_size(facets_of, vertex); i++)
+        add_multiple(oracle->z, -1, polyhedron_facet(result, lists_at(facets_of, vertex)[i]), d);
+    frame_form_to_user(frame, oracle->z, oracle->weights);
+    TRY(scalar_minimize(oracle->scalar, oracle->weights, &outcome, NULL));
+    TRY(scalar_image(oracle->scalar, oracle->y));
+    frame_point_to_work(frame, oracle->y, oracle->z);
+    if (outcome != LP_OPTIMAL || distance(oracle->z, computed, d) > LP_VERTEX_SHIFT)
+        frame_point_to_user(frame, computed, oracle->y);
+    result->indices[vertex] = vertex;
+    return numbers_append(&oracle->points, oracle->y, frame->ambient);
+}
+
+static hw_status attain_vertices(struct lp_oracle *oracle, hw_polyhedron *result)
+{
+    struct lists facets_of;
+    result->indices = allocate(result->vertex_count, sizeof *result->indices);
+    if (!result->indices)
+        return HW_ERROR_MEMORY;
+    TRY(lists_transpose(&result->incidence, polyhedron_generator_count(result), &facets_of));
+    hw_status status = HW_OK;
+    for (size_t vertex = 0; vertex < result->vertex_count && status == HW_OK; vertex++)
+        status = attain_vertex(oracle, result, &facets_of, vertex);
+    lists_free(&facets_of);
+    return status;
+}
+
 hw_status lp_oracle_run(struct lp_oracle *oracle, const double *constraints, const uint32_t *labels,
                         bool primal, const enum regime *regime, hw_polyhedron **result)
 {
@@ -191,5 +227,9 @@ hw_status lp_oracle_run(struct lp_oracle *oracle, const double *constraints, con
                                   .regime = regime};
     const struct oracle methods = {.context = oracle,
                                    .separate = primal ? separate_vertex : separate_facet};
-    return benson_run(&benson, &methods, result);
+    TRY(benson_run(&benson, &methods, result));
+    if (!primal)
+        return HW_OK;
+    scalar_end_shooting(oracle->scalar, frame);
+    return oracle->error == 0 ? attain_vertices(oracle, *result) : HW_OK;
 }

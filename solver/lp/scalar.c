@@ -180,6 +180,14 @@ hw_status scalar_prepare_shooting(struct scalar *scalar, const struct frame *fra
     return HW_OK;
 }
 
+void scalar_end_shooting(struct scalar *scalar, const struct frame *frame)
+{
+    for (size_t k = 0; k < frame->dimension; k++)
+        simplex_set_row_bounds(scalar->simplex, scalar->rows + k,
+                               (struct bounds){-INFINITY, INFINITY});
+    simplex_set_cost(scalar->simplex, scalar->program->columns, 0);
+}
+
 hw_status scalar_shoot(struct scalar *scalar, const struct frame *frame, const double *v,
                        const double *c, bool exactly, enum lp_outcome *outcome, double *t,
                        double *w)

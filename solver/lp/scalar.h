@@ -45,6 +45,9 @@ hw_status scalar_image(struct scalar *scalar, double *y);
  * where z gives the frame's working coordinates. From then on only scalar_shoot() may solve it. */
 hw_status scalar_prepare_shooting(struct scalar *scalar, const struct frame *frame);
 
+/* Undoes that, so that scalar_minimize() may be called again. */
+void scalar_end_shooting(struct scalar *scalar, const struct frame *frame);
+
 /* Solves that problem, with equations for its inequalities if `exactly` is set. If t is positive,
  * the w returned has w.z >= w.(v + t c) on the whole image. A NULL c keeps the last one. */
 hw_status scalar_shoot(struct scalar *scalar, const struct frame *frame, const double *v,

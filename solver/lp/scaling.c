@@ -5,6 +5,7 @@
 #include "solver/lp/scaling.h"
 
 #include "lib/base/dense.h"
+#include "lib/base/union_find.h"
 
 #include <stdlib.h>
 
@@ -21,13 +22,6 @@ struct graph {
     uint32_t *parent;
 };
 
-static uint32_t part_of(const struct graph *graph, uint32_t node)
-{
-    while (graph->parent[node] != node)
-        node = graph->parent[node] = graph->parent[graph->parent[node]];
-    return node;
-}
-
 static void survey(const struct graph *graph)
 {
     const struct sparse *matrix = &graph->program->rows;
@@ -41,7 +35,7 @@ static void survey(const struct graph *graph)
             graph->degree[j]++;
             graph->residual[i] += size;
             graph->residual[j] -= size;
-            graph->parent[part_of(graph, j)] = part_of(graph, i);
+            unite(graph->parent, i, j);
         }
 }
 
@@ -104,7 +98,7 @@ static void find_shifts(const struct graph *graph, const double *u, struct bound
         shifts[v] = INFINITY;
         for (size_t side = 0; side < 2; side++)
             if (isfinite(sides[side]) && sides[side] != 0)
-                sizes[count++] = (struct bound_size){2 * (size_t)part_of(graph, v) + column,
+                sizes[count++] = (struct bound_size){2 * (size_t)set_of(graph->parent, v) + column,
                                                      log2(fabs(sides[side])) - u[v]};
     }
     qsort(sizes, count, sizeof *sizes, compare_bound_sizes);
@@ -136,7 +130,7 @@ hw_status program_units(const hw_program *program, double *units)
         balance(&graph, units);
         find_shifts(&graph, units, sizes, shifts);
         for (uint32_t v = 0; v < graph.nodes; v++) {
-            const double shift = shifts[part_of(&graph, v)];
+            const double shift = shifts[set_of(graph.parent, v)];
             const double exponent = round(units[v] + (isfinite(shift) ? shift : 0));
             units[v] = exp2(larger(-LARGEST_EXPONENT, smaller(LARGEST_EXPONENT, exponent)));
         }

@@ -1,0 +1,151 @@
+#include "lib/base/rational.h"
+
+#include <float.h>
+#include <math.h>
+#include <stdlib.h>
+
+enum { ROUNDINGS = 4, SMALL_DENOMINATOR = 10000, SHORT_DIGITS = 12 };
+
+static bool is_near(double a, double b)
+{
+    return fabs(a - b) <= ROUNDINGS * DBL_EPSILON * fabs(b);
+}
+
+/* The convergents of the continued fraction are the best small fractions. */
+static bool guess_fraction(mpq_t rational, double value)
+{
+    double numerator[2] = {0, 1}, denominator[2] = {1, 0}, rest = value;
+    while (fabs(rest) < SMALL_DENOMINATOR) {
+        const double whole = floor(rest);
+        const double p = whole * numerator[1] + numerator[0];
+        const double q = whole * denominator[1] + denominator[0];
+        if (q > SMALL_DENOMINATOR)
+            break;
+        if (is_near(p / q, value)) {
+            mpq_set_si(rational, (long)p, (unsigned long)q);
+            return true;
+        }
+        numerator[0] = numerator[1];
+        denominator[0] = denominator[1];
+        numerator[1] = p;
+        denominator[1] = q;
+        rest = 1 / (rest - whole);
+    }
+    return false;
+}
+
+static bool guess_decimal(mpq_t rational, double value, int digits)
+{
+    const int exponent = digits - 1 - (int)floor(log10(fabs(value)));
+    const long double power = powl(10, exponent), mantissa = roundl(value * power);
+    if (!is_near((double)(mantissa / power), value))
+        return false;
+    mpz_ui_pow_ui(mpq_denref(rational), 10, (unsigned long)abs(exponent));
+    mpz_set_d(mpq_numref(rational), (double)mantissa);
+    if (exponent < 0) {
+        mpz_mul(mpq_numref(rational), mpq_numref(rational), mpq_denref(rational));
+        mpz_set_ui(mpq_denref(rational), 1);
+    }
+    mpq_canonicalize(rational);
+    return true;
+}
+
+void rational_guess(mpq_t rational, double value)
+{
+    if (value == 0 || !(guess_decimal(rational, value, SHORT_DIGITS) ||
+                        guess_fraction(rational, value) || guess_decimal(rational, value, DBL_DIG)))
+        mpq_set_d(rational, value);
+}
+
+double rational_value(const mpq_t rational)
+{
+    if (mpz_sizeinbase(mpq_numref(rational), 2) <= DBL_MANT_DIG &&
+        mpz_sizeinbase(mpq_denref(rational), 2) <= DBL_MANT_DIG)
+        return mpz_get_d(mpq_numref(rational)) / mpz_get_d(mpq_denref(rational));
+    return mpq_get_d(rational);
+}
+
+hw_status echelon_start(struct echelon *echelon)
+{
+    const size_t count = (echelon->columns + 1) * echelon->columns;
+    echelon->entries = allocate(count, sizeof *echelon->entries);
+    echelon->pivots = allocate(echelon->columns, sizeof *echelon->pivots);
+    for (size_t i = 0; echelon->entries && i < count; i++)
+        mpq_init(echelon->entries[i]);
+    return echelon->entries && echelon->pivots ? HW_OK : HW_ERROR_MEMORY;
+}
+
+void echelon_free(struct echelon *echelon)
+{
+    for (size_t i = 0; echelon->entries && i < (echelon->columns + 1) * echelon->columns; i++)
+        mpq_clear(echelon->entries[i]);
+    free(echelon->entries);
+    free(echelon->pivots);
+    *echelon = (struct echelon){0};
+}
+
+/* Clears row[pivot] by a multiple of `unit`, which has 1 there. */
+static void eliminate(mpq_t *row, mpq_t *unit, size_t pivot, size_t columns)
+{
+    if (mpq_sgn(row[pivot]) == 0)
+        return;
+    mpq_t product;
+    mpq_init(product);
+    for (size_t j = 0; j < columns; j++)
+        if (j != pivot && mpq_sgn(unit[j]) != 0) {
+            mpq_mul(product, row[pivot], unit[j]);
+            mpq_sub(row[j], row[j], product);
+        }
+    mpq_set_ui(row[pivot], 0, 1);
+    mpq_clear(product);
+}
+
+void echelon_enter(struct echelon *echelon)
+{
+    const size_t n = echelon->columns;
+    mpq_t *row = echelon_next(echelon);
+    for (size_t i = 0; i < echelon->rank; i++)
+        eliminate(row, echelon_row(echelon, i), echelon->pivots[i], n);
+    size_t pivot = 0;
+    while (pivot < n && mpq_sgn(row[pivot]) == 0)
+        pivot++;
+    if (pivot == n)
+        return;
+    for (size_t j = n; j-- > pivot;)
+        mpq_div(row[j], row[j], row[pivot]);
+    for (size_t i = 0; i < echelon->rank; i++)
+        eliminate(echelon_row(echelon, i), row, pivot, n);
+    for (size_t j = 0; j < n; j++)
+        mpq_swap(echelon_row(echelon, echelon->rank)[j], row[j]);
+    echelon->pivots[echelon->rank++] = pivot;
+}
+
+void echelon_kernel(const struct echelon *echelon, struct echelon *kernel)
+{
+    for (size_t column = 0; column < echelon->columns; column++) {
+        bool is_pivot = false;
+        for (size_t i = 0; i < echelon->rank; i++)
+            is_pivot |= echelon->pivots[i] == column;
+        if (is_pivot)
+            continue;
+        mpq_set_ui(echelon_next(kernel)[column], 1, 1);
+        for (size_t i = 0; i < echelon->rank; i++)
+            mpq_neg(echelon_next(kernel)[echelon->pivots[i]], echelon_row(echelon, i)[column]);
+        echelon_enter(kernel);
+    }
+}
+
+void rational_clear_denominators(mpq_t *row, size_t count)
+{
+    mpq_t factor;
+    mpq_init(factor);
+    mpz_set_ui(mpq_numref(factor), 1);
+    mpz_set_ui(mpq_denref(factor), 0);
+    for (size_t j = 0; j < count; j++) {
+        mpz_lcm(mpq_numref(factor), mpq_numref(factor), mpq_denref(row[j]));
+        mpz_gcd(mpq_denref(factor), mpq_denref(factor), mpq_numref(row[j]));
+    }
+    for (size_t j = 0; mpz_sgn(mpq_denref(factor)) != 0 && j < count; j++)
+        mpq_mul(row[j], row[j], factor);
+    mpq_clear(factor);
+}

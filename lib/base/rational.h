@@ -1,0 +1,45 @@
+/* Rational numbers and matrices of them. */
+#ifndef LIB_BASE_RATIONAL_H
+#define LIB_BASE_RATIONAL_H
+
+#include "lib/base/memory.h"
+
+#include <gmp.h>
+
+/* The rational that a double most likely stands for: a decimal of up to 15 digits or a fraction with
+ * a small denominator, to within a few roundings. Failing that, its exact value. */
+void rational_guess(mpq_t rational, double value);
+
+/* The nearest double, where numerator and denominator are small; otherwise a neighbour of it. */
+double rational_value(const mpq_t rational);
+
+/* A matrix in reduced echelon form, built row by row. Starts as {.columns = n}. */
+struct echelon {
+    size_t columns, rank;
+    mpq_t *entries; /* columns + 1 rows: the last one is the row that is being entered */
+    size_t *pivots;
+};
+
+hw_status echelon_start(struct echelon *echelon);
+void echelon_free(struct echelon *echelon);
+
+static inline mpq_t *echelon_row(const struct echelon *echelon, size_t row)
+{
+    return echelon->entries + row * echelon->columns;
+}
+
+/* Fill this row, which is zero, and call echelon_enter(). */
+static inline mpq_t *echelon_next(const struct echelon *echelon)
+{
+    return echelon_row(echelon, echelon->columns);
+}
+
+void echelon_enter(struct echelon *echelon);
+
+/* Enters a basis of the kernel into `kernel`, which has been started with as many columns. */
+void echelon_kernel(const struct echelon *echelon, struct echelon *kernel);
+
+/* Scales a row to coprime integers, by a positive factor. */
+void rational_clear_denominators(mpq_t *row, size_t count);
+
+#endif

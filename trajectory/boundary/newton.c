@@ -1,0 +1,176 @@
+/* The unknowns are v, b and the place of each contact that is not fixed, measured along the curve:
+ *
+ *     v.x(s_i) - b = 0,    v.x'(s_i) = 0,    v.v = 1.
+ *
+ * A family of faces has fewer equations than unknowns and a symmetric one has more, so the steps are
+ * damped, which leads to the nearest solution in either case. */
+#include "trajectory/boundary/face.h"
+
+#include "lib/base/dense.h"
+#include "lib/base/status.h"
+#include "lib/base/tolerance.h"
+
+enum {
+    MOST_STEPS = 24,
+    MOST_DRIFT = 4, /* samples, beyond its run, that a contact may move */
+};
+
+/* The error of a plane that is tilted at a contact is about the square of the tilt. */
+static const double TILT = 1e-8;
+
+/* Contacts that come this much closer are merging, which solves the equations but is no face. */
+static const double MERGING = 0.2;
+
+struct newton {
+    struct face *face;
+    size_t d, count, unknowns, equations;
+    double *rows, *scratch, *step;
+    double *speeds, *origins; /* for each contact that takes part */
+    double miss, tilt;        /* the largest residuals of the two kinds */
+};
+
+static struct contact *moving_contact(const struct newton *newton, size_t i)
+{
+    return &newton->face->contacts.at[newton->face->moving.at[i]];
+}
+
+static double *moving_point(const struct newton *newton, size_t i)
+{
+    return newton->face->contacts.points.at + newton->face->moving.at[i] * newton->d;
+}
+
+static double spacing_at(const struct samples *samples, const struct contact *contact)
+{
+    const uint32_t before = sample_before(samples, contact->place);
+    return larger(stretch_length(samples, before), stretch_length(samples, sample_previous(samples, before)));
+}
+
+static void linearize(struct newton *newton)
+{
+    const struct face *face = newton->face;
+    const struct curve *curve = &face->samples->shape->curve;
+    const size_t d = newton->d, width = newton->unknowns + 1;
+    double *row = newton->rows;
+    zero_vector(row, (2 * newton->count + 1) * width);
+    newton->miss = newton->tilt = 0;
+    for (size_t i = 0; i < newton->count; i++, row += width) {
+        const struct contact *contact = moving_contact(newton, i);
+        curve_at(curve, &curve->pieces[contact->place.piece], contact->place.s, 2, face->x);
+        const double spacing = spacing_at(face->samples, contact);
+        const double speed = newton->speeds[i] =
+            larger(norm_two(face->x + d, d), spacing * norm_two(face->x + 2 * d, d) + DBL_EPSILON);
+        const double slope = dot(face->plane, face->x + d, d) / speed;
+        copy_vector(moving_point(newton, i), face->x, d);
+        copy_vector(row, face->x, d);
+        row[d] = -1;
+        row[width - 1] = face->plane[d] - dot(face->plane, face->x, d);
+        newton->miss = larger(newton->miss, fabs(row[width - 1]));
+        if (contact->fixed)
+            continue;
+        row[d + 1 + i] = slope;
+        row += width;
+        add_multiple(row, 1 / speed, face->x + d, d);
+        row[d + 1 + i] = dot(face->plane, face->x + 2 * d, d) / speed / speed;
+        row[width - 1] = -slope;
+        newton->tilt = larger(newton->tilt, fabs(slope) * smaller(1, speed));
+    }
+    copy_vector(row, face->plane, d);
+    newton->equations = (size_t)(row - newton->rows) / width + 1;
+}
+
+/* A contact that would pass an end or a corner stops there, and is fixed from then on. */
+static void move_contact(const struct samples *samples, struct contact *contact, double move)
+{
+    const struct piece *piece = &samples->shape->curve.pieces[contact->place.piece];
+    const uint32_t before = sample_before(samples, contact->place);
+    const uint32_t ahead = move > 0 ? sample_next(samples, before) : before;
+    const double room = move > 0 ? stretch_end(samples, before) - contact->place.s
+                                 : contact->place.s - samples->at[before].s;
+    contact->fixed = samples->at[ahead].fixed && fabs(move) >= room;
+    contact->place.s = contact->fixed ? samples->at[ahead].s : piece_wrap(piece, contact->place.s + move);
+}
+
+/* No contact moves by more than the spacing of the samples at once. */
+static void take_step(const struct newton *newton)
+{
+    struct face *face = newton->face;
+    const double *moves = newton->step + newton->d + 1;
+    double share = 1;
+    for (size_t i = 0; i < newton->count; i++) {
+        const double most = spacing_at(face->samples, moving_contact(newton, i)) * newton->speeds[i];
+        if (fabs(moves[i]) * share > most)
+            share = most / fabs(moves[i]);
+    }
+    for (size_t i = 0; i < newton->count; i++)
+        if (!moving_contact(newton, i)->fixed)
+            move_contact(face->samples, moving_contact(newton, i), share * moves[i] / newton->speeds[i]);
+    add_multiple(face->plane, share, newton->step, newton->d + 1);
+    scale_vector(face->plane, 1 / norm_two(face->plane, newton->d), newton->d + 1);
+}
+
+static bool stayed_near(const struct newton *newton)
+{
+    const struct samples *samples = newton->face->samples;
+    const size_t d = newton->d;
+    for (size_t i = 0; i < newton->count; i++) {
+        struct contact *contact = moving_contact(newton, i);
+        const uint32_t nearest = sample_nearest(samples, contact->place);
+        if (sample_gap(samples, nearest, contact->sample) > MOST_DRIFT + contact->count)
+            return false;
+        contact->sample = nearest;
+        for (size_t j = 0; j < i; j++)
+            if (distance(moving_point(newton, i), moving_point(newton, j), d) <
+                MERGING * distance(newton->origins + i * d, newton->origins + j * d, d))
+                return false;
+    }
+    return true;
+}
+
+/* All contacts take part if they are few; else those that span the rest, and the newest. */
+static hw_status choose_moving(struct face *face, size_t d)
+{
+    struct contacts *contacts = &face->contacts;
+    const bool few = contacts->count <= 2 * d;
+    bool has_newest = few;
+    face->moving.count = 0;
+    if (!few)
+        TRY(contacts_measure(contacts, d));
+    for (size_t i = 0; i < (few ? contacts->count : contacts->k + 1); i++) {
+        TRY(indices_push(&face->moving, (uint32_t)(few ? i : contacts->chosen[i])));
+        has_newest |= face->moving.at[i] + 1 == contacts->count;
+    }
+    return has_newest ? HW_OK : indices_push(&face->moving, (uint32_t)contacts->count - 1);
+}
+
+hw_status face_newton(struct face *face, bool *converged)
+{
+    const size_t d = face->samples->shape->d;
+    TRY(choose_moving(face, d));
+    const size_t count = face->moving.count, unknowns = d + 1 + count, most = 2 * count + 1;
+    const size_t sizes[] = {most * (unknowns + 1), (most + 1) * (unknowns + most + 1), unknowns, count, count * d};
+    TRY(RESERVE(face->system.at, face->system.capacity, sizes[0] + sizes[1] + sizes[2] + sizes[3] + sizes[4]));
+    struct newton newton = {.face = face, .d = d, .count = count, .unknowns = unknowns, .rows = face->system.at};
+    newton.scratch = newton.rows + sizes[0];
+    newton.step = newton.scratch + sizes[1];
+    newton.speeds = newton.step + sizes[2];
+    newton.origins = newton.speeds + sizes[3];
+    for (size_t i = 0; i < count; i++)
+        copy_vector(newton.origins + i * d, moving_point(&newton, i), d);
+
+    const double tolerance = face_tolerance(face);
+    double previous = INFINITY;
+    for (int step = 0;; step++) {
+        linearize(&newton);
+        const double residual = larger(newton.miss, newton.tilt);
+        *converged = newton.miss <= tolerance && newton.tilt <= larger(TILT, SLOPE_NOISE * tolerance);
+        if (step == MOST_STEPS || residual <= 4 * DBL_EPSILON || (*converged && residual > previous / 4))
+            break;
+        previous = residual;
+        solve_damped(newton.rows, newton.equations, unknowns, newton.scratch, newton.step);
+        if (!all_finite(newton.step, unknowns))
+            break;
+        take_step(&newton);
+    }
+    *converged = *converged && stayed_near(&newton);
+    return HW_OK;
+}

@@ -1,0 +1,266 @@
+/* A simplex is bisected in Maubach's order, which keeps the cells conforming. That goes on beyond the
+ * usual depth while g bends enough to change its sign unseen, as it does next to each contact. A
+ * cell with both signs is cut at the roots on its edges, until each part has one sign. */
+#include "trajectory/flow/partition.h"
+
+#include "hull/hull.h"
+#include "lib/base/dense.h"
+#include "lib/base/random.h"
+#include "lib/base/tolerance.h"
+
+#include <stdlib.h>
+
+enum { FINE_DEPTH = 12, COARSE_DEPTH = 4, EXTRA_DEPTH = 8, ROOT_STEPS = 40 };
+
+/* A root is found to this share of its edge. */
+static const double ROOT_ACCURACY = 1e-11;
+
+/* A vertex of a cell is its barycentric coordinates and then g. A cell is k + 1 of them. */
+struct splitter {
+    struct partition *partition;
+    size_t k, n, width, cell_size;
+    const double *const *corners; /* their states */
+    const unsigned *powers;
+    size_t rim; /* the zero set is not drawn where one of the first `rim` coordinates is zero */
+    int depth;
+    double *x, *f;
+    double total, outward; /* weights */
+};
+
+static void state_of(const struct splitter *splitter, const double *vertex, double *x)
+{
+    zero_vector(x, splitter->n);
+    for (size_t i = 0; i <= splitter->k; i++)
+        add_multiple(x, vertex[i], splitter->corners[i], splitter->n);
+}
+
+static double flow_at(const struct splitter *splitter, const double *vertex)
+{
+    const struct partition *partition = splitter->partition;
+    state_of(splitter, vertex, splitter->x);
+    return field_at(partition->field, splitter->x, NULL, splitter->f)
+               ? dot(partition->form, splitter->f, splitter->n)
+               : 0;
+}
+
+static void evaluate(const struct splitter *splitter, double *vertex)
+{
+    struct partition *partition = splitter->partition;
+    const double g = flow_at(splitter, vertex);
+    vertex[splitter->k + 1] = fabs(g) > partition->threshold ? g : 0;
+    partition->inward |= g < -partition->threshold;
+    partition->outward |= g > partition->threshold;
+    if (g > partition->best_value) {
+        partition->best_value = g;
+        copy_vector(partition->best, splitter->x, splitter->n);
+    }
+}
+
+static double value_of(const struct splitter *splitter, const double *cell, size_t i)
+{
+    return cell[i * splitter->width + splitter->k + 1];
+}
+
+/* Regula falsi with the Illinois rule. Returns the root's share of the way from a to b. */
+static double find_root(const struct splitter *splitter, const double *a, const double *b, double *root)
+{
+    double at[2] = {0, 1}, values[2] = {a[splitter->k + 1], b[splitter->k + 1]}, share = 0;
+    for (int step = 0, last = -1; step < ROOT_STEPS; step++) {
+        const double previous = share;
+        share = (at[0] * values[1] - at[1] * values[0]) / (values[1] - values[0]);
+        for (size_t i = 0; i <= splitter->k; i++)
+            root[i] = a[i] + share * (b[i] - a[i]);
+        const double g = step && fabs(share - previous) <= ROOT_ACCURACY ? 0 : flow_at(splitter, root);
+        if (g == 0)
+            break;
+        const int side = g < 0;
+        at[side] = share;
+        values[side] = g;
+        values[!side] /= side == last ? 2 : 1;
+        last = side;
+    }
+    root[splitter->k + 1] = 0;
+    return share;
+}
+
+static hw_status record_zeros(const struct splitter *splitter, const double *cell)
+{
+    for (size_t coordinate = 0; coordinate < splitter->rim; coordinate++) {
+        bool on_rim = true;
+        for (size_t i = 0; i <= splitter->k; i++)
+            on_rim &= value_of(splitter, cell, i) != 0 || cell[i * splitter->width + coordinate] == 0;
+        if (on_rim)
+            return HW_OK;
+    }
+    for (size_t i = 0; i <= splitter->k; i++)
+        if (value_of(splitter, cell, i) == 0) {
+            state_of(splitter, cell + i * splitter->width, splitter->x);
+            TRY(numbers_append(&splitter->partition->zeros, splitter->x, splitter->n));
+        }
+    return HW_OK;
+}
+
+static double weight_of(const struct splitter *splitter, const double *cell, double volume)
+{
+    for (size_t coordinate = 0; splitter->powers && coordinate <= splitter->k; coordinate++) {
+        double mean = 0;
+        for (size_t i = 0; i <= splitter->k; i++)
+            mean += cell[i * splitter->width + coordinate] / (double)(splitter->k + 1);
+        for (unsigned power = 0; power < splitter->powers[coordinate]; power++)
+            volume *= mean;
+    }
+    return volume;
+}
+
+/* The room after a cell is free for its parts. */
+static hw_status clip(struct splitter *splitter, double *cell, double volume)
+{
+    size_t positive = SIZE_MAX, negative = SIZE_MAX, zeros = 0;
+    for (size_t i = 0; i <= splitter->k; i++) {
+        positive = value_of(splitter, cell, i) > 0 ? i : positive;
+        negative = value_of(splitter, cell, i) < 0 ? i : negative;
+        zeros += value_of(splitter, cell, i) == 0;
+    }
+    if (positive == SIZE_MAX || negative == SIZE_MAX) {
+        const double weight = weight_of(splitter, cell, volume);
+        splitter->total += weight;
+        splitter->outward += positive == SIZE_MAX ? 0 : weight;
+        return positive != SIZE_MAX && zeros == splitter->k && zeros ? record_zeros(splitter, cell) : HW_OK;
+    }
+    double *part = cell + splitter->cell_size, *root = part + negative * splitter->width;
+    copy_vector(part, cell, splitter->cell_size);
+    const double share = find_root(splitter, cell + positive * splitter->width, cell + negative * splitter->width, root);
+    copy_vector(cell + positive * splitter->width, root, splitter->width);
+    TRY(clip(splitter, part, volume * share));
+    return clip(splitter, cell, volume * (1 - share));
+}
+
+/* Whether g has one sign on the vertices, but may lose it in between. */
+static bool may_hide_a_turn(const struct splitter *splitter, const double *cell, double bend)
+{
+    double low = INFINITY, high = -INFINITY;
+    for (size_t i = 0; i <= splitter->k; i++) {
+        low = smaller(low, value_of(splitter, cell, i));
+        high = larger(high, value_of(splitter, cell, i));
+    }
+    const double reach = 2 * (double)splitter->k * fabs(bend);
+    return fabs(bend) > splitter->partition->threshold && low * high >= 0 &&
+           smaller(fabs(low), fabs(high)) < reach;
+}
+
+static hw_status bisect(struct splitter *splitter, double *cell, int level, double volume)
+{
+    const size_t width = splitter->width, k = splitter->k;
+    if (k == 0 || level == splitter->depth + EXTRA_DEPTH)
+        return clip(splitter, cell, volume);
+    const size_t tag = k - (size_t)level % k;
+    double *part = cell + splitter->cell_size, *middle = part + tag * width;
+    copy_vector(part, cell, splitter->cell_size);
+    for (size_t i = 0; i <= k + 1; i++)
+        middle[i] = (middle[i] + cell[i]) / 2;
+    const double mean = middle[k + 1];
+    evaluate(splitter, middle);
+    if (level >= splitter->depth && !may_hide_a_turn(splitter, cell, middle[k + 1] - mean))
+        return clip(splitter, cell, volume);
+    memmove(cell, cell + width, tag * width * sizeof *cell);
+    copy_vector(cell + tag * width, middle, width);
+    TRY(bisect(splitter, part, level + 1, volume / 2));
+    return bisect(splitter, cell, level + 1, volume / 2);
+}
+
+/* `rows` are the k + 1 corners of a simplex. */
+static hw_status split_simplex(struct splitter *splitter, const double *const *rows, const double **states)
+{
+    const size_t k = splitter->k, d = splitter->partition->d;
+    double *cell = splitter->f + splitter->n;
+    for (size_t i = 0; i < k; i++)
+        subtract(cell + i * d, rows[i + 1], rows[0], d);
+    const double volume = orthonormalize(cell, k, d);
+    for (size_t i = 0; i <= k; i++)
+        states[i] = rows[i] + d;
+    splitter->corners = states;
+    zero_vector(cell, splitter->cell_size);
+    for (size_t i = 0; i <= k; i++) {
+        cell[i * splitter->width + i] = 1;
+        evaluate(splitter, cell + i * splitter->width);
+    }
+    return bisect(splitter, cell, 0, volume);
+}
+
+/* A polytope is the union of the pyramids over its facets from a generic point inside it. `rows`
+ * holds the apexes so far, and `corners` the polytope of dimension k - done that is left. */
+static hw_status split_polytope(struct splitter *splitter, const double **rows, size_t done,
+                                const double *const *corners, size_t count)
+{
+    const size_t d = splitter->partition->d, width = d + splitter->n, k = splitter->k;
+    if (done + count <= k + 1) {
+        memcpy((void *)(rows + done), (const void *)corners, count * sizeof *corners);
+        return done + count == k + 1 ? split_simplex(splitter, rows, rows + k + 1) : HW_OK;
+    }
+    struct arena arena = {0};
+    double *points, *apex, *noise, weights = 0;
+    const double **side;
+    hw_polyhedron *hull = NULL;
+    uint64_t random = 0;
+    ARENA_NEW(&arena, points, count * d);
+    ARENA_NEW(&arena, apex, width);
+    ARENA_NEW(&arena, noise, d);
+    ARENA_NEW(&arena, side, count);
+    for (size_t i = 0; !arena.failed && i < count * d; i++) {
+        points[i] = corners[i / d][i % d];
+        noise[i % d] = CONTACT_SPREAD;
+    }
+    for (size_t i = 0; !arena.failed && i < count; i++) {
+        const double weight = 1 + random_unit(&random);
+        weights += weight;
+        scale_vector(apex, 1 - weight / weights, width);
+        add_multiple(apex, weight / weights, corners[i], width);
+    }
+    rows[done] = apex;
+    hw_status status = arena.failed ? HW_ERROR_MEMORY : hull_of_noisy_points(points, count, d, noise, &hull);
+    for (size_t f = 0; status == HW_OK && done < k && f < hull->facet_count; f++) {
+        for (size_t i = 0; i < lists_size(&hull->incidence, f); i++)
+            side[i] = corners[hull->indices[lists_at(&hull->incidence, f)[i]]];
+        status = split_polytope(splitter, rows, done + 1, side, lists_size(&hull->incidence, f));
+    }
+    hw_polyhedron_free(hull);
+    arena_free(&arena);
+    return status;
+}
+
+hw_status partition_face(struct partition *partition)
+{
+    const size_t k = partition->k, n = partition->field->model->n, count = partition->corner_count;
+    const bool simplex = count == k + 1;
+    struct splitter splitter = {.partition = partition, .k = k, .n = n, .width = k + 2};
+    splitter.cell_size = (k + 1) * (k + 2);
+    splitter.powers = simplex ? partition->powers : NULL;
+    splitter.rim = simplex ? k + 1 : 1;
+    splitter.depth = partition->finely ? FINE_DEPTH : COARSE_DEPTH + (k > 1 ? 2 : 0);
+    for (size_t pieces = count; !simplex && pieces > 1 && splitter.depth > COARSE_DEPTH; pieces /= 2)
+        splitter.depth--;
+    const size_t cells = FINE_DEPTH + EXTRA_DEPTH + k + 2;
+    TRY(RESERVE(partition->scratch.at, partition->scratch.capacity,
+                2 * n + cells * splitter.cell_size + k * partition->d));
+    splitter.x = partition->scratch.at;
+    splitter.f = splitter.x + n;
+    partition->outward = partition->inward = false;
+    partition->zeros.count = 0;
+    partition->best_value = partition->threshold;
+    const double **rows = allocate(2 * (k + 1) + count, sizeof *rows);
+    if (!rows)
+        return HW_ERROR_MEMORY;
+    const double **corners = rows + 2 * (k + 1);
+    for (size_t i = 0; i < count; i++)
+        corners[i] = partition->corners + i * (partition->d + n);
+    const hw_status status = split_polytope(&splitter, rows, 0, corners, count);
+    free((void *)rows);
+    partition->outward_share = splitter.total > 0 ? splitter.outward / splitter.total : 0;
+    return status;
+}
+
+void partition_free(struct partition *partition)
+{
+    free(partition->zeros.at);
+    free(partition->scratch.at);
+}

@@ -1,0 +1,75 @@
+/* Linear conservation laws, in rationals: the c with c.x' = 0 everywhere. For a network, c is
+ * orthogonal to what each reaction changes. Otherwise it is orthogonal to the coefficients that each
+ * monomial has in the right sides. */
+#include "trajectory/model/model.h"
+
+#include <stdlib.h>
+
+static void enter_reactions(const hw_model *model, struct echelon *changes)
+{
+    for (size_t r = 0; r < model->reaction_count; r++) {
+        const struct reaction *reaction = &model->reactions[r];
+        for (size_t j = 0; reaction->runs && j < model->n; j++)
+            mpq_set_si(echelon_next(changes)[j],
+                       (long)reaction->products[j] - (long)reaction->reactants[j], 1);
+        echelon_enter(changes);
+    }
+}
+
+/* Merges the sorted terms of the right sides; next[j] is the first of x_j' that is not yet used. */
+static void enter_monomials(const hw_model *model, size_t *next, struct echelon *changes)
+{
+    while (changes->rank < model->n) {
+        const struct monomial *first = NULL;
+        for (size_t j = 0; j < model->n; j++) {
+            const struct polynomial *side = &model->expanded[j];
+            if (next[j] < side->count &&
+                (!first || monomial_compare(&side->terms[next[j]].monomial, first) < 0))
+                first = &side->terms[next[j]].monomial;
+        }
+        if (!first)
+            return;
+        for (size_t j = 0; j < model->n; j++) {
+            const struct polynomial *side = &model->expanded[j];
+            if (next[j] < side->count && monomial_compare(&side->terms[next[j]].monomial, first) == 0)
+                mpq_set(echelon_next(changes)[j], side->terms[next[j]++].coefficient);
+        }
+        echelon_enter(changes);
+    }
+}
+
+static hw_status store_laws(hw_model *model)
+{
+    const size_t n = model->n;
+    model->law_count = model->exact_laws.rank;
+    if (!ARENA_NEW(&model->arena, model->laws, model->law_count * n))
+        return HW_ERROR_MEMORY;
+    for (size_t i = 0; i < model->law_count; i++) {
+        mpq_t *law = echelon_row(&model->exact_laws, i);
+        rational_clear_denominators(law, n);
+        for (size_t j = 0; j < n; j++)
+            model->laws[i * n + j] = rational_value(law[j]);
+    }
+    return HW_OK;
+}
+
+hw_status find_conservation_laws(hw_model *model)
+{
+    struct echelon changes = {.columns = model->n};
+    size_t *next = allocate(model->n, sizeof *next);
+    model->exact_laws.columns = model->n;
+    hw_status status = next ? echelon_start(&changes) : HW_ERROR_MEMORY;
+    if (status == HW_OK)
+        status = echelon_start(&model->exact_laws);
+    if (status == HW_OK) {
+        if (model->kind == MODEL_NETWORK)
+            enter_reactions(model, &changes);
+        else
+            enter_monomials(model, next, &changes);
+        echelon_kernel(&changes, &model->exact_laws);
+        status = store_laws(model);
+    }
+    echelon_free(&changes);
+    free(next);
+    return status;
+}

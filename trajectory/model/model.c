@@ -1,0 +1,130 @@
+#include "trajectory/model/model.h"
+
+#include "hull/hull.h"
+#include "lib/base/limits.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+void hw_model_free(hw_model *model)
+{
+    if (!model)
+        return;
+    for (size_t i = 0; model->expanded && i < model->n; i++)
+        polynomial_free(&model->expanded[i]);
+    echelon_free(&model->exact_laws);
+    expressions_free(&model->graph);
+    free(model->reactions);
+    free(model->points.at);
+    free(model->start_lines.at);
+    arena_free(&model->arena);
+    free(model);
+}
+
+static hw_status take_points(const double *points, size_t count, const char *const *names,
+                             hw_model *model)
+{
+    model->kind = MODEL_TABLE;
+    model->kept_count = model->n;
+    if (names)
+        ARENA_NEW(&model->arena, model->names, model->n);
+    ARENA_NEW(&model->arena, model->kept, model->n);
+    for (size_t j = 0; !model->arena.failed && j < model->n; j++) {
+        model->kept[j] = j;
+        if (names)
+            model->names[j] = arena_string(&model->arena, names[j], strlen(names[j]));
+    }
+    /* A loop may list its first point again. */
+    bool repeats = count > 2;
+    for (size_t j = 0; repeats && j < model->n; j++)
+        repeats = points[j] == points[(count - 1) * model->n + j];
+    model->closed |= repeats;
+    return model->arena.failed ? HW_ERROR_MEMORY
+                               : numbers_append(&model->points, points, (count - repeats) * model->n);
+}
+
+hw_status hw_model_of_points(const double *points, size_t count, size_t dimension, bool closed,
+                             const char *const *names, hw_model **result, hw_error *error)
+{
+    hw_model *model = allocate(1, sizeof *model);
+    hw_status status = model ? check_points(points, count, dimension, error) : HW_ERROR_MEMORY;
+    if (status == HW_OK && count > LIMIT_SAMPLES)
+        status = BAD_INPUT(error, NOWHERE, "a curve has a limit of %d points", LIMIT_SAMPLES);
+    if (status == HW_OK) {
+        *model = (hw_model){.n = dimension, .closed = closed};
+        status = take_points(points, count, names, model);
+    }
+    if (status != HW_OK)
+        hw_model_free(model);
+    *result = status == HW_OK ? model : NULL;
+    return error_finish(error, status);
+}
+
+/* Proposition 6.1: component i of the field is (-1)^i times the Jacobian's minor without column i,
+ * counting from 0. minors[S] is the minor of the first |S| rows and the set S of columns. */
+static hw_status field_of_minors(hw_model *model, const uint32_t *gradients)
+{
+    struct expressions *graph = &model->graph;
+    const size_t n = model->n, all = ((size_t)1 << n) - 1;
+    uint32_t *minors = allocate(all, sizeof *minors);
+    if (!minors)
+        return HW_ERROR_MEMORY;
+    minors[0] = ONE;
+    for (size_t set = 1; set < all; set++) {
+        const size_t row = (size_t)__builtin_popcountll(set) - 1;
+        double sign = 1;
+        for (size_t j = n; j-- > 0;)
+            if ((set >> j) & 1) {
+                const uint32_t term = expression_binary(graph, OP_MULTIPLY, gradients[row * n + j],
+                                                        minors[set ^ (size_t)1 << j]);
+                minors[set] = expression_add_multiple(graph, minors[set], sign, term);
+                sign = -sign;
+            }
+    }
+    for (size_t i = 0; i < n; i++)
+        model->right_sides[i] =
+            expression_add_multiple(graph, ZERO, i % 2 ? -1 : 1, minors[all ^ (size_t)1 << i]);
+    free(minors);
+    return HW_OK;
+}
+
+static hw_status prepare_invariants(hw_model *model)
+{
+    const size_t count = model->invariant_count, total = count * (model->n + 1);
+    uint32_t *roots = arena_allocate(&model->arena, total, sizeof *roots);
+    if (!roots)
+        return HW_ERROR_MEMORY;
+    memcpy(roots, model->invariants, count * sizeof *roots);
+    TRY(expressions_differentiate(&model->graph, roots, count, model->n, roots + count));
+    TRY(field_of_minors(model, roots + count));
+    return tape_compile(&model->graph, roots, total, &model->arena, &model->constraints);
+}
+
+static hw_status prepare_field(hw_model *model)
+{
+    const size_t n = model->n;
+    uint32_t *jacobian;
+    ARENA_NEW(&model->arena, jacobian, n * n);
+    ARENA_NEW(&model->arena, model->expanded, n);
+    if (model->arena.failed)
+        return HW_ERROR_MEMORY;
+    if (model->invariant_count)
+        TRY(prepare_invariants(model));
+    TRY(expressions_differentiate(&model->graph, model->right_sides, n, n, jacobian));
+    TRY(tape_compile(&model->graph, jacobian, n * n, &model->arena, &model->jacobian));
+    TRY(expressions_expand(&model->graph, model->right_sides, n, model->expanded));
+    return find_conservation_laws(model);
+}
+
+hw_status model_prepare(hw_model *model)
+{
+    if (model_has_dynamics(model))
+        TRY(prepare_field(model));
+    TRY(tape_compile(&model->graph, model->right_sides, model->n, &model->arena, &model->values));
+    const struct tape *tapes[] = {&model->values, &model->jacobian, &model->constraints};
+    for (size_t i = 0; i < COUNT_OF(tapes); i++)
+        if (tapes[i]->length > model->registers)
+            model->registers = tapes[i]->length;
+    return model->graph.failed ? HW_ERROR_MEMORY : HW_OK;
+}

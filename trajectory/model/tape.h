@@ -1,0 +1,25 @@
+/* Expressions compiled to a flat program. Step i writes register i. */
+#ifndef TRAJECTORY_MODEL_TAPE_H
+#define TRAJECTORY_MODEL_TAPE_H
+
+#include "trajectory/model/expression.h"
+
+struct tape {
+    struct node *steps;
+    uint32_t *outputs;
+    size_t length, output_count;
+};
+
+/* The memory comes from the arena. */
+hw_status tape_compile(const struct expressions *graph, const uint32_t *roots, size_t count,
+                       struct arena *arena, struct tape *tape);
+
+/* `registers` has room for tape->length numbers. */
+void tape_run(const struct tape *tape, const double *variables, double *registers, double *outputs);
+
+/* After tape_run(): the typical round-off of each output, as a standard deviation. It counts the
+ * rounding of the variables and of each step. `errors` has room for tape->length numbers. */
+void tape_round_off(const struct tape *tape, const double *registers, double *errors,
+                    double *outputs);
+
+#endif

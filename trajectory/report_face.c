@@ -1,0 +1,134 @@
+/* One face in the user's terms, with its partition. */
+#include "trajectory/report.h"
+
+#include "lib/base/dense.h"
+#include "lib/base/tolerance.h"
+#include "lib/geometry/polygon.h"
+
+/* g should vanish at a contact, and what is left there shows the error of the normal. Elsewhere on
+ * the face, that error may have this many times the effect. */
+static const double CONTACT_MARGIN = 4;
+
+static hw_status list_corners(struct reporter *reporter, size_t k, double *points, double *times)
+{
+    const struct contacts *contacts = &reporter->face.contacts;
+    const struct orbits *orbits = reporter->flow->orbits;
+    const size_t d = reporter->flow->shape->d, width = d + orbits->model->n;
+    reporter->order.count = 0;
+    for (uint32_t c = 0; c < contacts->count; c++)
+        TRY(indices_push(&reporter->order, c));
+    if (k == 2 && contacts->count > 3)
+        TRY(polygon_order(contacts->points.at, d, NULL, reporter->order.at, contacts->count));
+    TRY(RESERVE(reporter->corners.at, reporter->corners.capacity, contacts->count * width));
+    for (size_t i = 0; i < contacts->count; i++) {
+        const struct pin place = contacts->at[reporter->order.at[i]].place;
+        double *row = reporter->corners.at + i * width;
+        copy_vector(row, contacts->points.at + reporter->order.at[i] * d, d);
+        times[i] = orbits_state(orbits, place.piece, place.s, row + d);
+        model_project(orbits->model, row + d, points + i * orbits->model->kept_count);
+    }
+    return HW_OK;
+}
+
+/* The curve stays in the body, so g cannot be positive at a contact, unless the curve is cut off
+ * there. Nor can it be negative, but at a start. The normal is as uncertain as the direction of the
+ * curve, which is worst where the motion dies out. */
+static double noise_of_flow(const struct reporter *reporter)
+{
+    const struct flow *flow = reporter->flow;
+    const struct face *face = &reporter->face;
+    const size_t d = flow->shape->d, n = flow->orbits->model->n;
+    const double noise = SLOPE_NOISE * shape_noise(flow->shape, face->plane);
+    double residual = 0, fastest = 0, tilt = FLOW_NOISE, *middle = flow->x;
+    zero_vector(middle, n);
+    for (size_t i = 0; i < face->contacts.count; i++) {
+        const struct contact *contact = &face->contacts.at[reporter->order.at[i]];
+        const struct piece *piece = &flow->shape->curve.pieces[contact->place.piece];
+        const double *state = reporter->corners.at + i * (d + n) + d;
+        add_multiple(middle, 1 / (double)face->contacts.count, state, n);
+        fastest = larger(fastest, flow_speed(flow, state));
+        const double g = dot(reporter->form, flow->f, n);
+        if (!(piece->interrupted && contact->place.s == (double)piece->end))
+            residual = larger(residual, contact->fixed && contact->place.s == (double)piece->first ? g : fabs(g));
+        curve_at(&flow->shape->curve, piece, contact->place.s, 1, face->x);
+        tilt = larger(tilt, contact->fixed ? noise : noise / (noise + norm_two(face->x + d, d)));
+    }
+    fastest = larger(fastest, flow_speed(flow, middle));
+    field_round_off(&flow->field, flow->x);
+    double round_off = 0;
+    for (size_t j = 0; j < n; j++)
+        round_off += fabs(reporter->form[j]) * flow->x[j];
+    return CONTACT_MARGIN * residual + tilt * fastest + SLOPE_NOISE * round_off;
+}
+
+/* A facet with m_i vertices at contact i covers the face with the density prod l_i^(m_i - 1), in
+ * barycentric coordinates l. One that is a prism over the face covers it evenly. */
+static void choose_powers(const struct reporter *reporter, size_t k)
+{
+    const struct contacts *contacts = &reporter->face.contacts;
+    const bool simplex = contacts->vertices.count == reporter->flow->shape->d;
+    bool prism = !simplex;
+    for (size_t c = 0; c <= k && c < contacts->count; c++) {
+        const unsigned count = contacts->at[c].count;
+        reporter->powers[c] = count > 1 ? (simplex ? count - 1 : 1) : 0;
+        prism &= count > 1;
+    }
+    for (size_t c = 0; prism && c <= k; c++)
+        reporter->powers[c] = 0;
+}
+
+/* A trajectory that leaves at an angle a, and turns back at the usual rate, gets about a^2 away. */
+static void note_lead(struct reporter *reporter, const double *normal)
+{
+    const struct partition *partition = &reporter->partition;
+    const hw_model *model = reporter->flow->orbits->model;
+    const double promise = partition->best_value * partition->best_value /
+                           (flow_speed(reporter->flow, partition->best) + partition->best_value);
+    if (promise > reporter->lead_promise) {
+        reporter->lead_promise = promise;
+        copy_vector(reporter->lead_state, partition->best, model->n);
+        copy_vector(reporter->lead_normal, normal, model->kept_count);
+    }
+}
+
+static hw_status judge_flow(struct reporter *reporter, size_t k, hw_face *face)
+{
+    const struct flow *flow = reporter->flow;
+    const hw_model *model = flow->orbits->model;
+    struct partition *partition = &reporter->partition;
+    frame_form_to_user(&flow->shape->frame, reporter->face.plane, flow->y);
+    for (size_t j = 0; j < model->kept_count; j++)
+        reporter->form[model->kept[j]] = flow->y[j];
+    choose_powers(reporter, k);
+    partition->k = k;
+    partition->corners = reporter->corners.at;
+    partition->corner_count = face->corner_count;
+    partition->threshold = noise_of_flow(reporter);
+    partition->finely = k + 1 == flow->shape->d;
+    TRY(partition_face(partition));
+    if (partition->outward)
+        note_lead(reporter, face->normal);
+    const size_t states = partition->inward ? partition->zeros.count / model->n : 0;
+    if (states == 0 || k == 0)
+        return HW_OK;
+    double *zeros = arena_allocate(&reporter->result->arena, states * model->kept_count, sizeof *zeros);
+    for (size_t i = 0; zeros && i < states; i++)
+        model_project(model, partition->zeros.at + i * model->n, zeros + i * model->kept_count);
+    face->zeros = zeros;
+    face->zero_count = states / k;
+    return zeros ? HW_OK : HW_ERROR_MEMORY;
+}
+
+hw_status report_face(struct reporter *reporter, size_t facet, size_t k, hw_face *face)
+{
+    const struct flow *flow = reporter->flow;
+    const size_t count = reporter->face.contacts.count, m = flow->shape->frame.ambient;
+    double *points = arena_allocate(&reporter->result->arena, (count + 1) * m + count, sizeof *points);
+    if (!points)
+        return HW_ERROR_MEMORY;
+    double *normal = points + count * m, *times = normal + m;
+    *face = (hw_face){.facet = facet, .corner_count = count, .points = points, .times = times, .normal = normal};
+    TRY(list_corners(reporter, k, points, times));
+    frame_normal_to_user(&flow->shape->frame, flow->tangent, reporter->face.plane, normal);
+    return flow->judged ? judge_flow(reporter, k, face) : HW_OK;
+}

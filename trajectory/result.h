@@ -1,0 +1,27 @@
+/* The result of hw_trajectory(). */
+#ifndef TRAJECTORY_RESULT_H
+#define TRAJECTORY_RESULT_H
+
+#include "lib/geometry/polyhedron.h"
+
+struct reported_patch {
+    hw_patch patch;
+    hw_face *faces;
+};
+
+struct hw_convex_trajectory {
+    hw_polyhedron *body;
+    hw_orbit *orbits;
+    size_t orbit_count;
+    struct reported_patch *patches; /* by k, and then the largest first */
+    size_t patch_count;
+    bool counts_settled;
+    bool has_graph;
+    struct indices graph;
+    hw_verdict verdict;
+    const char *reason; /* a string literal */
+    hw_witness witness;
+    struct arena arena;
+};
+
+#endif

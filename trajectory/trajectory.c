@@ -1,0 +1,303 @@
+/* From a model to its convex trajectory: the curve, the body, its patches, and the verdict. */
+#include "lib/base/dense.h"
+#include "lib/base/options.h"
+#include "lib/base/tolerance.h"
+#include "solver/assemble.h"
+#include "trajectory/boundary/threshold.h"
+#include "trajectory/flow/escape.h"
+#include "trajectory/report.h"
+
+#include <stdlib.h>
+
+/* The most samples that a faint escape is worth. */
+static const double FAINT_SAMPLES = 2e5;
+/* Without evenly spaced samples, the threshold delta spans this many chords. */
+static const double CHORDS_PER_DELTA = 4;
+
+struct analysis {
+    const hw_model *model;
+    hw_options options;
+    hw_error *error;
+    struct orbits orbits;
+    struct shape shape;
+    struct flow flow;
+    struct plan plan;
+    struct survey survey;
+    hw_convex_trajectory *result;
+};
+
+static struct place whole_file(const struct analysis *analysis)
+{
+    return model_place(analysis->model, 0);
+}
+
+static const double *projected(struct analysis *analysis, const double *state)
+{
+    const hw_model *model = analysis->model;
+    double *point = arena_allocate(&analysis->result->arena, model->kept_count, sizeof *point);
+    if (point)
+        model_project(model, state, point);
+    return point;
+}
+
+static hw_status list_orbits(struct analysis *analysis)
+{
+    hw_convex_trajectory *result = analysis->result;
+    result->orbit_count = analysis->orbits.count;
+    ARENA_NEW(&result->arena, result->orbits, result->orbit_count);
+    for (size_t i = 0; result->orbits && i < result->orbit_count; i++) {
+        result->orbits[i] = analysis->orbits.at[i];
+        result->orbits[i].start = projected(analysis, analysis->orbits.at[i].start);
+        result->orbits[i].end = projected(analysis, analysis->orbits.at[i].end);
+    }
+    return result->arena.failed ? HW_ERROR_MEMORY : HW_OK;
+}
+
+static void make_plan(struct analysis *analysis)
+{
+    const hw_options *options = &analysis->options;
+    struct plan *plan = &analysis->plan;
+    *plan = default_plan(analysis->shape.d);
+    plan->even_samples = options->samples;
+    if (options->delta > 0)
+        plan->longest = options->delta / CHORDS_PER_DELTA;
+    if (options->eps > 0) {
+        const double left = options->eps - analysis->shape.error;
+        plan->tolerance = (struct reach){PATCH_TOLERANCE, left > 0 ? left : analysis->shape.error};
+        plan->step = 4;
+    }
+}
+
+/* Takes result->body from working coordinates to the user's, with the states of the curve itself. */
+static hw_status finish_body(struct analysis *analysis)
+{
+    const hw_model *model = analysis->model;
+    hw_polyhedron *body = analysis->result->body;
+    const size_t m = model->kept_count;
+    const char **names = allocate(m, sizeof *names);
+    double *points = allocate(body->vertex_count, m * sizeof *points);
+    hw_status status = names && points ? HW_OK : HW_ERROR_MEMORY;
+    for (size_t v = 0; status == HW_OK && v < body->vertex_count; v++) {
+        const struct sample sample = body->dimension ? analysis->survey.samples.at[body->indices[v]] : (struct sample){0};
+        orbits_state(&analysis->orbits, sample.piece, sample.s, analysis->flow.x);
+        model_project(model, analysis->flow.x, points + v * m);
+        body->indices[v] = v;
+    }
+    for (size_t k = 0; status == HW_OK && model->names && k < m; k++)
+        names[k] = model->names[model->kept[k]];
+    if (status == HW_OK)
+        status = frame_polyhedron_to_user(&analysis->shape.frame, points, body);
+    if (status == HW_OK && model->names)
+        status = hw_polyhedron_set_variables(body, names, NULL);
+    free(body->indices);
+    body->indices = NULL;
+    body->command = "trajectory";
+    const double deviation = samples_deviation(&analysis->survey.samples).absolute;
+    polyhedron_set_error_bound(body, body->dimension || analysis->orbits.horizon > 0 ? deviation + analysis->shape.error : 0);
+    free((void *)names);
+    free(points);
+    return status;
+}
+
+static hw_status explain_survey(const struct analysis *analysis, hw_status status)
+{
+    const struct place place = whole_file(analysis);
+    if (status == HW_ERROR_UNSUPPORTED)
+        return FAIL_AT(analysis->error, status, place,
+                       "the hull in %zu dimensions would be too large: keep fewer coordinates with a "
+                       "project line, or allow a larger eps or delta",
+                       analysis->shape.d);
+    if (status == HW_ERROR_INPUT)
+        return BAD_INPUT(analysis->error, place, "%zu samples do not span the %zu dimensions of the curve: take more",
+                         analysis->options.samples, analysis->shape.d);
+    return status;
+}
+
+/* Starts the result afresh, and fills in all but the verdict. */
+static hw_status describe_body(struct analysis *analysis)
+{
+    hw_convex_trajectory_free(analysis->result);
+    hw_convex_trajectory *result = analysis->result = allocate(1, sizeof *result);
+    if (!result)
+        return HW_ERROR_MEMORY;
+    TRY(list_orbits(analysis));
+    analysis->flow.lead_count = 0;
+    result->counts_settled = true;
+    if (analysis->shape.d == 0) {
+        TRY(assemble_point(0, &result->body));
+        return finish_body(analysis);
+    }
+    survey_free(&analysis->survey);
+    TRY(explain_survey(analysis, survey_run(&analysis->shape, &analysis->plan, &analysis->survey)));
+    TRY(polytope_copy(analysis->survey.polytope, &result->body));
+    TRY(finish_body(analysis));
+    result->counts_settled = analysis->survey.settled;
+    return report_patches(&analysis->survey, &analysis->survey.patches, NULL, &analysis->flow, result);
+}
+
+static bool is_corner_of_body(const struct survey *survey, uint32_t sample)
+{
+    bool is_vertex = false;
+    for (size_t v = 0; v < survey->polytope->vertex_count; v++)
+        is_vertex |= survey->polytope->indices[v] == sample;
+    return is_vertex && survey->samples.at[sample].fixed;
+}
+
+/* Where a trajectory is cut off at a corner of the body, its own motion leads out, however slowly.
+ * Returns whether there is such a place. */
+static bool add_interrupted_ends(struct analysis *analysis)
+{
+    const struct survey *survey = &analysis->survey;
+    const hw_polyhedron *body = analysis->result->body;
+    const size_t m = body->ambient;
+    struct flow *flow = &analysis->flow;
+    bool found = false;
+    for (uint32_t p = 0; body->dimension && p < analysis->shape.curve.piece_count; p++) {
+        const uint32_t last = survey->samples.first.at[p + 1] - 1;
+        if (!analysis->shape.curve.pieces[p].interrupted || !is_corner_of_body(survey, last))
+            continue;
+        double *end = flow->y + m, most = -INFINITY;
+        const double *best = body->facets;
+        orbits_state(&analysis->orbits, p, survey->samples.at[last].s, flow->x);
+        model_project(analysis->model, flow->x, end);
+        flow_speed(flow, flow->x);
+        for (size_t f = 0; f < body->facet_count; f++) {
+            const double *facet = polyhedron_facet(body, f);
+            if (dot(facet, end, m) >= facet[m] - analysis->shape.error && dot(facet, flow->y, m) > most) {
+                most = dot(facet, flow->y, m);
+                best = facet;
+            }
+        }
+        flow_add_lead(flow, 0, flow->x, best);
+        found = true;
+    }
+    return found;
+}
+
+/* Returns whether a finer polytope is planned, which could confirm an escape of that distance. */
+static bool plan_for_escape(struct analysis *analysis, double distance)
+{
+    const double deviation = samples_deviation(&analysis->survey.samples).absolute;
+    const double wanted = distance / (2 * WITNESS_MARGIN) - analysis->shape.error;
+    if (wanted <= 0 || analysis->plan.even_samples || analysis->survey.too_large ||
+        (double)analysis->survey.samples.count * sqrt(deviation / wanted) > FAINT_SAMPLES)
+        return false;
+    analysis->plan.tolerance.absolute = wanted;
+    return true;
+}
+
+/* Sets `again` if a finer polytope is needed. */
+static hw_status judge(struct analysis *analysis, bool *again)
+{
+    hw_convex_trajectory *result = analysis->result;
+    struct flow *flow = &analysis->flow;
+    *again = false;
+    if (!flow->judged) {
+        result->reason = model_has_dynamics(analysis->model)
+                             ? "the projected variables have no dynamics of their own"
+                             : "the curve has no dynamics";
+        return HW_OK;
+    }
+    flow_look_sideways(flow);
+    const bool outward = flow->lead_count > 0;
+    struct escape escape;
+    const bool interrupted = add_interrupted_ends(analysis);
+    TRY(find_escape(flow, result->body, &escape));
+    if (escape.lead && escape.distance > (WITNESS_MARGIN + 1) * result->body->error_bound) {
+        result->verdict = HW_NOT_FORWARD_CLOSED;
+        result->witness = (hw_witness){projected(analysis, escape.lead->state),
+                                       arena_numbers(&result->arena, escape.lead->normal, result->body->ambient),
+                                       escape.distance, escape.time};
+    } else if (outward || (interrupted && escape.distance > analysis->shape.error)) {
+        result->reason = "the flow points outward in places, but too faintly to confirm that it leaves";
+        *again = plan_for_escape(analysis, escape.distance);
+    } else if (analysis->plan.even_samples && !result->counts_settled) {
+        result->reason = "the samples are too few to show all patches";
+    } else {
+        result->verdict = HW_FORWARD_CLOSED;
+    }
+    return result->arena.failed ? HW_ERROR_MEMORY : HW_OK;
+}
+
+/* The verdict stays that of the refined faces, whose normals can be trusted. */
+static hw_status apply_threshold(struct analysis *analysis)
+{
+    hw_convex_trajectory *result = analysis->result;
+    struct threshold threshold;
+    hw_status status = threshold_patches(result->body, analysis->options.delta, &threshold);
+    for (size_t k = 0; status == HW_OK && k < analysis->shape.d; k++)
+        result->counts_settled &= patches_of_dimension(&threshold.patches, k) ==
+                                  patches_of_dimension(&analysis->survey.patches, k);
+    if (status == HW_OK)
+        status = report_patches(&analysis->survey, &threshold.patches, &threshold.tuples, &analysis->flow, result);
+    result->has_graph = true;
+    result->graph = threshold.graph;
+    threshold.graph = (struct indices){0};
+    threshold_free(&threshold);
+    return status;
+}
+
+static void warn_of_limits(const struct analysis *analysis)
+{
+    const hw_options *options = &analysis->options;
+    const struct shape *shape = &analysis->shape;
+    const double bound = analysis->result->body->error_bound;
+    const double width = norm_two(shape->metric, shape->d * shape->d);
+    const struct place place = whole_file(analysis);
+    if (shape->d && shape->error > (options->eps > 0 ? options->eps : analysis->plan.tolerance.relative * width))
+        warn_at(options, place,
+                "the curve itself is known only to %.2g: it is too sensitive to round-off, as chaos "
+                "is over a long time",
+                shape->error);
+    if (analysis->survey.too_large)
+        warn_at(options, place, "the tolerance would take too many facets; the error bound is %.2g", bound);
+    if (analysis->result->counts_settled)
+        return;
+    if (options->delta > 0 && analysis->survey.settled)
+        warn_at(options, place, "the counts for this delta are not those that refined faces give");
+    else if (shape->table || options->samples)
+        warn_at(options, place, "the patch counts are not settled: half of the samples give others");
+    else
+        warn_at(options, place, "the patch counts are not settled: finer sampling kept changing them");
+}
+
+static hw_status analyse(struct analysis *analysis)
+{
+    const hw_model *model = analysis->model;
+    const bool table = model->kind == MODEL_TABLE;
+    if (table && (analysis->options.samples || analysis->options.eps > 0))
+        warn_at(&analysis->options, NOWHERE, "all points of a table are used, whatever eps and samples say");
+    error_describe(analysis->error, whole_file(analysis),
+                   "the curve is too nearly flat for its hull to be found: keep fewer coordinates with a project line");
+    TRY(orbits_find(model, &analysis->options, &analysis->orbits, analysis->error));
+    TRY(table ? shape_of_table(model->points.at, model_point_count(model), model->n, model->closed, &analysis->shape)
+              : shape_of_curve(&analysis->orbits.curve, model->kept, model->kept_count, model_has_dynamics(model), &analysis->shape));
+    TRY(flow_start(&analysis->orbits, &analysis->shape, &analysis->flow));
+    make_plan(analysis);
+    bool again = true;
+    for (int attempt = 0; attempt < 2 && again; attempt++) {
+        TRY(describe_body(analysis));
+        TRY(judge(analysis, &again));
+    }
+    if (analysis->options.delta > 0 && analysis->shape.d > 0)
+        TRY(apply_threshold(analysis));
+    warn_of_limits(analysis);
+    return HW_OK;
+}
+
+hw_status hw_trajectory(const hw_model *model, const hw_options *options,
+                        hw_convex_trajectory **result, hw_error *error)
+{
+    struct analysis analysis = {.model = model, .error = error};
+    hw_status status = options_resolve(options, &analysis.options, error);
+    if (status == HW_OK)
+        status = analyse(&analysis);
+    survey_free(&analysis.survey);
+    flow_free(&analysis.flow);
+    shape_free(&analysis.shape);
+    orbits_free(&analysis.orbits);
+    if (status != HW_OK)
+        hw_convex_trajectory_free(analysis.result);
+    *result = status == HW_OK ? analysis.result : NULL;
+    return error_finish(error, status);
+}
