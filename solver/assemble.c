@@ -51,13 +51,19 @@ static hw_status take_points(const struct numbers *points, const uint32_t *label
     return HW_OK;
 }
 
-/* Turns each (b, w) into (-w, b) in place, and drops the facet at infinity, which has no vertex. */
+/* Turns each (b, w) into (-w, b) in place, and drops the facet at infinity, which has no vertex.
+ * Where the volume is known, w is made of cofactors, which give the areas. */
 static hw_status take_facets(struct numbers *planes, hw_polyhedron *polyhedron)
 {
     const size_t d = polyhedron->dimension, count = planes->count / (d + 1);
     bool *at_infinity = allocate(count, sizeof *at_infinity);
     if (!at_infinity)
         return HW_ERROR_MEMORY;
+    double per_cofactor = 1;
+    for (size_t k = 2; k < d; k++)
+        per_cofactor /= (double)k;
+    if (!isnan(polyhedron->volume))
+        polyhedron->areas = allocate(count, sizeof *polyhedron->areas);
     polyhedron->facets = planes->at;
     *planes = (struct numbers){0};
     for (size_t f = 0; f < count; f++) {
@@ -66,6 +72,8 @@ static hw_status take_facets(struct numbers *planes, hw_polyhedron *polyhedron)
             continue;
         const double *plane = polyhedron_facet(polyhedron, f);
         const double offset = plane[0], largest = norm_max(plane + 1, d);
+        if (polyhedron->areas)
+            polyhedron->areas[f] = norm_two(plane + 1, d) * per_cofactor;
         double *facet = polyhedron_facet(polyhedron, polyhedron->facet_count++);
         for (size_t k = 0; k < d; k++)
             facet[k] = fabs(plane[k + 1]) <= DBL_EPSILON * largest ? 0 : -plane[k + 1] / largest;

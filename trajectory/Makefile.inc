@@ -9,6 +9,7 @@ libinternal_la_SOURCES += \
 	trajectory/boundary/patches.c \
 	trajectory/boundary/patches.h \
 	trajectory/boundary/pins.c \
+	trajectory/boundary/resolution.c \
 	trajectory/boundary/sample_hull.c \
 	trajectory/boundary/samples.c \
 	trajectory/boundary/samples.h \

@@ -269,6 +269,7 @@ hw_status report_patches(const struct survey *survey, const struct patches *patc
     reporter.partition.form = ARENA_NEW(&arena, reporter.form, n);
     reporter.partition.powers = ARENA_NEW(&arena, reporter.powers, d);
     ARENA_NEW(&arena, reporter.partition.best, n);
+    ARENA_NEW(&arena, reporter.jacobian, flow->judged ? n * n : 0);
     ARENA_NEW(&arena, reporter.lead_state, n);
     ARENA_NEW(&arena, reporter.lead_normal, n);
     ARENA_NEW(&result->arena, result->patches, patches->count);

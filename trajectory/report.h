@@ -22,7 +22,7 @@ struct reporter {
     struct numbers corners;
     struct indices order;
     unsigned *powers;
-    double *form, *lead_state, *lead_normal;
+    double *form, *jacobian, *lead_state, *lead_normal;
     double lead_promise; /* the best on the faces since a lead was last added */
 };
 

@@ -32,7 +32,7 @@ static hw_status list_corners(struct reporter *reporter, size_t k, double *point
 
 /* The curve stays in the body, so g cannot be positive at a contact, unless the curve is cut off
  * there. Nor can it be negative, but at a start. The normal is as uncertain as the direction of the
- * curve, which is worst where the motion dies out. */
+ * curve, which is worst where the motion dies out. And the points are as uncertain as the curve. */
 static double noise_of_flow(const struct reporter *reporter)
 {
     const struct flow *flow = reporter->flow;
@@ -53,12 +53,19 @@ static double noise_of_flow(const struct reporter *reporter)
         curve_at(&flow->shape->curve, piece, contact->place.s, 1, face->x);
         tilt = larger(tilt, contact->fixed ? noise : noise / (noise + norm_two(face->x + d, d)));
     }
+    field_jacobian(&flow->field, middle, reporter->jacobian);
+    double blur = 0;
+    for (size_t j = 0; j < n; j++) {
+        double slope = 0;
+        for (size_t i = 0; i < n; i++)
+            slope += reporter->form[i] * reporter->jacobian[i * n + j];
+        blur += fabs(slope) * flow->orbits->curve.noise[j];
+    }
     fastest = larger(fastest, flow_speed(flow, middle));
     field_round_off(&flow->field, flow->x);
-    double round_off = 0;
     for (size_t j = 0; j < n; j++)
-        round_off += fabs(reporter->form[j]) * flow->x[j];
-    return CONTACT_MARGIN * residual + tilt * fastest + SLOPE_NOISE * round_off;
+        blur += FACE_NOISE * fabs(reporter->form[j]) * flow->x[j];
+    return CONTACT_MARGIN * residual + tilt * fastest + IN_PLANE * blur;
 }
 
 /* A facet with m_i vertices at contact i covers the face with the density prod l_i^(m_i - 1), in

@@ -92,7 +92,7 @@ static hw_status finish_body(struct analysis *analysis)
     free(body->indices);
     body->indices = NULL;
     body->command = "trajectory";
-    const double deviation = samples_deviation(&analysis->survey.samples).absolute;
+    const double deviation = analysis->survey.samples.deviation.absolute;
     polyhedron_set_error_bound(body, body->dimension || analysis->orbits.horizon > 0 ? deviation + analysis->shape.error : 0);
     free((void *)names);
     free(points);
@@ -177,7 +177,7 @@ static bool add_interrupted_ends(struct analysis *analysis)
 /* Returns whether a finer polytope is planned, which could confirm an escape of that distance. */
 static bool plan_for_escape(struct analysis *analysis, double distance)
 {
-    const double deviation = samples_deviation(&analysis->survey.samples).absolute;
+    const double deviation = analysis->survey.samples.deviation.absolute;
     const double wanted = distance / (2 * WITNESS_MARGIN) - analysis->shape.error;
     if (wanted <= 0 || analysis->plan.even_samples || analysis->survey.too_large ||
         (double)analysis->survey.samples.count * sqrt(deviation / wanted) > FAINT_SAMPLES)

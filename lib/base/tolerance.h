@@ -87,6 +87,8 @@
 /* A trajectory is interpolated to this share of each variable's range. Faces come from its
  * derivative, which loses two more digits. */
 #define TRAJECTORY_NOISE 5e-14
+/* In a stiff system, round-off in the field can make it this much rougher. */
+#define ROUGHEST_TRAJECTORY 1e-8
 /* Each step of the integrator errs by this share of the variable's size. A second run, whose
  * tolerance is this many times as wide, estimates the error that builds up. */
 #define STEP_TOLERANCE 2e-14
@@ -104,6 +106,8 @@
 #define RETURN_DISTANCE 1e-10
 /* ... if the lap is at least this share of the range, so that it is not the noise of a rest. */
 #define SMALLEST_LAP 1e-4
+/* It is on its limit cycle from this share of each range on: a small part of BODY_TOLERANCE. */
+#define ON_CYCLE 2e-8
 /* On a level curve, a singular point is sought once the speed is down to this share of its peak,
  * and ends the curve once it is this share of the range away. Closer in, the equations are round-off
  * and the trajectory would turn off at random. */
@@ -145,6 +149,12 @@
 /* Contacts this near to the affine hull of others lie in it. A contact slides along the curve by the
  * noise of the slope over the curvature. */
 #define CONTACT_SPREAD 1e-7
+/* Two contacts are one when they are this many times the error of the sampling apart. */
+#define UNRESOLVED 16.0
+/* Where that rule or IN_PLANE only just applies, it does so by chance, and leaves fragments. So a
+ * face has to be this many times wider and deeper to show a patch. */
+#define CLEARLY_WIDE 8.0
+#define CLEARLY_DEEP 1024.0
 /* A run of samples in one plane is a flat part of the curve if it is this wide. Noise makes a contact
  * of order eight look a tenth as wide. */
 #define FLAT_RUN 4e-3

@@ -60,7 +60,7 @@ double frame_tangent_space(const struct frame *frame, double *tangent)
     return orthonormalize(tangent, frame->dimension, frame->ambient);
 }
 
-void frame_normal_to_user(const struct frame *frame, const double *tangent, const double *form,
+double frame_normal_to_user(const struct frame *frame, const double *tangent, const double *form,
                           double *normal)
 {
     const size_t n = frame->ambient, d = frame->dimension;
@@ -76,7 +76,7 @@ void frame_normal_to_user(const struct frame *frame, const double *tangent, cons
             add_multiple(normal, part, tangent + i * n, n);
         }
     }
-    normalize(normal, n);
+    return normalize(normal, n);
 }
 
 /* An axis j that is not kept obeys y_j - origin_j = embed_j chart (y - origin). */
@@ -149,14 +149,16 @@ static void map_generators(const struct frame *frame, const double *points,
 
 /* Rewrites the facets in place, from the last one, as their rows may grow. Each offset comes from
  * the facet's vertices, so that they satisfy it in the user's arithmetic. */
-static void map_facets(const struct frame *frame, const double *tangent, double *form,
+static void map_facets(const struct frame *frame, const double *tangent, double unit_volume, double *form,
                        hw_polyhedron *polyhedron)
 {
     const size_t n = frame->ambient, d = frame->dimension;
     for (size_t f = polyhedron->facet_count; f-- > 0;) {
         double *facet = polyhedron->facets + f * (n + 1);
         copy_vector(form, polyhedron->facets + f * (d + 1), d);
-        frame_normal_to_user(frame, tangent, form, facet);
+        const double length = frame_normal_to_user(frame, tangent, form, facet);
+        if (polyhedron->areas)
+            polyhedron->areas[f] *= unit_volume * (length / norm_two(form, d));
         facet[n] = -INFINITY;
         const uint32_t *members = lists_at(&polyhedron->incidence, f);
         for (size_t i = 0; i < lists_size(&polyhedron->incidence, f); i++)
@@ -190,8 +192,9 @@ hw_status frame_polyhedron_to_user(const struct frame *frame, const double *poin
     polyhedron->equation_count = n - d;
     polyhedron->ambient = n;
     frame_equations(frame, equations);
-    polyhedron->volume *= frame_tangent_space(frame, tangent);
-    map_facets(frame, tangent, tangent + d * n, polyhedron);
+    const double unit_volume = frame_tangent_space(frame, tangent);
+    polyhedron->volume *= unit_volume;
+    map_facets(frame, tangent, unit_volume, tangent + d * n, polyhedron);
     free(tangent);
     return HW_OK;
 }

@@ -54,8 +54,9 @@ void frame_form_to_user(const struct frame *frame, const double *form, double *a
  * Returns the volume, in the user's units, of the unit cube of the working coordinates. */
 double frame_tangent_space(const struct frame *frame, double *tangent);
 
-/* The unit normal within the affine hull that belongs to a linear form in working coordinates. */
-void frame_normal_to_user(const struct frame *frame, const double *tangent, const double *form,
+/* The unit normal within the affine hull that belongs to a linear form in working coordinates.
+ * Returns the length of the form there. */
+double frame_normal_to_user(const struct frame *frame, const double *tangent, const double *form,
                           double *normal);
 
 /* Writes ambient - dimension rows (a, b) with a of unit length: a.y = b is the affine hull. */

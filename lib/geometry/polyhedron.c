@@ -22,6 +22,7 @@ void hw_polyhedron_free(hw_polyhedron *polyhedron)
     free(polyhedron->facets);
     free(polyhedron->equations);
     lists_free(&polyhedron->incidence);
+    free(polyhedron->areas);
     free(polyhedron->indices);
     arena_free(&polyhedron->names);
     free(polyhedron);
@@ -41,6 +42,7 @@ hw_status polytope_copy(const hw_polyhedron *polytope, hw_polyhedron **result)
     const size_t n = polytope->ambient, facets = polytope->facet_count;
     struct lists *incidence = &copy->incidence;
     copy->equations = NULL;
+    copy->areas = polytope->areas ? duplicate(polytope->areas, facets, sizeof(double)) : NULL;
     copy->generators = duplicate(polytope->generators, polytope->vertex_count * n, sizeof(double));
     copy->facets = duplicate(polytope->facets, facets * (n + 1), sizeof(double));
     copy->indices = duplicate(polytope->indices, polytope->vertex_count, sizeof(size_t));

@@ -14,6 +14,7 @@ struct hw_polyhedron {
     double *facets;         /* rows (a, b) for a.y <= b */
     double *equations;      /* rows (a, b) for a.y = b */
     struct lists incidence; /* for each facet, its vertices and rays */
+    double *areas;          /* for each facet, its volume; or NULL */
     size_t *indices;        /* for each vertex, the point that it is; or NULL */
     const char **variables; /* or NULL */
     struct arena names;     /* holds `variables` */

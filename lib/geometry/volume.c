@@ -171,7 +171,10 @@ static hw_status facet_volumes(const hw_polyhedron *polytope, uint32_t apex, dou
 
 hw_status polytope_facet_volumes(const hw_polyhedron *polytope, double *volumes)
 {
-    return facet_volumes(polytope, NO_INDEX, volumes);
+    if (!polytope->areas)
+        return facet_volumes(polytope, NO_INDEX, volumes);
+    copy_vector(volumes, polytope->areas, polytope->facet_count);
+    return HW_OK;
 }
 
 hw_status polytope_measure(hw_polyhedron *polytope)

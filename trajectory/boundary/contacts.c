@@ -6,8 +6,14 @@
 
 #include <stdlib.h>
 
-/* Beyond this many runs, they are not compared in pairs. */
-enum { MOST_COMPARED = 64 };
+enum {
+    MOST_COMPARED = 64, /* beyond this many runs, they are not compared in pairs */
+    WINDOW = 3,         /* stretches, to either side, that another pass of the curve may hide */
+};
+
+/* In chords: how near another strand has to be to count as the same, if it runs alongside and if it
+ * crosses. Along a straight part chords are long, so this is never more than a share of the body. */
+static const double BESIDE = 0.125, CROSSING = 2, CROSSING_REACH = 0.02;
 
 struct grouping {
     const struct samples *samples;
@@ -70,17 +76,29 @@ static bool runs_on(const struct grouping *grouping, uint32_t u, uint32_t v)
     }
 }
 
-/* Whether sample v lies on a stretch next to sample u, as where the curve passes twice. */
+/* Whether sample v is where another pass of the curve meets the one at sample u. The samples cannot
+ * tell two strands apart next to a point where they cross, nor where they run close together. */
 static bool retraces(const struct grouping *grouping, uint32_t u, uint32_t v)
 {
     const struct samples *samples = grouping->samples;
-    const uint32_t starts[] = {sample_previous(samples, u), u};
+    const size_t d = grouping->d;
+    const double gap = distance(sample_point(samples, u), sample_point(samples, v), d);
+    const double chord = smaller(sample_spacing(samples, u), sample_spacing(samples, v));
+    const bool apart = sample_gap(samples, u, v) > SAME_STRAND;
+    if (gap <= grouping->tolerance || gap <= UNRESOLVED * samples->deviation.relative)
+        return true;
+    if (gap > 2 * WINDOW * sample_spacing(samples, u))
+        return false;
+    uint32_t i = u;
+    for (int step = 0; step < (apart ? WINDOW : 1); step++)
+        i = sample_previous(samples, i);
+    if (!samples_run_together(samples, u, v) && !samples_run_together(samples, sample_previous(samples, u), v))
+        return apart && gap <= CROSSING * chord && gap <= CROSSING_REACH;
     double *offset = grouping->contacts->scratch.at;
-    for (size_t i = 0; i < COUNT_OF(starts); i++) {
-        offset_from_segment(sample_point(samples, v), sample_point(samples, starts[i]),
-                            sample_point(samples, sample_next(samples, starts[i])), grouping->d, offset);
-        const double margin = samples->at[starts[i]].active ? samples->at[starts[i]].deviation.relative : 0;
-        if (norm_one(offset, grouping->d) <= 2 * margin + grouping->tolerance)
+    for (int step = 0; step < 2 * (apart ? WINDOW : 1); step++, i = sample_next(samples, i)) {
+        const double *a = sample_point(samples, i), *b = sample_point(samples, sample_next(samples, i));
+        offset_from_segment(sample_point(samples, v), a, b, d, offset);
+        if (samples->at[i].active && norm_two(offset, d) <= smaller(BESIDE * distance(a, b, d), CROSSING_REACH))
             return true;
     }
     return false;
@@ -93,8 +111,7 @@ static bool runs_overlap(const struct grouping *grouping, const struct contact *
         for (size_t j = 0; j < (b->count > 1 ? 2U : 1U); j++) {
             const uint32_t u = vertices[a->first + i * (a->count - 1)];
             const uint32_t v = vertices[b->first + j * (b->count - 1)];
-            if (sample_gap(grouping->samples, u, v) > 2 &&
-                (retraces(grouping, u, v) || retraces(grouping, v, u)))
+            if (retraces(grouping, u, v) || retraces(grouping, v, u))
                 return true;
         }
     return false;

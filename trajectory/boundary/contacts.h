@@ -4,6 +4,9 @@
 
 #include "trajectory/boundary/samples.h"
 
+/* Samples that are more steps apart are on different strands of the curve. */
+enum { SAME_STRAND = 8 };
+
 struct contact {
     struct pin place;
     bool fixed;      /* the plane need not be tangent here */

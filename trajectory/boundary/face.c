@@ -36,7 +36,7 @@ hw_status face_start(const struct samples *samples, const hw_polyhedron *polytop
     ARENA_NEW(&face->arena, face->x, 3 * samples->shape->d);
     if (face->arena.failed)
         return HW_ERROR_MEMORY;
-    face->margin = samples_deviation(samples).relative;
+    face->margin = samples->deviation.relative;
     for (uint32_t first = 0, last; first < samples->count; first = last + 1) {
         for (last = first; last + 1 < samples->count && last + 1 - first < BLOCK_SAMPLES &&
                            samples->at[last].active && samples->at[last + 1].piece == samples->at[first].piece;)
@@ -134,10 +134,9 @@ static struct contact *owner_of(const struct face *face, const struct contact *p
 {
     const struct samples *samples = face->samples;
     const size_t d = samples->shape->d;
-    const double spacing = distance(sample_point(samples, sample_previous(samples, peak->sample)),
-                                    sample_point(samples, sample_next(samples, peak->sample)), d);
+    const double spacing = sample_spacing(samples, peak->sample);
     for (size_t c = 0; c < face->contacts.count; c++)
-        if (distance(face->contacts.points.at + c * d, face->x, d) <= spacing / 4 + CONTACT_SPREAD ||
+        if (distance(face->contacts.points.at + c * d, face->x, d) <= spacing / 2 + CONTACT_SPREAD ||
             runs_into(face, peak->sample, face->contacts.at[c].sample, tolerance))
             return &face->contacts.at[c];
     return NULL;

@@ -42,6 +42,17 @@ hw_status face_load(struct face *face, size_t facet);
 /* Refines the face that is loaded. A table has no curve to refine it on, and is taken as it is. */
 hw_status face_refine(struct face *face, enum face_outcome *outcome);
 
+/* What the sampling can say about the facet that is loaded. In resolution.c. */
+enum resolution {
+    RESOLVED,
+    /* It is as small as the error of the sampling, or the curve between two of its contacts is in
+     * its plane but for noise. Both happen ever more as a trajectory dies out. */
+    BLURRED,
+    /* Its contacts are closer than the samples along the curve, as where many laps lie side by side. */
+    CRAMPED,
+};
+enum resolution face_resolution(const struct face *face);
+
 /* How far from the plane a contact may be. */
 double face_tolerance(const struct face *face);
 

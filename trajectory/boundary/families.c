@@ -91,13 +91,27 @@ static hw_status link_across(struct linker *linker)
     const struct indices *vertices = &linker->contacts->vertices;
     for (size_t i = 0; i < vertices->count; i++)
         for (size_t j = i + 1; j < vertices->count; j++) {
-            const struct sample *u = &linker->samples->at[vertices->at[i]];
-            const struct sample *v = &linker->samples->at[vertices->at[j]];
-            if (sample_gap(linker->samples, vertices->at[i], vertices->at[j]) > 1 &&
-                4U - u->fixed - v->fixed >= linker->samples->shape->d)
-                TRY(link_tuple(linker, scramble(vertices->at[i]) + scramble(vertices->at[j])));
+            const struct samples *samples = linker->samples;
+            const uint32_t u = vertices->at[i], v = vertices->at[j], gap = sample_gap(samples, u, v);
+            if (gap > 1 && !samples->at[u].fixed && !samples->at[v].fixed &&
+                (gap <= SAME_STRAND || samples_run_together(samples, u, v)))
+                TRY(link_tuple(linker, scramble(u) + scramble(v)));
         }
     return HW_OK;
+}
+
+/* A run that holds an end may stand for that end alone. */
+static bool may_be_crease(const struct linker *linker)
+{
+    const struct contacts *contacts = linker->contacts;
+    size_t conditions = 0;
+    for (size_t c = 0; c < contacts->count; c++) {
+        bool fixed = contacts->at[c].fixed;
+        for (size_t i = 0; i < contacts->at[c].count; i++)
+            fixed |= linker->samples->at[contacts->vertices.at[contacts->at[c].first + i]].fixed;
+        conditions += (linker->subset >> c) & 1 ? 2U - fixed : 0;
+    }
+    return conditions < linker->samples->shape->d;
 }
 
 static hw_status link_facet(struct linker *linker, uint32_t facet)
@@ -111,7 +125,7 @@ static hw_status link_facet(struct linker *linker, uint32_t facet)
     TRY(all ? link_choices(linker, 0, 0, 0) : link_extremes(linker));
     families->tuple_of[facet] = linker->first;
     families->k_of[facet] = (uint8_t)contacts->k;
-    if (contacts->count == 1 && d > 2 && contacts->vertices.count <= MOST_CONTACTS)
+    if (contacts->count == 1 && d > 2 && d <= 4 && contacts->vertices.count <= MOST_CONTACTS)
         return link_across(linker);
     for (uint32_t subset = 1; contacts->k + 1 == contacts->count && subset < all; subset++) {
         if (2 * (size_t)__builtin_popcount(subset) < d)
@@ -119,7 +133,7 @@ static hw_status link_facet(struct linker *linker, uint32_t facet)
         linker->first = NO_INDEX;
         linker->subset = subset;
         TRY(link_choices(linker, 0, 0, 0));
-        if (linker->first == NO_INDEX || families->tuple_of[facet] == NO_INDEX)
+        if (families->tuple_of[facet] == NO_INDEX || may_be_crease(linker))
             continue;
         TRY(RESERVE(families->sides, families->side_capacity, families->side_count + 1));
         families->sides[families->side_count++] = (struct side){linker->first, facet, subset};

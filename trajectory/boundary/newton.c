@@ -25,7 +25,7 @@ struct newton {
     struct face *face;
     size_t d, count, unknowns, equations;
     double *rows, *scratch, *step;
-    double *speeds, *origins; /* for each contact that takes part */
+    double *speeds, *spacings, *origins; /* for each contact that takes part */
     double miss, tilt;        /* the largest residuals of the two kinds */
 };
 
@@ -39,10 +39,14 @@ static double *moving_point(const struct newton *newton, size_t i)
     return newton->face->contacts.points.at + newton->face->moving.at[i] * newton->d;
 }
 
-static double spacing_at(const struct samples *samples, const struct contact *contact)
+/* The stretch that holds a contact, which is never far from its sample. */
+static uint32_t stretch_of(const struct samples *samples, const struct contact *contact)
 {
-    const uint32_t before = sample_before(samples, contact->place);
-    return larger(stretch_length(samples, before), stretch_length(samples, sample_previous(samples, before)));
+    const uint32_t near[] = {contact->sample, sample_previous(samples, contact->sample), sample_next(samples, contact->sample)};
+    for (size_t i = 0; i < COUNT_OF(near); i++)
+        if (samples->at[near[i]].s <= contact->place.s && contact->place.s < stretch_end(samples, near[i]))
+            return near[i];
+    return sample_before(samples, contact->place);
 }
 
 static void linearize(struct newton *newton)
@@ -56,9 +60,10 @@ static void linearize(struct newton *newton)
     for (size_t i = 0; i < newton->count; i++, row += width) {
         const struct contact *contact = moving_contact(newton, i);
         curve_at(curve, &curve->pieces[contact->place.piece], contact->place.s, 2, face->x);
-        const double spacing = spacing_at(face->samples, contact);
+        /* Where the curve stops and turns, the speed is the one that it has a sample later. */
+        const double spacing = newton->spacings[i];
         const double speed = newton->speeds[i] =
-            larger(norm_two(face->x + d, d), spacing * norm_two(face->x + 2 * d, d) + DBL_EPSILON);
+            larger(norm_two(face->x + d, d), sqrt(spacing * norm_two(face->x + 2 * d, d)) + DBL_EPSILON);
         const double slope = dot(face->plane, face->x + d, d) / speed;
         copy_vector(moving_point(newton, i), face->x, d);
         copy_vector(row, face->x, d);
@@ -82,7 +87,8 @@ static void linearize(struct newton *newton)
 static void move_contact(const struct samples *samples, struct contact *contact, double move)
 {
     const struct piece *piece = &samples->shape->curve.pieces[contact->place.piece];
-    const uint32_t before = sample_before(samples, contact->place);
+    const uint32_t before = stretch_of(samples, contact);
+    move = curve_stride(&samples->shape->curve, piece, contact->place.s, move);
     const uint32_t ahead = move > 0 ? sample_next(samples, before) : before;
     const double room = move > 0 ? stretch_end(samples, before) - contact->place.s
                                  : contact->place.s - samples->at[before].s;
@@ -90,14 +96,15 @@ static void move_contact(const struct samples *samples, struct contact *contact,
     contact->place.s = contact->fixed ? samples->at[ahead].s : piece_wrap(piece, contact->place.s + move);
 }
 
-/* No contact moves by more than the spacing of the samples at once. */
-static void take_step(const struct newton *newton)
+/* No contact moves by more than the spacing of the samples at once. Returns whether that
+ * shortened the step. */
+static bool take_step(const struct newton *newton)
 {
     struct face *face = newton->face;
     const double *moves = newton->step + newton->d + 1;
     double share = 1;
     for (size_t i = 0; i < newton->count; i++) {
-        const double most = spacing_at(face->samples, moving_contact(newton, i)) * newton->speeds[i];
+        const double most = newton->spacings[i];
         if (fabs(moves[i]) * share > most)
             share = most / fabs(moves[i]);
     }
@@ -106,6 +113,7 @@ static void take_step(const struct newton *newton)
             move_contact(face->samples, moving_contact(newton, i), share * moves[i] / newton->speeds[i]);
     add_multiple(face->plane, share, newton->step, newton->d + 1);
     scale_vector(face->plane, 1 / norm_two(face->plane, newton->d), newton->d + 1);
+    return share < 1;
 }
 
 static bool stayed_near(const struct newton *newton)
@@ -147,29 +155,32 @@ hw_status face_newton(struct face *face, bool *converged)
     const size_t d = face->samples->shape->d;
     TRY(choose_moving(face, d));
     const size_t count = face->moving.count, unknowns = d + 1 + count, most = 2 * count + 1;
-    const size_t sizes[] = {most * (unknowns + 1), (most + 1) * (unknowns + most + 1), unknowns, count, count * d};
+    const size_t sizes[] = {most * (unknowns + 1), (most + 1) * (unknowns + most + 1), unknowns, 2 * count, count * d};
     TRY(RESERVE(face->system.at, face->system.capacity, sizes[0] + sizes[1] + sizes[2] + sizes[3] + sizes[4]));
     struct newton newton = {.face = face, .d = d, .count = count, .unknowns = unknowns, .rows = face->system.at};
     newton.scratch = newton.rows + sizes[0];
     newton.step = newton.scratch + sizes[1];
     newton.speeds = newton.step + sizes[2];
     newton.origins = newton.speeds + sizes[3];
-    for (size_t i = 0; i < count; i++)
+    newton.spacings = newton.speeds + count;
+    for (size_t i = 0; i < count; i++) {
         copy_vector(newton.origins + i * d, moving_point(&newton, i), d);
+        newton.spacings[i] = sample_spacing(face->samples, moving_contact(&newton, i)->sample);
+    }
 
     const double tolerance = face_tolerance(face);
     double previous = INFINITY;
-    for (int step = 0;; step++) {
+    for (int step = 0, strides = 0;; step++) {
         linearize(&newton);
         const double residual = larger(newton.miss, newton.tilt);
         *converged = newton.miss <= tolerance && newton.tilt <= larger(TILT, SLOPE_NOISE * tolerance);
-        if (step == MOST_STEPS || residual <= 4 * DBL_EPSILON || (*converged && residual > previous / 4))
+        if (step == MOST_STEPS || strides > 2 * MOST_DRIFT || residual <= 4 * DBL_EPSILON || (*converged && residual > previous / 4))
             break;
         previous = residual;
         solve_damped(newton.rows, newton.equations, unknowns, newton.scratch, newton.step);
         if (!all_finite(newton.step, unknowns))
             break;
-        take_step(&newton);
+        strides += take_step(&newton);
     }
     *converged = *converged && stayed_near(&newton);
     return HW_OK;

@@ -4,6 +4,7 @@
  * those faces, and are put together. */
 #include "trajectory/boundary/patches.h"
 
+#include "lib/base/dense.h"
 #include "lib/base/status.h"
 #include "lib/base/union_find.h"
 
@@ -11,6 +12,7 @@
 #include <stdlib.h>
 
 enum {
+    TRIES = 48, /* faces of a family that may fail before it is given up */
     NEARBY = 4,       /* samples within which two contacts are the same, or too close to judge */
     PINS_BETWEEN = 4, /* parts into which the gap between two such contacts is divided */
 };
@@ -146,11 +148,14 @@ static hw_status try_family(struct judge *judge, size_t index)
     const size_t stride = count % 7919 ? 7919 : 1;
     bool judgeable = false;
     family->standing = FALSE_FAMILY;
-    for (size_t i = 0; i < count && family->standing != SIMPLICIAL; i++) {
+    for (size_t i = 0; i < count && (family->standing == DEGENERATE || (family->standing == FALSE_FAMILY && i < TRIES)); i++) {
         const uint32_t facet = lists_at(&judge->members, index)[(count / 2 + i * stride) % count];
         enum face_outcome outcome;
         TRY(face_load(&judge->face, facet));
-        judgeable |= !has_close_contacts(&judge->face);
+        const enum resolution resolution = face_resolution(&judge->face);
+        judgeable |= resolution != BLURRED && !has_close_contacts(&judge->face);
+        if (resolution == BLURRED || (resolution == CRAMPED && judge->patches->false_families > HOPELESS))
+            continue;
         TRY(face_refine(&judge->face, &outcome));
         if (outcome < FACE_EXACT)
             continue;
@@ -164,23 +169,27 @@ static hw_status try_family(struct judge *judge, size_t index)
         judge->loose.count = judge->loose_tuples.count = loose;
         judge->loose.items.count = judge->loose.start[loose];
     }
-    judge->patches->doubtful |= family->standing == FALSE_FAMILY && judgeable;
+    judge->patches->false_families += family->standing == FALSE_FAMILY && judgeable;
     return HW_OK;
 }
 
-static void admit_sides(const struct judge *judge, size_t k)
+static hw_status admit_sides(struct judge *judge, size_t k)
 {
     for (size_t i = 0; i < judge->families.side_count; i++) {
         const struct side *side = &judge->families.sides[i];
         if (judge->families.k_of[side->facet] != k)
             continue;
         struct family *family = &judge->of[root_of(judge, side->tuple)];
-        if (family->standing == UNTRIED &&
-            judge->of[root_of(judge, judge->families.tuple_of[side->facet])].standing == SIMPLICIAL) {
+        if (family->standing != UNTRIED ||
+            judge->of[root_of(judge, judge->families.tuple_of[side->facet])].standing != SIMPLICIAL)
+            continue;
+        TRY(face_load(&judge->face, side->facet));
+        if (face_resolution(&judge->face) != BLURRED) {
             family->standing = SIMPLICIAL;
             family->patch = (struct patch){(size_t)__builtin_popcount(side->subset) - 1, side->facet, side->subset};
         }
     }
+    return HW_OK;
 }
 
 static bool same_face(const struct judge *judge, size_t a, size_t b)
@@ -255,7 +264,7 @@ static hw_status judge_families(struct judge *judge)
             if (judge->families.k_of[lists_at(&judge->members, i)[0]] == k &&
                 judge->of[judge->roots.at[i]].standing == UNTRIED)
                 TRY(try_family(judge, i));
-        admit_sides(judge, k);
+        TRY(admit_sides(judge, k));
     }
     return number_patches(judge);
 }

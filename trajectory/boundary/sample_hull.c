@@ -60,31 +60,54 @@ void samples_prune(struct samples *samples, const hw_polyhedron *hull)
     }
 }
 
+/* The cosine between the chord after sample i and that from sample a to sample b. */
+static double cosine_with(const struct samples *samples, uint32_t i, uint32_t a, uint32_t b)
+{
+    const size_t d = samples->shape->d;
+    const double *p = sample_point(samples, i), *q = sample_point(samples, sample_next(samples, i));
+    const double *r = sample_point(samples, a), *s = sample_point(samples, b);
+    double along = 0;
+    for (size_t k = 0; k < d; k++)
+        along += (q[k] - p[k]) * (s[k] - r[k]);
+    return along / (distance(p, q, d) * distance(r, s, d) + DBL_MIN);
+}
+
+double sample_spacing(const struct samples *samples, uint32_t i)
+{
+    const uint32_t starts[] = {sample_previous(samples, i), i};
+    double spacing = 0;
+    for (size_t side = 0; side < COUNT_OF(starts); side++)
+        if (samples->at[starts[side]].active)
+            spacing = larger(spacing, distance(sample_point(samples, starts[side]),
+                                               sample_point(samples, sample_next(samples, starts[side])), samples->shape->d));
+    return spacing;
+}
+
+bool samples_run_together(const struct samples *samples, uint32_t i, uint32_t j)
+{
+    return fabs(cosine_with(samples, i, j, sample_next(samples, j))) > PARALLEL ||
+           fabs(cosine_with(samples, i, j, sample_previous(samples, j))) > PARALLEL;
+}
+
 /* Whether the stretch after sample i passes the end, going its way, and reaches beyond it. */
-static bool covers(const struct samples *samples, uint32_t i, uint32_t end, uint32_t inner)
+static bool covers(const struct samples *samples, uint32_t i, uint32_t end, uint32_t inner, double *offset)
 {
     const size_t d = samples->shape->d;
     const double *a = sample_point(samples, i), *b = sample_point(samples, sample_next(samples, i));
-    const double *tip = sample_point(samples, end), *back = sample_point(samples, inner);
-    const double margin = 2 * samples->at[i].deviation.relative + FACE_NOISE * norm_one(samples->shape->grain, d);
-    const double length = distance(a, b, d), step = distance(tip, back, d);
-    double along = 0, beyond[2] = {0}, foot = 0, miss = 0;
-    for (size_t k = 0; k < d; k++) {
-        along += (b[k] - a[k]) * (tip[k] - back[k]);
-        beyond[0] += (a[k] - tip[k]) * (tip[k] - back[k]);
-        beyond[1] += (b[k] - tip[k]) * (tip[k] - back[k]);
-        foot += (tip[k] - a[k]) * (b[k] - a[k]);
-    }
-    if (fabs(along) <= PARALLEL * length * step || larger(beyond[0], beyond[1]) <= margin * step)
+    const double margin =
+        2 * samples->at[i].deviation.relative + FACE_NOISE * (norm_one(samples->shape->grain, d) + ON_CYCLE);
+    const double foot = offset_from_segment(sample_point(samples, end), a, b, d, offset);
+    if (norm_max(offset, d) > margin)
         return false;
-    foot = larger(0, smaller(1, foot / (length * length)));
-    for (size_t k = 0; k < d; k++)
-        miss = larger(miss, fabs(a[k] + foot * (b[k] - a[k]) - tip[k]));
-    return miss <= margin;
+    const double cosine = cosine_with(samples, i, inner, end);
+    return fabs(cosine) > PARALLEL && (cosine > 0 ? 1 - foot : foot) * distance(a, b, d) > margin;
 }
 
-void samples_free_covered_ends(struct samples *samples)
+hw_status samples_free_covered_ends(struct samples *samples)
 {
+    double *offset = allocate(samples->shape->d, sizeof *offset);
+    if (!offset)
+        return HW_ERROR_MEMORY;
     for (size_t e = 0; e + 2 < 2 * samples->first.count; e++) {
         const uint32_t end = samples->first.at[(e + 1) / 2] - (uint32_t)(e % 2);
         const uint32_t inner = e % 2 ? sample_previous(samples, end) : sample_next(samples, end);
@@ -92,7 +115,9 @@ void samples_free_covered_ends(struct samples *samples)
             continue;
         samples->at[end].fixed = true;
         for (uint32_t i = 0; samples->at[end].fixed && i < samples->count; i++)
-            if (samples->at[i].active && covers(samples, i, end, inner))
+            if (samples->at[i].active && covers(samples, i, end, inner, offset))
                 samples->at[end].fixed = false;
     }
+    free(offset);
+    return HW_OK;
 }

@@ -195,8 +195,10 @@ static hw_status divide(const struct divider *divider, struct sample sample, dou
                                 sample.deviation.absolute / divider->tolerance.absolute));
     if (isfinite(divider->longest))
         excess = larger(excess, distance(divider->chord + 2 * d, divider->chord + 3 * d, d) / divider->longest);
-    if (excess <= 1 || length <= MOST_PARTS * MOST_PARTS * DBL_EPSILON * end)
+    if (excess <= 1 || length <= MOST_PARTS * MOST_PARTS * DBL_EPSILON * end) {
+        divider->result->deviation = farther(divider->result->deviation, sample.deviation);
         return add_sample(divider->result, sample);
+    }
     const size_t parts = length > 2 ? 2 : (size_t)smaller(MOST_PARTS, ceil(excess * DIVISION_MARGIN));
     for (size_t part = 1; part <= parts; part++) {
         const double even = begin + length * (double)part / (double)parts;
@@ -227,15 +229,6 @@ hw_status samples_refine(struct samples *samples, struct reach tolerance, double
     if (status == HW_OK)
         *samples = finer;
     return status;
-}
-
-struct reach samples_deviation(const struct samples *samples)
-{
-    struct reach most = {0};
-    for (size_t i = 0; i < samples->count; i++)
-        if (samples->at[i].active)
-            most = farther(most, samples->at[i].deviation);
-    return most;
 }
 
 uint32_t sample_gap(const struct samples *samples, uint32_t i, uint32_t j)

@@ -27,6 +27,7 @@ struct samples {
     size_t count, capacity;
     struct numbers points;
     struct indices first; /* for each piece, its first sample; then the count */
+    struct reach deviation; /* the greatest of an active stretch, as of the last refinement */
 };
 
 /* A place on the curve. */
@@ -57,10 +58,13 @@ hw_status samples_hull(const struct samples *samples, hw_polyhedron **hull);
 /* Makes the stretches that lie inside such a hull inactive. */
 void samples_prune(struct samples *samples, const hw_polyhedron *hull);
 /* An end that lies on another part of the curve, which runs on through it, is not fixed. */
-void samples_free_covered_ends(struct samples *samples);
+hw_status samples_free_covered_ends(struct samples *samples);
 
-/* The most by which an active stretch leaves its chord. */
-struct reach samples_deviation(const struct samples *samples);
+/* The longer of the active chords at a sample. */
+double sample_spacing(const struct samples *samples, uint32_t i);
+
+/* Whether the stretch after sample i runs the way of one at sample j, or against it. */
+bool samples_run_together(const struct samples *samples, uint32_t i, uint32_t j);
 
 static inline const double *sample_point(const struct samples *samples, size_t i)
 {

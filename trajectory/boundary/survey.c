@@ -6,9 +6,9 @@
 
 #include <stdlib.h>
 
-/* How many facets a hull may have: at all, and for the counts' sake alone. From five dimensions on,
- * each facet has more sides, and they are fewer by that factor. */
-static const double MOST_FACETS = 4e6, SETTLING_FACETS = 6e5;
+/* How many facets a hull may have: at all, and for the counts' sake alone. That is in four
+ * dimensions. In fewer, more of the facets are refined, and in more they have more sides. */
+static const double MOST_FACETS = 8e6, SETTLING_FACETS = 8e5;
 /* How many slacks it may cost to find the inside parts of the curve. */
 static const double PRUNING_WORK = 2e9;
 /* The ratio between the tolerances of the hulls that are made just for that. */
@@ -33,7 +33,7 @@ void survey_free(struct survey *survey)
 
 static double facet_cost(size_t d)
 {
-    return d > 4 ? ldexp(1, (int)smaller((double)d, 8) - 4) : 1;
+    return d > 4 ? ldexp(1, (int)smaller((double)d, 8) - 3) : d == 4 ? 1 : 4;
 }
 
 /* Samples grow with the root of the accuracy, and facets with their power floor(d / 2). */
@@ -56,7 +56,7 @@ static double most_facets(size_t count, size_t d)
 static hw_status make_hull(struct survey *survey)
 {
     const size_t d = survey->samples.shape->d;
-    if (d > 5 && most_facets(survey->samples.count, d) > 8 * MOST_FACETS)
+    if (d > 5 && most_facets(survey->samples.count, d) > 4 * MOST_FACETS)
         return HW_ERROR_UNSUPPORTED;
     hw_polyhedron_free(survey->polytope);
     survey->polytope = NULL;
@@ -72,9 +72,9 @@ static bool is_full(const struct survey *survey)
 static hw_status count_patches(struct survey *survey)
 {
     struct patches patches;
-    samples_free_covered_ends(&survey->samples);
+    TRY(samples_free_covered_ends(&survey->samples));
     const hw_status status = patches_find(&survey->samples, survey->polytope, &patches);
-    survey->settled = survey->patches.patch_of && !patches.doubtful;
+    survey->settled = survey->patches.patch_of && !patches.false_families;
     for (size_t k = 0; k < survey->polytope->ambient; k++)
         survey->settled &= patches_of_dimension(&patches, k) == patches_of_dimension(&survey->patches, k);
     patches_free(&survey->patches);
@@ -129,7 +129,7 @@ static hw_status survey_adaptively(const struct plan *plan, struct survey *surve
         const double scale = pow(plan->step, -level);
         struct reach tolerance = {plan->tolerance.relative * scale, plan->tolerance.absolute * scale};
         const double step = larger(reached / tolerance.relative,
-                                   samples_deviation(&survey->samples).absolute / tolerance.absolute);
+                                   survey->samples.deviation.absolute / tolerance.absolute);
         const double excess = predict_facets(survey, step) / (level > 0 ? SETTLING_FACETS : MOST_FACETS);
         survey->too_large = excess > 1 && level <= 0;
         if (excess > 1 && (level > 0 || survey->patches.patch_of))
@@ -139,7 +139,7 @@ static hw_status survey_adaptively(const struct plan *plan, struct survey *surve
         TRY(sample_to(survey, tolerance, plan->longest));
         TRY(count_patches(survey));
         reached = tolerance.relative;
-        if (survey->too_large)
+        if (survey->too_large || (level >= 0 && survey->patches.false_families > HOPELESS))
             break;
     }
     return HW_OK;

@@ -30,6 +30,23 @@ static bool direction_at(const struct walker *walker, double s, double *directio
     return normalize(direction, curve->n) * CORNER_TURN > SERIES_DEGREE * SERIES_DEGREE * noise;
 }
 
+/* The segments crowd round a kink. Returns the middle of the one that holds it, and counts that
+ * segment as noise. */
+static double locate_kink(const struct walker *walker, double low, double high)
+{
+    const struct curve *curve = walker->curve;
+    size_t best = (size_t)low % curve->segment_count;
+    for (size_t i = (size_t)low; (double)i < high; i++)
+        if (curve->segments[i % curve->segment_count].duration < curve->segments[best].duration)
+            best = i % curve->segment_count;
+    for (size_t j = 0; j < curve->n; j++) {
+        const double size = 4 * series_tail(curve_series(curve, best), curve->n, j, 2);
+        if (size <= STEEP_NOISE * walker->ranges[j])
+            curve->noise[j] = larger(curve->noise[j], size);
+    }
+    return (double)best + 0.5;
+}
+
 /* Halves the span between two directions, keeping the half that turns more. A smooth bend fades as
  * it is halved, and a corner does not. */
 static bool narrow_to_corner(const struct walker *walker, double low, double high, double *corner)
@@ -40,8 +57,10 @@ static bool narrow_to_corner(const struct walker *walker, double low, double hig
     copy_vector(last, walker->after, n);
     for (int i = 0; i < HALVINGS && distance(first, last, n) > CORNER_TURN; i++) {
         *corner = low / 2 + high / 2;
-        if (!direction_at(walker, *corner, middle))
-            return i > 0 || distance(first, last, n) > 1;
+        if (!direction_at(walker, *corner, middle)) {
+            *corner = high - low > 1 ? locate_kink(walker, low, high) : *corner;
+            return true;
+        }
         const bool in_first_half = distance(first, middle, n) > distance(middle, last, n);
         copy_vector(in_first_half ? last : first, middle, n);
         *(in_first_half ? &high : &low) = *corner;

@@ -90,3 +90,21 @@ double curve_time(const struct curve *curve, const struct piece *piece, double s
     const struct segment *segment = &curve->segments[locate(piece, &s)];
     return segment->time + s * segment->duration;
 }
+
+double curve_stride(const struct curve *curve, const struct piece *piece, double s, double move)
+{
+    size_t segment = locate(piece, &s);
+    const bool forward = move > 0;
+    double stride = 0, left = fabs(move), room = forward ? 1 - s : s;
+    for (size_t passed = 0; left > room && passed < piece->end - piece->first; passed++) {
+        const bool at_end = forward ? segment + 1 == piece->end : segment == piece->first;
+        if (at_end && !piece->closed)
+            break;
+        const size_t next = forward ? (at_end ? piece->first : segment + 1) : (at_end ? piece->end : segment) - 1;
+        stride += room;
+        left = (left - room) * curve->segments[segment].duration / curve->segments[next].duration;
+        segment = next;
+        room = 1;
+    }
+    return copysign(stride + left, move);
+}

@@ -54,6 +54,8 @@ void curve_close_gap(struct curve *curve, const struct piece *piece, double *scr
  * piece s wraps round, and on another it stops at the ends. */
 void curve_at(const struct curve *curve, const struct piece *piece, double s, int order, double *x);
 double curve_time(const struct curve *curve, const struct piece *piece, double s);
+/* The change of s that takes as much time as `move` would at the pace of the segment at s. */
+double curve_stride(const struct curve *curve, const struct piece *piece, double s, double move);
 double piece_wrap(const struct piece *piece, double s);
 
 /* ---- One segment, on which u runs from 0 to 1. In series.c. ---- */

@@ -4,7 +4,7 @@
 #include "lib/base/dense.h"
 #include "lib/base/tolerance.h"
 
-enum { ROOT_HALVINGS = 60, FIRST_ANCHOR = 8, WINDOW_GROWTH = 4 };
+enum { ROOT_HALVINGS = 60, FIRST_ANCHOR = 8, WINDOW_GROWTH = 4, MOST_STILL_WINDOWS = 24 };
 
 /* ---- Steady states ---- */
 
@@ -16,7 +16,7 @@ static bool window_is_still(const struct tracer *tracer)
         const double noise = tracer->trace->curve.noise[j];
         if (tracer->window.high[j] - tracer->window.low[j] > RESTING_MOTION * tracer->ranges[j] + 16 * noise ||
             (size > 2 * fabs(tracer->window_start[j]) && size > SMALLEST_POPULATION * unit &&
-             size > stepper_round_off(tracer->stepper, j, tracer->trace->elapsed)))
+             size > stepper_induced_error(tracer->stepper, j, tracer->trace->elapsed)))
             return false;
     }
     return true;
@@ -53,16 +53,33 @@ static void come_to_rest(struct tracer *tracer)
     tracer->ended = true;
 }
 
+/* The fastest rate of change that is no round-off, as a share of the variable's unit. */
+static double true_speed(const struct tracer *tracer)
+{
+    double *f = tracer->scratch, *round_off = tracer->scratch + tracer->n, speed = 0;
+    field_at(&tracer->field, tracer->trace->end, NULL, f);
+    field_round_off(&tracer->field, round_off);
+    for (size_t j = 0; j < tracer->n; j++)
+        if (fabs(f[j]) > SLOPE_NOISE * ROUND_OFF_SIGMAS * round_off[j])
+            speed = larger(speed, fabs(f[j]) / tracer_unit(tracer, j));
+    return speed;
+}
+
+/* A drift may be too slow to show yet. Unlike a motion that dies out, it keeps its speed. */
 static void check_rest(struct tracer *tracer)
 {
     const struct trace *trace = tracer->trace;
     box_include(&tracer->window, tracer->values, SERIES_NODES, tracer->n);
     if (trace->elapsed < WINDOW_GROWTH * tracer->window_time)
         return;
-    if (tracer->window_time > 0 && window_is_still(tracer)) {
+    const double speed = true_speed(tracer);
+    const bool still = tracer->window_time > 0 && window_is_still(tracer);
+    tracer->still_windows = still ? tracer->still_windows + 1 : 0;
+    if (still && (speed <= tracer->window_speed / 2 || tracer->still_windows > MOST_STILL_WINDOWS)) {
         come_to_rest(tracer);
         return;
     }
+    tracer->window_speed = speed;
     tracer->window_time = trace->elapsed;
     box_reset(&tracer->window, trace->end, tracer->n);
     copy_vector(tracer->window_start, trace->end, tracer->n);
@@ -120,6 +137,45 @@ static double find_return(const struct tracer *tracer, const struct section *sec
     return 0;
 }
 
+/* Whether a segment before the cycle keeps to it, a whole number of periods later. */
+static bool keeps_to_cycle(const struct tracer *tracer, size_t segment)
+{
+    const struct trace *trace = tracer->trace;
+    const struct curve *curve = &trace->curve;
+    const size_t n = tracer->n;
+    const struct segment *segments = curve->segments;
+    const double begin = segments[trace->cycle_first].time;
+    double *x = tracer->scratch, *y = tracer->scratch + n, *direction = tracer->scratch + 2 * n;
+    for (size_t i = 0; i < SERIES_NODES; i += 2) {
+        const double early = segments[segment].time + tracer->table.nodes[i] * segments[segment].duration;
+        const double time = early + trace->period * ceil((begin - early) / trace->period);
+        size_t later = trace->cycle_first;
+        while (later + 1 < curve->segment_count && segments[later + 1].time <= time)
+            later++;
+        series_at(curve_series(curve, segment), n, tracer->table.nodes[i], 0, x);
+        series_at(curve_series(curve, later), n, (time - segments[later].time) / segments[later].duration, 1, y);
+        for (size_t j = 0; j < n; j++) {
+            x[j] = (x[j] - y[j]) / tracer_unit(tracer, j);
+            direction[j] /= tracer_unit(tracer, j);
+        }
+        const double lag = norm_two(x, n);
+        reject(x, direction, normalize(direction, n) > 0, n);
+        if (!(norm_max(x, n) + lag * lag <= ON_CYCLE))
+            return false;
+    }
+    return true;
+}
+
+/* The laps that add nothing to the cycle are left out. */
+static void drop_settled_laps(const struct tracer *tracer)
+{
+    struct trace *trace = tracer->trace;
+    for (trace->lead_in = trace->cycle_first; trace->lead_in > 0 && keeps_to_cycle(tracer, trace->lead_in - 1);)
+        trace->lead_in--;
+    for (size_t j = 0; trace->lead_in < trace->cycle_first && j < tracer->n; j++)
+        trace->curve.error[j] += ON_CYCLE * tracer->ranges[j];
+}
+
 static hw_status close_lap(struct tracer *tracer, const struct section *section, double share)
 {
     struct trace *trace = tracer->trace;
@@ -134,6 +190,7 @@ static hw_status close_lap(struct tracer *tracer, const struct section *section,
     trace->cycle_first = section->segment;
     trace->period = trace->elapsed - trace->curve.segments[section->segment].time;
     trace->ending = section->segment ? HW_ENDING_LIMIT_CYCLE : HW_ENDING_PERIODIC;
+    drop_settled_laps(tracer);
     tracer->ended = true;
     return HW_OK;
 }

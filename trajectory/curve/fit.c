@@ -7,7 +7,7 @@
 #include "lib/base/tolerance.h"
 
 /* The shortest segment spans this many doubles. */
-static const double SHORTEST = 1024 * DBL_EPSILON;
+static const double SHORTEST = 64 * DBL_EPSILON;
 
 struct fitter {
     const struct formula *formula;
@@ -26,7 +26,7 @@ static hw_status evaluate(const struct fitter *fitter, double t, double *x, doub
     const double inward = t <= formula->begin ? 1 : t >= formula->end ? -1 : 0;
     formula->evaluate(formula->context, t, x, round_off);
     if (!all_finite(x, fitter->curve->n) && inward != 0)
-        formula->evaluate(formula->context, t + inward * fitter->shortest / 256, x, round_off);
+        formula->evaluate(formula->context, t + inward * fitter->shortest / 16, x, round_off);
     if (all_finite(x, fitter->curve->n) && norm_max(x, fitter->curve->n) <= LIMIT_MAGNITUDE)
         return HW_OK;
     return BAD_INPUT(fitter->error, formula->place,
@@ -65,8 +65,8 @@ static hw_status accept(const struct fitter *fitter, double begin, double end, b
                              "the time line",
                              begin);
         curve->error[j] = larger(curve->error[j], error);
-        /* Round-off that is far above the usual comes from a steep place, and is local. */
-        if (resolved && error <= STEEP_NOISE * fitter->size[j])
+        /* An error that is far above round-off comes from a steep place, and is local. */
+        if (error <= STEEP_NOISE * fitter->size[j])
             curve->noise[j] = larger(curve->noise[j], error);
     }
     if (curve->segment_count == LIMIT_SEGMENTS)

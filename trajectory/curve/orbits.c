@@ -119,6 +119,8 @@ static hw_status append_trace(const struct finder *finder, const struct trace *t
     const size_t count = trace->curve.segment_count;
     for (size_t i = 0; i < count; i++) {
         const size_t from = backward ? count - 1 - i : i;
+        if (from >= trace->lead_in && from < trace->cycle_first)
+            continue;
         struct segment segment = trace->curve.segments[from];
         segment.time = backward ? origin - segment.time - segment.duration : origin + segment.time;
         TRY(curve_add_segment(curve, curve_series(&trace->curve, from), segment));
@@ -142,8 +144,8 @@ static hw_status add_pieces(const struct finder *finder, const struct trace *for
         TRY(append_trace(finder, backward, origin, true));
     const size_t first = curve->segment_count;
     TRY(append_trace(finder, forward, origin, false));
-    if (forward->ending == HW_ENDING_LIMIT_CYCLE)
-        TRY(curve_add_piece(curve, first + forward->cycle_first, false));
+    if (forward->lead_in)
+        TRY(curve_add_piece(curve, first + forward->lead_in, false));
     TRY(curve_add_piece(curve, curve->segment_count, forward->period > 0));
     struct piece *piece = &curve->pieces[curve->piece_count - 1];
     piece->interrupted = forward->ending == HW_ENDING_TIME;

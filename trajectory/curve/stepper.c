@@ -14,9 +14,14 @@ enum { POWER_STEPS = 6 };
  * would then need more steps to stay stable than the stiff one costs. */
 static const double STIFF_SPAN = 200;
 
+/* How the floor rises each time that the steps run out. */
+static const double FLOOR_RISE = 1e3, HIGHEST_FLOOR = 1e-2;
+
 struct stepper {
     const struct field *field;
     double direction, step;
+    double floor; /* below this share of its range, a variable is held to an absolute error */
+    bool has_advanced;
     const double *ranges;
     size_t n, free_count;
     gsl_odeiv2_step *explicit_method, *stiff_method, *method;
@@ -26,6 +31,7 @@ struct stepper {
     double *base;         /* a state that obeys them */
     double *x, *f, *jacobian, *weights, *overshoot;
     double *round_off, *damping; /* of each component of the field, and its own decay rate */
+    double *induced;             /* the error that each component gets from the other variables */
     double *y, *trial, *errors;  /* of the free variables */
     struct arena arena;
 };
@@ -102,13 +108,14 @@ hw_status stepper_create(const struct field *field, double direction, const doub
     *stepper = (struct stepper){.field = field,
                                 .direction = direction,
                                 .step = INFINITY,
+.floor = SMALLEST_POPULATION,
                                 .ranges = ranges,
                                 .n = n,
                                 .free_count = m,
                                 .system = {free_field, free_jacobian, m, stepper}};
     double **vectors[] = {&stepper->base,      &stepper->x,         &stepper->f,       &stepper->weights,
                           &stepper->overshoot, &stepper->round_off, &stepper->damping, &stepper->y,
-                          &stepper->trial,     &stepper->errors};
+                          &stepper->trial,     &stepper->errors, &stepper->induced};
     for (size_t i = 0; i < COUNT_OF(vectors); i++)
         ARENA_NEW(&stepper->arena, *vectors[i], n);
     ARENA_NEW(&stepper->arena, stepper->free, n);
@@ -173,7 +180,7 @@ static double fastest_rate(const struct stepper *stepper)
     return sqrt(rates[0]) * sqrt(rates[1]);
 }
 
-void stepper_prepare(struct stepper *stepper, const double *x, double duration)
+double stepper_prepare(struct stepper *stepper, const double *x, double duration)
 {
     const size_t n = stepper->n;
     choose_free_variables(stepper, x);
@@ -184,16 +191,26 @@ void stepper_prepare(struct stepper *stepper, const double *x, double duration)
     field_jacobian(stepper->field, x, stepper->jacobian);
     for (size_t j = 0; j < n; j++)
         stepper->damping[j] = larger(0, -stepper->direction * stepper->jacobian[j * n + j]);
-    const bool stiff = fastest_rate(stepper) * duration > STIFF_SPAN;
-    stepper->method = stiff ? stepper->stiff_method : stepper->explicit_method;
+    for (size_t j = 0; j < n; j++) {
+        stepper->induced[j] = 0;
+        for (size_t i = 0; i < n; i++)
+            stepper->induced[j] += i == j ? 0 : STEP_TOLERANCE * fabs(stepper->jacobian[j * n + i] * x[i]);
+    }
+    const double rate = fastest_rate(stepper);
+    stepper->method = rate * duration > STIFF_SPAN ? stepper->stiff_method : stepper->explicit_method;
+    return rate;
 }
 
 /* Extrapolation multiplies round-off by the size of its weights. */
 double stepper_round_off(const struct stepper *stepper, size_t j, double duration)
 {
     const double gain = stepper->method == stepper->stiff_method ? STIFF_ROUND_OFF_GAIN : 1;
-    return gain * ROUND_OFF_SIGMAS * stepper->round_off[j] * duration /
-           (1 + duration * stepper->damping[j]);
+    return gain * ROUND_OFF_SIGMAS * stepper->round_off[j] * duration;
+}
+
+double stepper_induced_error(const struct stepper *stepper, size_t j, double duration)
+{
+    return stepper->induced[j] * duration / (1 + duration * stepper->damping[j]);
 }
 
 /* The error of a step, as a multiple of what it may be. A variable that has only just left zero is
@@ -205,7 +222,7 @@ static double judge_step(const struct stepper *stepper, double step, double tole
     for (size_t k = 0; k < stepper->free_count; k++) {
         const size_t j = stepper->free[k];
         const double size = larger(fabs(stepper->y[k]), fabs(stepper->trial[k]));
-        const double allowed = tolerance * (size + SMALLEST_POPULATION * stepper->ranges[j] + least) +
+        const double allowed = tolerance * (size + stepper->floor * stepper->ranges[j] + least) +
                                stepper_round_off(stepper, j, step) + DBL_MIN;
         worst = larger(worst, fabs(stepper->errors[k]) / allowed);
     }
@@ -238,5 +255,9 @@ bool stepper_advance(struct stepper *stepper, double *x, double duration, double
         }
     }
     lift(stepper, stepper->y, x);
+    /* A variable that dies out may sink into round-off that it gets from others. */
+    if (duration > 0 && stepper->has_advanced)
+        stepper->floor = smaller(HIGHEST_FLOOR, stepper->floor * FLOOR_RISE);
+    stepper->has_advanced |= duration <= 0;
     return duration <= 0;
 }

@@ -16,11 +16,15 @@ hw_status stepper_create(const struct field *field, double direction, const doub
 void stepper_free(struct stepper *stepper);
 
 /* Looks at the system at x, before it is advanced by about `duration` in all. Chooses between an
- * explicit and a stiff method. */
-void stepper_prepare(struct stepper *stepper, const double *x, double duration);
+ * explicit and a stiff method. Returns about the fastest rate of the system there. */
+double stepper_prepare(struct stepper *stepper, const double *x, double duration);
 
-/* After that: how much round-off in the field can move variable j within a given time. */
+/* After that: how much round-off in the field can move variable j within a given time, if
+ * nothing damps it. */
 double stepper_round_off(const struct stepper *stepper, size_t j, double duration);
+
+/* ... and how much the errors of the other variables can. */
+double stepper_induced_error(const struct stepper *stepper, size_t j, double duration);
 
 /* Returns false, and leaves x in between, if `most_steps` are too few. */
 bool stepper_advance(struct stepper *stepper, double *x, double duration, double tolerance,

@@ -6,11 +6,11 @@
 #include "lib/base/dense.h"
 #include "lib/base/tolerance.h"
 
-enum { STEPS_PER_NODE = 100, MOST_FAILURES = 400 };
+enum { STEPS_PER_NODE = 100, MOST_FAILURES = 400, PLATEAU = 32 };
 
-/* A trajectory is unbounded once it has grown by this factor, and singular once its segments have
- * shrunk by this one. */
-static const double UNBOUNDED_GROWTH = 1e100, SINGULAR_SHRINKING = 1e-40;
+/* A trajectory is unbounded once it has grown by this factor. It is stuck at a singularity if its
+ * segments stay shrunk by this one. */
+static const double UNBOUNDED_GROWTH = 1e100, CRAWL = 1e-13;
 
 void box_reset(const struct box *box, const double *x, size_t n)
 {
@@ -78,7 +78,8 @@ static bool step_through_nodes(const struct tracer *tracer, double duration)
     return true;
 }
 
-/* The coefficients that end at `degree`, as a multiple of what they may be. */
+/* The coefficients that end at `degree`, as a multiple of what they may be. Where they have
+ * levelled off, they are round-off in the field, which a shorter segment would not cure. */
 static double judge_series(const struct tracer *tracer, double duration, size_t degree)
 {
     const size_t n = tracer->n;
@@ -87,9 +88,12 @@ static double judge_series(const struct tracer *tracer, double duration, size_t 
     for (size_t j = 0; j < n; j++) {
         const double motion = fabs(tracer->series[n + j]) + fabs(tracer->series[2 * n + j]);
         const double allowed = TRAJECTORY_NOISE * (tracer->ranges[j] + motion) + least +
-                               STEP_TOLERANCE * fabs(tracer->series[j]) +
-                               stepper_round_off(tracer->stepper, j, duration);
-        worst = larger(worst, series_tail(tracer->series, n, j, degree) / allowed);
+                               STEP_TOLERANCE * fabs(tracer->series[j]);
+        const double tail = series_tail(tracer->series, n, j, degree);
+        const double rough = smaller(stepper_round_off(tracer->stepper, j, duration),
+                                     ROUGHEST_TRAJECTORY * tracer->ranges[j] + stepper_induced_error(tracer->stepper, j, duration));
+        const bool level = series_tail(tracer->series, n, j, SERIES_DEGREE / 2 + 2) <= PLATEAU * series_tail(tracer->series, n, j, SERIES_DEGREE);
+        worst = larger(worst, tail / (allowed + (level ? rough : 0)));
     }
     return worst;
 }
@@ -127,7 +131,10 @@ static hw_status accept_segment(struct tracer *tracer, double duration, bool las
     for (size_t j = 0; j < tracer->n; j++) {
         const double tail = series_tail(tracer->series, tracer->n, j, SERIES_DEGREE);
         const double least = TRAJECTORY_NOISE * tracer->ranges[j] + 4 * DBL_EPSILON * fabs(tracer->series[j]);
-        curve->noise[j] = larger(curve->noise[j], larger(2 * tail, least));
+        /* A variable that has moved no more than the others' errors explain has not moved. */
+        const double induced = stepper_induced_error(tracer->stepper, j, tracer->trace->elapsed);
+        const double idle = tracer->ranges[j] <= induced ? tracer->ranges[j] : 0;
+        curve->noise[j] = larger(larger(curve->noise[j], idle), larger(2 * tail, least));
     }
     if (tracer->request->estimate_error)
         compare_with_shadow(tracer, duration, last);
@@ -136,12 +143,13 @@ static hw_status accept_segment(struct tracer *tracer, double duration, bool las
     return HW_OK;
 }
 
-/* Any guess will do, since segments adapt, but a good one saves halvings. */
+/* A long first step of the stiff method would damp an unstable mode that is still tiny. */
 static double first_duration(const struct tracer *tracer)
 {
     const double *start = tracer->request->start, *f = tracer->scratch;
     const double size = norm_max(start, tracer->n);
-    return smaller((size > 0 ? size : 1) / norm_max(f, tracer->n) / SERIES_NODES, DBL_MAX);
+    const double crossing = (size > 0 ? size : 1) / norm_max(f, tracer->n) / SERIES_NODES;
+    return smaller(smaller(crossing, 1 / stepper_prepare(tracer->stepper, start, 0)), DBL_MAX);
 }
 
 static hw_status follow(struct tracer *tracer)
@@ -150,7 +158,7 @@ static hw_status follow(struct tracer *tracer)
     struct trace *trace = tracer->trace;
     const double bound = UNBOUNDED_GROWTH * smaller(1 + norm_max(request->start, tracer->n), UNBOUNDED_GROWTH);
     double duration = first_duration(tracer), longest = 0;
-    for (int failures = 0; !tracer->ended && !trace->failure;) {
+    for (int failures = 0, crawling = 0; !tracer->ended && !trace->failure;) {
         const double left = request->duration - trace->elapsed;
         const bool last = duration >= left;
         duration = last ? left : smaller(duration, left / 2);
@@ -161,6 +169,7 @@ static hw_status follow(struct tracer *tracer)
         if (ratio <= 1) {
             TRY(accept_segment(tracer, duration, last));
             longest = larger(longest, duration);
+            crawling = duration < CRAWL * longest ? crawling + 1 : 0;
         }
         const double factor = 0.85 * pow(ratio, -1.0 / SERIES_DEGREE);
         duration *= ratio <= 1 && roomy ? 2 : larger(0.25, smaller(1.5, factor));
@@ -168,7 +177,7 @@ static hw_status follow(struct tracer *tracer)
             break;
         if (norm_max(trace->end, tracer->n) > bound || !isfinite(trace->elapsed + duration))
             trace->failure = TRACE_UNBOUNDED;
-        else if (failures > MOST_FAILURES || duration < SINGULAR_SHRINKING * longest)
+        else if (failures > MOST_FAILURES || crawling > MOST_FAILURES)
             trace->failure = norm_max(trace->end, tracer->n) > bound / UNBOUNDED_GROWTH / DBL_EPSILON
                                  ? TRACE_UNBOUNDED
                                  : TRACE_SINGULAR;

@@ -22,7 +22,8 @@ struct trace {
     enum trace_failure failure;
     hw_ending ending;
     double elapsed, period;
-    size_t cycle_first; /* the segment with which a limit cycle begins */
+    /* The segment with which a limit cycle begins, and how many of those before it are off it. */
+    size_t cycle_first, lead_in;
     double *end;
     struct arena arena;
 };
@@ -57,7 +58,8 @@ struct tracer {
     double *ranges; /* the sides of that box */
     struct section start, anchor;
     struct box window; /* of the motion since `window_time` */
-    double window_time, *window_start;
+    double window_time, window_speed, *window_start;
+    unsigned still_windows;
     double top_speed;
     double *shadow;  /* the state of a second, looser run; NULL once that has failed */
     double *scratch; /* 6 n numbers */
