@@ -1,5 +1,5 @@
 ACLOCAL_AMFLAGS = -I m4
-AM_CPPFLAGS = -I$(srcdir) -I$(srcdir)/include -D_XOPEN_SOURCE=700 $(GSL_CFLAGS)
+AM_CPPFLAGS = -I$(srcdir) -I$(srcdir)/include -D_XOPEN_SOURCE=700 $(GSL_CFLAGS) $(JANSSON_CFLAGS)
 AM_CFLAGS = $(LANGUAGE_CFLAGS) $(WARNING_CFLAGS)
 
 include_HEADERS = include/hullwright.h
@@ -11,7 +11,7 @@ EXTRA_DIST = README.md quickstart bench docs examples
 # The tests link libinternal, in which every function is visible.
 noinst_LTLIBRARIES = libinternal.la
 libinternal_la_SOURCES =
-libinternal_la_LIBADD = $(GSL_LIBS)
+libinternal_la_LIBADD = $(GSL_LIBS) $(JANSSON_LIBS)
 include lib/Makefile.inc
 include solver/Makefile.inc
 include hull/Makefile.inc

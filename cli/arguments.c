@@ -73,6 +73,32 @@ static const char *set_threads(struct arguments *arguments, const char *value)
     return valid ? NULL : "a whole number from 1 on";
 }
 
+#define PLAN_SETTER(field, least)                                                                  \
+    static const char *set_##field(struct arguments *arguments, const char *value)                 \
+    {                                                                                              \
+        size_t number;                                                                             \
+        const bool valid = read_count(value, least, &number);                                      \
+        arguments->plan.field = number;                                                            \
+        return valid ? NULL : "a whole number from " #least " on";                                 \
+    }
+
+PLAN_SETTER(degree, 4)
+PLAN_SETTER(dimension, 3)
+PLAN_SETTER(count, 1)
+PLAN_SETTER(seed, 0)
+PLAN_SETTER(search_steps, 1)
+
+/* N/N is the same shard as 0/N, so that a job array may count from 0 or from 1. */
+static const char *set_shard(struct arguments *arguments, const char *value)
+{
+    char *slash;
+    const unsigned long long shard = strtoull(value, &slash, 10);
+    if (slash == value || *slash != '/' || !read_count(slash + 1, 1, &arguments->plan.shard_count) || shard > arguments->plan.shard_count)
+        return "I/N with I at most N, such as 2/8";
+    arguments->plan.shard = (size_t)shard % arguments->plan.shard_count;
+    return NULL;
+}
+
 static const char *add_output(struct arguments *arguments, const char *value)
 {
     arguments->outputs[arguments->output_count++] = value;
@@ -88,6 +114,8 @@ static const char *add_output(struct arguments *arguments, const char *value)
     }
 
 FLAG_SETTER(closed)
+FLAG_SETTER(search)
+FLAG_SETTER(merge)
 FLAG_SETTER(json)
 FLAG_SETTER(brief)
 FLAG_SETTER(quiet)
@@ -95,15 +123,24 @@ FLAG_SETTER(help)
 
 /* clang-format off */
 static const struct option options[] = {
-    {"--eps", NULL, "E", NULL, 0, set_eps},
+    {"--eps", NULL, "E", NULL, TAKES_GEOMETRY, set_eps},
     {"--algorithm", NULL, "A", "primal (from outside), dual (from inside) or auto", TAKES_ALGORITHM, set_algorithm},
     {"--via", NULL, "molp", "find the vertices through the lifted linear program", TAKES_VIA, set_via},
     {"--closed", NULL, NULL, "the table of points is a loop", TAKES_CURVE, set_closed},
     {"--delta", NULL, "D", "find patches by the paper's threshold D", TAKES_CURVE, set_delta},
     {"--samples", NULL, "N", "take N samples, evenly spaced in time", TAKES_CURVE, set_samples},
+    {"--degree", NULL, "D", "twice the highest frequency (default: 14)", TAKES_PLAN, set_degree},
+    {"--dimension", NULL, "N", "3 (the default) or 4", TAKES_PLAN, set_dimension},
+    {"--count", NULL, "N", "how many random curves (default: 1000)", TAKES_PLAN, set_count},
+    {"--seed", NULL, "S", "which random curves (default: 1)", TAKES_PLAN, set_seed},
+    {"--search", NULL, NULL, "climb from the best of each hundred curves", TAKES_PLAN, set_search},
+    {"--steps", NULL, "N", "search, with N steps in each climb (default: 400)", TAKES_PLAN, set_search_steps},
+    {"--shard", NULL, "I/N", "run part I of N, counted from 0 or from 1", TAKES_PLAN, set_shard},
+    {"--merge", NULL, NULL, "put together the JSON files of all shards", TAKES_PLAN, set_merge},
     {"--json", NULL, NULL, "print the result as JSON, in place of the summary", 0, set_json},
     {"--brief", NULL, NULL, "leave the long arrays out of the JSON", 0, set_brief},
-    {"--output", "-o", "FILE", "also write .json, .csv, .ext, .ine or .off; may repeat", 0, add_output},
+    {"--output", "-o", "FILE", "also write .json, .csv, .ext, .ine or .off; may repeat", TAKES_GEOMETRY, add_output},
+    {"--output", "-o", "FILE", "also write .json or .model; may repeat", TAKES_MODEL_OUTPUT, add_output},
     {"--threads", NULL, "N", "compute on at most N threads", 0, set_threads},
     {"--quiet", "-q", NULL, "print no warnings", 0, set_quiet},
     {"--help", "-h", NULL, "show this help", 0, set_help},
@@ -113,8 +150,11 @@ static const struct option options[] = {
 
 void print_command_help(const struct command *command)
 {
-    printf("Usage: hullwright %s FILE [OPTION]...\n%s\nThe FILE - is standard input.\n\nOptions:\n",
-           command->name, command->description);
+    if (command->takes & TAKES_PLAN)
+        printf("Usage: hullwright %s [OPTION]...\n       hullwright %s --merge FILE... [OPTION]...\n", command->name, command->name);
+    else
+        printf("Usage: hullwright %s FILE [OPTION]...\n", command->name);
+    printf("%s\nThe FILE - is standard input.\n\nOptions:\n", command->description);
     for (const struct option *option = options; option->name; option++) {
         if (option->needs & ~command->takes)
             continue;
@@ -127,14 +167,14 @@ void print_command_help(const struct command *command)
 }
 
 /* Names must be given in full, so that a later option cannot change what a script means. */
-static const struct option *find_option(const char *word, const char **value)
+static const struct option *find_option(const struct command *command, const char *word, const char **value)
 {
     const bool is_long = word[1] == '-';
     const size_t length = is_long ? strcspn(word, "=") : 2;
     *value = word[length] ? word + length + is_long : NULL;
     for (const struct option *option = options; option->name; option++) {
         const char *name = is_long ? option->name : option->letter;
-        if (name && strlen(name) == length && strncmp(word, name, length) == 0)
+        if (name && !(option->needs & ~command->takes) && strlen(name) == length && strncmp(word, name, length) == 0)
             return option;
     }
     return NULL;
@@ -145,8 +185,8 @@ static enum exit_status parse_option(const struct command *command, char ***next
                                      struct arguments *arguments)
 {
     const char *word = *(*next)++, *value;
-    const struct option *option = find_option(word, &value);
-    if (!option || (option->needs & ~command->takes))
+    const struct option *option = find_option(command, word, &value);
+    if (!option)
         return report_usage(command->name, "'%s' is not an option of %s", word, command->name);
     if (value && !option->value)
         return report_usage(command->name, "%s takes no value", option->name);
@@ -154,6 +194,8 @@ static enum exit_status parse_option(const struct command *command, char ***next
         return report_usage(command->name, "%s needs a value", word);
     if (option->value && !value)
         value = *(*next)++;
+    if (option->needs == TAKES_PLAN && option->apply != set_merge)
+        arguments->planned = option->name;
     const char *expected = option->apply(arguments, value);
     if (expected)
         return report_usage(command->name, "%s takes %s, not '%s'", option->name, expected, value);
@@ -163,12 +205,14 @@ static enum exit_status parse_option(const struct command *command, char ***next
 enum exit_status parse_arguments(const struct command *command, int argc, char **argv,
                                  struct arguments *arguments)
 {
-    *arguments = (struct arguments){.options = hw_default_options()};
-    arguments->outputs = calloc((size_t)argc, sizeof *arguments->outputs);
-    if (!arguments->outputs) {
+    *arguments = (struct arguments){.options = hw_default_options(), .plan = hw_default_census_plan()};
+    arguments->files = calloc(2 * (size_t)argc, sizeof *arguments->files);
+    if (!arguments->files) {
         fputs("hullwright: out of memory\n", stderr);
         return EXIT_FAILED;
     }
+    arguments->outputs = arguments->files + argc;
+    const bool one_file = !(command->takes & TAKES_PLAN);
     bool files_only = false;
     for (char **next = argv + 1; *next;) {
         if (!files_only && strcmp(*next, "--") == 0) {
@@ -178,15 +222,16 @@ enum exit_status parse_arguments(const struct command *command, int argc, char *
             const enum exit_status status = parse_option(command, &next, arguments);
             if (status != EXIT_RESULT)
                 return status;
-        } else if (arguments->file) {
+        } else if (arguments->file && one_file) {
             return report_usage(command->name, "%s takes one file, but got '%s' and '%s'",
                                 command->name, arguments->file, *next);
         } else {
-            arguments->file = *next++;
+            arguments->files[arguments->file_count++] = *next++;
+            arguments->file = arguments->files[0];
         }
     }
     arguments->options.warn = arguments->quiet ? NULL : print_warning;
-    if (!arguments->file && !arguments->help)
+    if (one_file && !arguments->file && !arguments->help)
         return report_usage(command->name, "%s needs a file", command->name);
     return EXIT_RESULT;
 }

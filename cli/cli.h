@@ -12,14 +12,23 @@ enum exit_status {
 };
 
 /* The options that only some commands take. */
-enum { TAKES_ALGORITHM = 1, TAKES_VIA = 2, TAKES_CURVE = 4 };
+enum {
+    TAKES_GEOMETRY = 1, /* --eps, and the output formats of a polyhedron */
+    TAKES_ALGORITHM = 2,
+    TAKES_VIA = 4,
+    TAKES_CURVE = 8,
+    TAKES_PLAN = 16, /* of a census; and any number of files */
+    TAKES_MODEL_OUTPUT = 32,
+};
 
 struct arguments {
-    const char *file;
+    const char *file; /* the first of the files, or NULL */
+    const char **files, **outputs;
+    size_t file_count, output_count;
     hw_options options;
-    bool closed, json, brief, quiet, help;
-    const char **outputs;
-    size_t output_count;
+    hw_census_plan plan;
+    const char *planned; /* an option that set the plan, or NULL */
+    bool closed, search, merge, json, brief, quiet, help;
 };
 
 struct command {
@@ -31,19 +40,19 @@ struct command {
     enum exit_status (*run)(const struct arguments *arguments);
 };
 
-extern const struct command hull_command, solve_command, project_command, trajectory_command;
+extern const struct command hull_command, solve_command, project_command, trajectory_command, model_command, census_command;
 
-/* argv[0] is the command's name. The caller frees arguments->outputs. In arguments.c. */
+/* argv[0] is the command's name. The caller frees arguments->files. In arguments.c. */
 enum exit_status parse_arguments(const struct command *command, int argc, char **argv,
                                  struct arguments *arguments);
 void print_command_help(const struct command *command);
 
-/* These print a message and return the exit status that goes with it. In messages.c. */
+/* These print a message and return the exit status that goes with it. `file` is NULL if the
+ * message has one. In messages.c. */
 enum exit_status report_error(const char *file, const hw_error *error);
 __attribute__((format(printf, 2, 3))) enum exit_status report_usage(const char *command,
                                                                     const char *format, ...);
 void print_warning(void *unused, const char *message);
-const char *display_name(const char *file);
 
 /* A result that can be written and summed up. */
 struct result {
@@ -53,7 +62,7 @@ struct result {
 };
 
 /* Refuses, before any work is done, output files that could not be written. In output.c. */
-enum exit_status check_outputs(const char *command, const struct arguments *arguments);
+enum exit_status check_outputs(const struct command *command, const struct arguments *arguments);
 /* Writes the output files, and prints the summary or the JSON. */
 enum exit_status deliver(const struct arguments *arguments, const struct result *result);
 enum exit_status deliver_polyhedron(const struct arguments *arguments,

@@ -38,7 +38,7 @@ const struct command solve_command = {
                    "image, or its lower image when it maximises. Its vertices are the corners of the\n"
                    "Pareto front.\n",
     .eps = "allow a shift by E in all objectives from the true image",
-    .takes = TAKES_ALGORITHM,
+    .takes = TAKES_GEOMETRY | TAKES_ALGORITHM,
     .run = solve,
 };
 
@@ -48,6 +48,6 @@ const struct command project_command = {
     .description = "Compute the image of the feasible set of a .vlp file under its objectives, with\n"
                    "no ordering cone: its vertices, its facets and its volume.\n",
     .eps = "allow a Euclidean distance E from the true image",
-    .takes = TAKES_ALGORITHM,
+    .takes = TAKES_GEOMETRY | TAKES_ALGORITHM,
     .run = project,
 };

@@ -7,11 +7,11 @@
 #include <string.h>
 
 static const struct command *const commands[] = {&trajectory_command, &hull_command, &solve_command,
-                                                 &project_command, NULL};
+                                                 &project_command, &model_command, &census_command, NULL};
 
 static void print_help(FILE *stream)
 {
-    fputs("Usage: hullwright COMMAND FILE [OPTION]...\n"
+    fputs("Usage: hullwright COMMAND [FILE] [OPTION]...\n"
           "Convex hulls of trajectories and of points, and multi-objective linear programs.\n\n"
           "Commands:\n",
           stream);
@@ -55,10 +55,10 @@ static enum exit_status run_command(const struct command *command, int argc, cha
     if (status == EXIT_RESULT && arguments.help)
         print_command_help(command);
     else if (status == EXIT_RESULT)
-        status = check_outputs(command->name, &arguments);
+        status = check_outputs(command, &arguments);
     if (status == EXIT_RESULT && !arguments.help)
         status = command->run(&arguments);
-    free((void *)arguments.outputs);
+    free((void *)arguments.files);
     return status;
 }
 

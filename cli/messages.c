@@ -4,16 +4,11 @@
 #include <stdarg.h>
 #include <string.h>
 
-const char *display_name(const char *file)
-{
-    return strcmp(file, "-") == 0 ? "standard input" : file;
-}
-
 /* Every message starts with the file that it is about. */
 enum exit_status report_error(const char *file, const hw_error *error)
 {
-    const char *name = display_name(file);
-    if (strncmp(error->message, name, strlen(name)) != 0 || error->message[strlen(name)] != ':')
+    const char *name = !file ? NULL : strcmp(file, "-") == 0 ? "standard input" : file;
+    if (name && (strncmp(error->message, name, strlen(name)) != 0 || error->message[strlen(name)] != ':'))
         fprintf(stderr, "%s: ", name);
     fprintf(stderr, "%s\n", error->message);
     const bool input = error->status == HW_ERROR_INPUT || error->status == HW_ERROR_UNSUPPORTED;

@@ -17,7 +17,7 @@ static bool format_of(const char *path, bool brief, hw_format *format)
                    {".csv", HW_FORMAT_CSV},
                    {".ext", HW_FORMAT_EXT},
                    {".ine", HW_FORMAT_INE},
-                   {".off", HW_FORMAT_OFF}};
+                   {".off", HW_FORMAT_OFF}, {".model", HW_FORMAT_MODEL}};
     const char *extension = strrchr(path, '.');
     for (size_t i = 0; extension && i < sizeof formats / sizeof *formats; i++)
         if (strcasecmp(extension, formats[i].extension) == 0) {
@@ -32,20 +32,29 @@ static void report_unwritable(const char *path)
     fprintf(stderr, "%s: cannot be written: %s\n", path, strerror(errno));
 }
 
-enum exit_status check_outputs(const char *command, const struct arguments *arguments)
+static bool is_input(const struct arguments *arguments, const struct stat *output)
 {
-    struct stat input, output;
-    const bool named = stat(arguments->file, &input) == 0;
+    struct stat input;
+    for (size_t i = 0; i < arguments->file_count; i++)
+        if (stat(arguments->files[i], &input) == 0 && input.st_dev == output->st_dev && input.st_ino == output->st_ino)
+            return true;
+    return false;
+}
+
+enum exit_status check_outputs(const struct command *command, const struct arguments *arguments)
+{
+    const bool geometric = command->takes & TAKES_GEOMETRY;
     for (size_t i = 0; i < arguments->output_count; i++) {
         const char *path = arguments->outputs[i];
+        struct stat output;
         const bool exists = stat(path, &output) == 0;
         hw_format format;
         struct replacement trial;
-        if (!format_of(path, false, &format))
-            return report_usage(command, "the output '%s' must end in .json, .csv, .ext, .ine or .off",
-                                path);
-        if (named && exists && input.st_dev == output.st_dev && input.st_ino == output.st_ino)
-            return report_usage(command, "the output '%s' would overwrite the input", path);
+        if (!format_of(path, false, &format) || (format != HW_FORMAT_JSON && geometric == (format == HW_FORMAT_MODEL)))
+            return report_usage(command->name, "the output '%s' must end in %s", path,
+                                geometric ? ".json, .csv, .ext, .ine or .off" : ".json or .model");
+        if (exists && is_input(arguments, &output))
+            return report_usage(command->name, "the output '%s' would overwrite the input", path);
         if (exists && S_ISFIFO(output.st_mode))
             continue;
         if (!replacement_open(path, &trial)) {

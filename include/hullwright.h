@@ -84,7 +84,8 @@ typedef enum hw_format {
     HW_FORMAT_CSV = 2,
     HW_FORMAT_EXT = 3,
     HW_FORMAT_INE = 4,
-    HW_FORMAT_OFF = 5
+    HW_FORMAT_OFF = 5,
+    HW_FORMAT_MODEL = 6 /* the model language; not for polyhedra */
 } hw_format;
 
 void hw_polyhedron_free(hw_polyhedron *polyhedron);
@@ -200,6 +201,33 @@ hw_status hw_model_of_points(const double *points, size_t count, size_t dimensio
                              const char *const *names, hw_model **model, hw_error *error);
 void hw_model_free(hw_model *model);
 
+/* What can be read off a model without integrating it. The library owns this struct, so it can gain
+ * fields. Its texts are in the model language. */
+typedef struct hw_model_facts {
+    size_t variable_count;
+    const char *const *variables;
+    const char *const *equations; /* one for each variable */
+    size_t law_count;
+    const char *const *laws;        /* the conserved sums, such as "A + B + 2*C" */
+    const double *law_coefficients; /* a row of coprime integers for each */
+
+    bool is_network; /* whether the model is reactions alone; else the next five are 0 */
+    size_t complex_count, linkage_class_count, rank, deficiency;
+    bool weakly_reversible;
+
+    /* The test of Hars and Toth. A polynomial field has one of the two texts, and else both are
+     * NULL. */
+    bool is_polynomial;
+    const char *network;     /* a model of mass-action reactions with the same field */
+    const char *obstruction; /* the term that forbids one, as "-2*y in x'" */
+} hw_model_facts;
+
+hw_status hw_model_describe(const hw_model *model, hw_model_facts **facts, hw_error *error);
+void hw_model_facts_free(hw_model_facts *facts);
+/* As JSON, or as HW_FORMAT_MODEL for the network. */
+hw_status hw_model_facts_write(const hw_model_facts *facts, hw_format format, FILE *stream,
+                               hw_error *error);
+
 /* The library owns the four structs below and hands out one at a time, so they can gain fields.
  * All their points and normals have the coordinates of the body. */
 
@@ -292,6 +320,47 @@ const hw_witness *hw_convex_trajectory_witness(const hw_convex_trajectory *resul
 /* Formats other than JSON hold the body alone. */
 hw_status hw_convex_trajectory_write(const hw_convex_trajectory *result, hw_format format,
                                      FILE *stream, hw_error *error);
+
+/* ---- A census of random trigonometric curves ---- */
+
+/* Start from hw_default_census_plan(), so that later fields get their defaults too. */
+typedef struct hw_census_plan {
+    size_t degree;    /* even: twice the highest frequency */
+    size_t dimension; /* 3 or 4 */
+    size_t count;     /* of random curves, in all shards together */
+    uint64_t seed;    /* below 2^53 */
+    /* If positive, a search of this many steps starts from the best of each hundred curves. */
+    size_t search_steps;
+    size_t shard, shard_count; /* the part to run, from 0, and how many there are */
+    uint64_t reserved[16];
+} hw_census_plan;
+
+hw_census_plan hw_default_census_plan(void);
+
+/* Patch counts are arrays [#0, #1, ...] with as many entries as the dimension. The library owns this
+ * struct, so it can gain fields. */
+typedef struct hw_census {
+    hw_census_plan plan;
+    size_t curve_count;     /* random curves whose counts stand */
+    size_t unsettled_count; /* and those whose counts do not */
+    size_t bin_count;       /* of the histogram of the random curves */
+    const size_t *bin_patch_counts; /* a row for each bin */
+    const size_t *bin_curves;
+    const size_t *max_patch_counts; /* of all curves, those of the search too */
+    /* The curve with most facets, or NULL in all four if there is none. A and B have a row of
+     * degree / 2 for each coordinate: x_j = C_j + sum_k A_jk cos(2 pi k t) + B_jk sin(2 pi k t). */
+    const size_t *best_patch_counts;
+    const double *best_a, *best_b, *best_c;
+} hw_census;
+
+/* The result does not depend on the number of threads. */
+hw_status hw_census_run(const hw_census_plan *plan, const hw_options *options, hw_census **census,
+                        hw_error *error);
+/* Reads the JSON files of all shards of one census. The result is that of running it whole. */
+hw_status hw_census_merge(const char *const *paths, size_t count, hw_census **census, hw_error *error);
+void hw_census_free(hw_census *census);
+/* As JSON, or as HW_FORMAT_MODEL for the best curve. */
+hw_status hw_census_write(const hw_census *census, hw_format format, FILE *stream, hw_error *error);
 
 #ifdef __cplusplus
 }

@@ -11,6 +11,8 @@ libinternal_la_SOURCES += \
 	lib/base/memory.h \
 	lib/base/options.c \
 	lib/base/options.h \
+	lib/base/parallel.c \
+	lib/base/parallel.h \
 	lib/base/random.h \
 	lib/base/rational.c \
 	lib/base/rational.h \

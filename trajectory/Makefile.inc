@@ -19,6 +19,14 @@ libinternal_la_SOURCES += \
 	trajectory/boundary/survey.h \
 	trajectory/boundary/threshold.c \
 	trajectory/boundary/threshold.h \
+	trajectory/census/census.h \
+	trajectory/census/merge.c \
+	trajectory/census/run.c \
+	trajectory/census/search.c \
+	trajectory/census/tally.c \
+	trajectory/census/trigonometric.c \
+	trajectory/census/trigonometric.h \
+	trajectory/census/write.c \
 	trajectory/curve/corners.c \
 	trajectory/curve/curve.c \
 	trajectory/curve/curve.h \
@@ -35,6 +43,11 @@ libinternal_la_SOURCES += \
 	trajectory/curve/stepper.h \
 	trajectory/curve/trace.c \
 	trajectory/curve/trace.h \
+	trajectory/facts/deficiency.c \
+	trajectory/facts/facts.c \
+	trajectory/facts/facts.h \
+	trajectory/facts/print.c \
+	trajectory/facts/realization.c \
 	trajectory/flow/escape.c \
 	trajectory/flow/escape.h \
 	trajectory/flow/flow.c \

@@ -130,6 +130,10 @@
  * from four on. */
 #define BODY_TOLERANCE 1e-6
 #define HIGH_BODY_TOLERANCE 1e-4
+/* A census needs counts alone. It compares those of this tolerance with those of four times as much,
+ * in three dimensions and in four. */
+#define CENSUS_TOLERANCE 1e-4
+#define HIGH_CENSUS_TOLERANCE 4e-4
 /* Patches need this much, whatever eps allows. */
 #define PATCH_TOLERANCE 1e-3
 /* The first hull, which only tells the parts of the curve that lie deep inside. */

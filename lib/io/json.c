@@ -38,7 +38,7 @@ static void begin_value(struct json *json, const char *key)
     }
 }
 
-void json_open(struct json *json, const char *key, char bracket, bool one_line)
+void emit_open(struct json *json, const char *key, char bracket, bool one_line)
 {
     begin_value(json, key);
     putc(bracket, json->stream);
@@ -48,7 +48,7 @@ void json_open(struct json *json, const char *key, char bracket, bool one_line)
         json->inline_depth = json->depth;
 }
 
-void json_close(struct json *json, char bracket)
+void emit_close(struct json *json, char bracket)
 {
     json->depth--;
     if (json->started && !json->inline_depth)
@@ -61,66 +61,90 @@ void json_close(struct json *json, char bracket)
         putc('\n', json->stream);
 }
 
-void json_null(struct json *json, const char *key)
+void emit_null(struct json *json, const char *key)
 {
     begin_value(json, key);
     fputs("null", json->stream);
 }
 
-void json_string(struct json *json, const char *key, const char *value)
+void emit_string(struct json *json, const char *key, const char *value)
 {
     if (!value) {
-        json_null(json, key);
+        emit_null(json, key);
         return;
     }
     begin_value(json, key);
     quote(json->stream, value);
 }
 
-void json_number(struct json *json, const char *key, double value)
+void emit_number(struct json *json, const char *key, double value)
 {
     char text[NUMBER_TEXT_SIZE];
     begin_value(json, key);
     fputs(isfinite(value) ? number_format(value, text) : "null", json->stream);
 }
 
-void json_count(struct json *json, const char *key, size_t value)
+void emit_count(struct json *json, const char *key, size_t value)
 {
     begin_value(json, key);
     fprintf(json->stream, "%zu", value);
 }
 
-void json_bool(struct json *json, const char *key, bool value)
+void emit_bool(struct json *json, const char *key, bool value)
 {
     begin_value(json, key);
     fputs(value ? "true" : "false", json->stream);
 }
 
-void json_vector(struct json *json, const char *key, const double *values, size_t count)
+void emit_bool_or_null(struct json *json, const char *key, bool known, bool value)
 {
-    json_open(json, key, '[', true);
-    for (size_t i = 0; i < count; i++)
-        json_number(json, NULL, values[i]);
-    json_close(json, ']');
+    if (known)
+        emit_bool(json, key, value);
+    else
+        emit_null(json, key);
 }
 
-void json_matrix(struct json *json, const char *key, const double *values, size_t rows,
+void emit_vector(struct json *json, const char *key, const double *values, size_t count)
+{
+    emit_open(json, key, '[', true);
+    for (size_t i = 0; i < count; i++)
+        emit_number(json, NULL, values[i]);
+    emit_close(json, ']');
+}
+
+void emit_counts(struct json *json, const char *key, const size_t *values, size_t count)
+{
+    emit_open(json, key, '[', true);
+    for (size_t i = 0; i < count; i++)
+        emit_count(json, NULL, values[i]);
+    emit_close(json, ']');
+}
+
+void emit_strings(struct json *json, const char *key, const char *const *values, size_t count, bool one_line)
+{
+    emit_open(json, key, '[', one_line);
+    for (size_t i = 0; i < count; i++)
+        emit_string(json, NULL, values[i]);
+    emit_close(json, ']');
+}
+
+void emit_matrix(struct json *json, const char *key, const double *values, size_t rows,
                  size_t columns)
 {
-    json_open(json, key, '[', false);
+    emit_open(json, key, '[', false);
     for (size_t i = 0; i < rows; i++)
-        json_vector(json, NULL, values + i * columns, columns);
-    json_close(json, ']');
+        emit_vector(json, NULL, values + i * columns, columns);
+    emit_close(json, ']');
 }
 
-void json_lists(struct json *json, const char *key, const struct lists *lists)
+void emit_lists(struct json *json, const char *key, const struct lists *lists)
 {
-    json_open(json, key, '[', false);
+    emit_open(json, key, '[', false);
     for (size_t list = 0; list < lists->count; list++) {
-        json_open(json, NULL, '[', true);
+        emit_open(json, NULL, '[', true);
         for (size_t i = 0; i < lists_size(lists, list); i++)
-            json_count(json, NULL, lists_at(lists, list)[i]);
-        json_close(json, ']');
+            emit_count(json, NULL, lists_at(lists, list)[i]);
+        emit_close(json, ']');
     }
-    json_close(json, ']');
+    emit_close(json, ']');
 }

@@ -13,18 +13,22 @@ struct json {
 };
 
 /* `bracket` is '{' or '['. With `one_line`, the container is not spread over lines. */
-void json_open(struct json *json, const char *key, char bracket, bool one_line);
-void json_close(struct json *json, char bracket);
+void emit_open(struct json *json, const char *key, char bracket, bool one_line);
+void emit_close(struct json *json, char bracket);
 
 /* A NULL string and a number that is not finite are written as null. */
-void json_string(struct json *json, const char *key, const char *value);
-void json_number(struct json *json, const char *key, double value);
-void json_count(struct json *json, const char *key, size_t value);
-void json_bool(struct json *json, const char *key, bool value);
-void json_null(struct json *json, const char *key);
-void json_vector(struct json *json, const char *key, const double *values, size_t count);
-void json_matrix(struct json *json, const char *key, const double *values, size_t rows,
+void emit_string(struct json *json, const char *key, const char *value);
+void emit_number(struct json *json, const char *key, double value);
+void emit_count(struct json *json, const char *key, size_t value);
+void emit_bool(struct json *json, const char *key, bool value);
+/* null unless it is `known`. */
+void emit_bool_or_null(struct json *json, const char *key, bool known, bool value);
+void emit_null(struct json *json, const char *key);
+void emit_vector(struct json *json, const char *key, const double *values, size_t count);
+void emit_counts(struct json *json, const char *key, const size_t *values, size_t count);
+void emit_strings(struct json *json, const char *key, const char *const *values, size_t count, bool one_line);
+void emit_matrix(struct json *json, const char *key, const double *values, size_t rows,
                  size_t columns);
-void json_lists(struct json *json, const char *key, const struct lists *lists);
+void emit_lists(struct json *json, const char *key, const struct lists *lists);
 
 #endif

@@ -102,11 +102,11 @@ static hw_status write_as(const hw_polyhedron *polyhedron, hw_format format, FIL
     switch (format) {
     case HW_FORMAT_JSON:
     case HW_FORMAT_JSON_BRIEF:
-        json_open(&json, NULL, '{', false);
+        emit_open(&json, NULL, '{', false);
         write_json_summary(&json, polyhedron);
         if (format == HW_FORMAT_JSON)
             TRY(write_json_arrays(&json, polyhedron));
-        json_close(&json, '}');
+        emit_close(&json, '}');
         return HW_OK;
     case HW_FORMAT_CSV:
         write_csv(polyhedron, stream);
@@ -119,8 +119,9 @@ static hw_status write_as(const hw_polyhedron *polyhedron, hw_format format, FIL
         return HW_OK;
     case HW_FORMAT_OFF:
         return write_off(polyhedron, stream, error);
+    default:
+        return BAD_INPUT(error, NOWHERE, "a polyhedron cannot be written in this format");
     }
-    return BAD_INPUT(error, NOWHERE, "there is no format number %d", (int)format);
 }
 
 hw_status write_finish(FILE *stream, hw_status status, hw_error *error)

@@ -4,7 +4,12 @@
 
 #include "lib/io/json.h"
 
-/* The keys that every result has: first the short ones, then the long arrays. */
+enum { JSON_FORMAT_VERSION = 1 };
+
+/* The keys that every result starts with. */
+void write_json_head(struct json *json, const char *command, const char *status);
+
+/* The keys of a polyhedron: first the short ones, then the long arrays. */
 void write_json_summary(struct json *json, const hw_polyhedron *polyhedron);
 hw_status write_json_arrays(struct json *json, const hw_polyhedron *polyhedron);
 

@@ -16,26 +16,10 @@ static void enter_reactions(const hw_model *model, struct echelon *changes)
     }
 }
 
-/* Merges the sorted terms of the right sides; next[j] is the first of x_j' that is not yet used. */
 static void enter_monomials(const hw_model *model, size_t *next, struct echelon *changes)
 {
-    while (changes->rank < model->n) {
-        const struct monomial *first = NULL;
-        for (size_t j = 0; j < model->n; j++) {
-            const struct polynomial *side = &model->expanded[j];
-            if (next[j] < side->count &&
-                (!first || monomial_compare(&side->terms[next[j]].monomial, first) < 0))
-                first = &side->terms[next[j]].monomial;
-        }
-        if (!first)
-            return;
-        for (size_t j = 0; j < model->n; j++) {
-            const struct polynomial *side = &model->expanded[j];
-            if (next[j] < side->count && monomial_compare(&side->terms[next[j]].monomial, first) == 0)
-                mpq_set(echelon_next(changes)[j], side->terms[next[j]++].coefficient);
-        }
+    while (changes->rank < model->n && next_monomial(model->expanded, model->n, next, echelon_next(changes)))
         echelon_enter(changes);
-    }
 }
 
 static hw_status store_laws(hw_model *model)

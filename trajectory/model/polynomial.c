@@ -48,6 +48,22 @@ bool polynomial_is_plain(const struct polynomial *polynomial)
     return true;
 }
 
+const struct monomial *next_monomial(const struct polynomial *polynomials, size_t count, size_t *next,
+                                     mpq_t *coefficients)
+{
+    const struct monomial *first = NULL;
+    for (size_t j = 0; j < count; j++)
+        if (next[j] < polynomials[j].count && (!first || monomial_compare(&polynomials[j].terms[next[j]].monomial, first) < 0))
+            first = &polynomials[j].terms[next[j]].monomial;
+    for (size_t j = 0; first && j < count; j++) {
+        if (next[j] < polynomials[j].count && monomial_compare(&polynomials[j].terms[next[j]].monomial, first) == 0)
+            mpq_set(coefficients[j], polynomials[j].terms[next[j]++].coefficient);
+        else
+            mpq_set_ui(coefficients[j], 0, 1);
+    }
+    return first;
+}
+
 /* Appends the term 1, or returns NULL. */
 static struct term *add_term(struct polynomial *polynomial)
 {

@@ -36,6 +36,12 @@ hw_status expressions_expand(const struct expressions *graph, const uint32_t *ro
                              struct polynomial *polynomials);
 void polynomial_free(struct polynomial *polynomial);
 
+/* Goes through the monomials of several polynomials. next[j], which starts at 0, is the first term of
+ * polynomial j that is not yet used. Writes the next monomial's coefficient in each, and returns it;
+ * or NULL after the last. */
+const struct monomial *next_monomial(const struct polynomial *polynomials, size_t count, size_t *next,
+                                     mpq_t *coefficients);
+
 /* Whether all factors are variables. */
 bool polynomial_is_plain(const struct polynomial *polynomial);
 

@@ -1,0 +1,79 @@
+/* A census is independent jobs, which shards and threads share out: single curves, or with a search,
+ * blocks of curves with the search from the best of them. */
+#include "trajectory/census/census.h"
+
+#include "lib/base/options.h"
+#include "lib/base/parallel.h"
+
+#include <pthread.h>
+
+enum { SEARCH_BLOCK = 100 };
+
+struct run {
+    const hw_census_plan *plan;
+    size_t block;
+    struct tally *tally;
+    pthread_mutex_t lock;
+};
+
+static hw_status count_curve(struct run *run, size_t index, struct counted_curve *curve, bool *settled)
+{
+    curve->index = index;
+    trigonometric_draw(run->plan, index, &curve->curve);
+    TRY(trigonometric_count(&curve->curve, false, &curve->counts, settled));
+    pthread_mutex_lock(&run->lock);
+    const hw_status status = *settled ? tally_add_bin(run->tally, (struct bin){curve->counts, 1}) : HW_OK;
+    run->tally->census.unsettled_count += !*settled;
+    pthread_mutex_unlock(&run->lock);
+    return status;
+}
+
+static hw_status run_job(void *context, size_t job)
+{
+    struct run *run = context;
+    const hw_census_plan *plan = run->plan;
+    const size_t first = (job * plan->shard_count + plan->shard) * run->block;
+    struct counted_curve curve, best = {0};
+    bool found = false;
+    for (size_t index = first; index < first + run->block && index < plan->count; index++) {
+        bool settled;
+        TRY(count_curve(run, index, &curve, &settled));
+        if (settled && (!found || is_better(&curve, &best)))
+            best = curve;
+        found |= settled;
+    }
+    if (!found)
+        return HW_OK;
+    if (plan->search_steps)
+        TRY(climb(plan, &best));
+    pthread_mutex_lock(&run->lock);
+    tally_offer(run->tally, &best);
+    pthread_mutex_unlock(&run->lock);
+    return HW_OK;
+}
+
+static hw_status run_shard(const hw_census_plan *plan, unsigned threads, struct tally *tally)
+{
+    struct run run = {plan, plan->search_steps ? SEARCH_BLOCK : 1, tally, PTHREAD_MUTEX_INITIALIZER};
+    const size_t blocks = (plan->count + run.block - 1) / run.block;
+    const size_t jobs = (blocks + plan->shard_count - 1 - plan->shard) / plan->shard_count;
+    const hw_status status = parallel_for(jobs, threads, run_job, &run);
+    pthread_mutex_destroy(&run.lock);
+    return status;
+}
+
+hw_status hw_census_run(const hw_census_plan *plan, const hw_options *given, hw_census **census,
+                        hw_error *error)
+{
+    hw_options options;
+    struct tally *tally = NULL;
+    hw_status status = options_resolve(given, &options, error);
+    if (status == HW_OK)
+        status = tally_create(plan, NOWHERE, &tally, error);
+    if (status == HW_OK)
+        status = run_shard(plan, options.threads, tally);
+    if (status == HW_OK && tally->census.unsettled_count)
+        warn_at(&options, NOWHERE, "the counts of %zu curves did not settle, and are left out",
+                tally->census.unsettled_count);
+    return tally_finish(tally, status, census, error);
+}
