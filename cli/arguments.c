@@ -93,7 +93,9 @@ static const char *set_shard(struct arguments *arguments, const char *value)
 {
     char *slash;
     const unsigned long long shard = strtoull(value, &slash, 10);
-    if (slash == value || *slash != '/' || !read_count(slash + 1, 1, &arguments->plan.shard_count) || shard > arguments->plan.shard_count)
+    if (slash == value || *slash != '/' ||
+        !read_count(slash + 1, 1, &arguments->plan.shard_count) ||
+        shard > arguments->plan.shard_count)
         return "I/N with I at most N, such as 2/8";
     arguments->plan.shard = (size_t)shard % arguments->plan.shard_count;
     return NULL;
@@ -151,30 +153,34 @@ static const struct option options[] = {
 void print_command_help(const struct command *command)
 {
     if (command->takes & TAKES_PLAN)
-        printf("Usage: hullwright %s [OPTION]...\n       hullwright %s --merge FILE... [OPTION]...\n", command->name, command->name);
+        printf(
+            "Usage: hullwright %s [OPTION]...\n       hullwright %s --merge FILE... [OPTION]...\n",
+            command->name, command->name);
     else
         printf("Usage: hullwright %s FILE [OPTION]...\n", command->name);
     printf("%s\nThe FILE - is standard input.\n\nOptions:\n", command->description);
     for (const struct option *option = options; option->name; option++) {
         if (option->needs & ~command->takes)
             continue;
-        const int used = printf("  %s%s%s %s", option->letter ? option->letter : "",
-                                option->letter ? ", " : "", option->name,
-                                option->value ? option->value : "");
+        const int used =
+            printf("  %s%s%s %s", option->letter ? option->letter : "", option->letter ? ", " : "",
+                   option->name, option->value ? option->value : "");
         printf("%*s%s\n", 22 - used, "", option->help ? option->help : command->eps);
     }
     puts("\nExit status: 0 a result, 1 a failure, 2 bad input or usage, 3 an empty feasible set.");
 }
 
 /* Names must be given in full, so that a later option cannot change what a script means. */
-static const struct option *find_option(const struct command *command, const char *word, const char **value)
+static const struct option *find_option(const struct command *command, const char *word,
+                                        const char **value)
 {
     const bool is_long = word[1] == '-';
     const size_t length = is_long ? strcspn(word, "=") : 2;
     *value = word[length] ? word + length + is_long : NULL;
     for (const struct option *option = options; option->name; option++) {
         const char *name = is_long ? option->name : option->letter;
-        if (name && !(option->needs & ~command->takes) && strlen(name) == length && strncmp(word, name, length) == 0)
+        if (name && !(option->needs & ~command->takes) && strlen(name) == length &&
+            strncmp(word, name, length) == 0)
             return option;
     }
     return NULL;
@@ -205,7 +211,8 @@ static enum exit_status parse_option(const struct command *command, char ***next
 enum exit_status parse_arguments(const struct command *command, int argc, char **argv,
                                  struct arguments *arguments)
 {
-    *arguments = (struct arguments){.options = hw_default_options(), .plan = hw_default_census_plan()};
+    *arguments =
+        (struct arguments){.options = hw_default_options(), .plan = hw_default_census_plan()};
     arguments->files = calloc(2 * (size_t)argc, sizeof *arguments->files);
     if (!arguments->files) {
         fputs("hullwright: out of memory\n", stderr);

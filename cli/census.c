@@ -11,7 +11,8 @@ static void print_counts(const char *label, const size_t *counts, size_t dimensi
 {
     print_label(label);
     for (size_t k = 1; k < dimension; k++)
-        printf("%zu %zu-patch%s%s", counts[k], k, counts[k] == 1 ? "" : "es", k + 1 < dimension ? ", " : "\n");
+        printf("%zu %zu-patch%s%s", counts[k], k, counts[k] == 1 ? "" : "es",
+               k + 1 < dimension ? ", " : "\n");
 }
 
 static size_t curves_with(const hw_census *census, size_t facets)
@@ -44,8 +45,9 @@ static void summarize(const void *object)
 {
     const hw_census *census = object;
     const hw_census_plan *plan = &census->plan;
-    printf("Census of %zu curves of degree %zu in %zu dimensions%s\n", census->curve_count + census->unsettled_count,
-           plan->degree, plan->dimension, plan->search_steps ? ", with a search" : "");
+    printf("Census of %zu curves of degree %zu in %zu dimensions%s\n",
+           census->curve_count + census->unsettled_count, plan->degree, plan->dimension,
+           plan->search_steps ? ", with a search" : "");
     if (plan->shard_count > 1) {
         print_label("shard");
         printf("%zu/%zu\n", plan->shard ? plan->shard : plan->shard_count, plan->shard_count);
@@ -67,15 +69,20 @@ static enum exit_status run(const struct arguments *arguments)
     hw_census_plan plan = arguments->plan;
     hw_error error;
     if (arguments->merge && arguments->planned)
-        return report_usage("census", "--merge takes the plan from its files, so it goes without %s", arguments->planned);
+        return report_usage("census",
+                            "--merge takes the plan from its files, so it goes without %s",
+                            arguments->planned);
     if (arguments->merge != (arguments->file != NULL))
-        return report_usage("census", arguments->merge ? "--merge needs the files of the shards" : "census takes files only with --merge");
+        return report_usage("census", arguments->merge ? "--merge needs the files of the shards"
+                                                       : "census takes files only with --merge");
     if (arguments->search && !plan.search_steps)
         plan.search_steps = DEFAULT_SEARCH_STEPS;
-    if ((arguments->merge ? hw_census_merge(arguments->files, arguments->file_count, &census, &error)
-                          : hw_census_run(&plan, &arguments->options, &census, &error)) != HW_OK)
+    if ((arguments->merge
+             ? hw_census_merge(arguments->files, arguments->file_count, &census, &error)
+             : hw_census_run(&plan, &arguments->options, &census, &error)) != HW_OK)
         return report_error(arguments->merge ? NULL : "hullwright", &error);
-    const enum exit_status status = deliver(arguments, &(struct result){census, write_census, summarize});
+    const enum exit_status status =
+        deliver(arguments, &(struct result){census, write_census, summarize});
     hw_census_free(census);
     return status;
 }

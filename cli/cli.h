@@ -40,7 +40,8 @@ struct command {
     enum exit_status (*run)(const struct arguments *arguments);
 };
 
-extern const struct command hull_command, solve_command, project_command, trajectory_command, model_command, census_command;
+extern const struct command hull_command, solve_command, project_command, trajectory_command,
+    model_command, census_command;
 
 /* argv[0] is the command's name. The caller frees arguments->files. In arguments.c. */
 enum exit_status parse_arguments(const struct command *command, int argc, char **argv,

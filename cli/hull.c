@@ -23,9 +23,10 @@ static enum exit_status run(const struct arguments *arguments)
 const struct command hull_command = {
     .name = "hull",
     .purpose = "the convex hull of points",
-    .description = "Compute the convex hull of points in any dimension: its vertices, its facets and\n"
-                   "its volume. FILE has one point on each line (.txt, .csv, .tsv, perhaps with a\n"
-                   "header), or is in the format of rbox, .ext or .off.\n",
+    .description =
+        "Compute the convex hull of points in any dimension: its vertices, its facets and\n"
+        "its volume. FILE has one point on each line (.txt, .csv, .tsv, perhaps with a\n"
+        "header), or is in the format of rbox, .ext or .off.\n",
     .eps = "allow a Euclidean distance E from the true hull",
     .takes = TAKES_GEOMETRY | TAKES_ALGORITHM | TAKES_VIA,
     .run = run,

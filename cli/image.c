@@ -34,9 +34,10 @@ static enum exit_status project(const struct arguments *arguments)
 const struct command solve_command = {
     .name = "solve",
     .purpose = "the upper image of a multi-objective linear program",
-    .description = "Solve the multi-objective linear program in a .vlp file. The result is its upper\n"
-                   "image, or its lower image when it maximises. Its vertices are the corners of the\n"
-                   "Pareto front.\n",
+    .description =
+        "Solve the multi-objective linear program in a .vlp file. The result is its upper\n"
+        "image, or its lower image when it maximises. Its vertices are the corners of the\n"
+        "Pareto front.\n",
     .eps = "allow a shift by E in all objectives from the true image",
     .takes = TAKES_GEOMETRY | TAKES_ALGORITHM,
     .run = solve,
@@ -45,8 +46,9 @@ const struct command solve_command = {
 const struct command project_command = {
     .name = "project",
     .purpose = "the image of a polyhedron under a linear map",
-    .description = "Compute the image of the feasible set of a .vlp file under its objectives, with\n"
-                   "no ordering cone: its vertices, its facets and its volume.\n",
+    .description =
+        "Compute the image of the feasible set of a .vlp file under its objectives, with\n"
+        "no ordering cone: its vertices, its facets and its volume.\n",
     .eps = "allow a Euclidean distance E from the true image",
     .takes = TAKES_GEOMETRY | TAKES_ALGORITHM,
     .run = project,

@@ -6,8 +6,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const struct command *const commands[] = {&trajectory_command, &hull_command, &solve_command,
-                                                 &project_command, &model_command, &census_command, NULL};
+static const struct command *const commands[] = {
+    &trajectory_command, &hull_command, &solve_command, &project_command, &model_command,
+    &census_command,     NULL};
 
 static void print_help(FILE *stream)
 {
@@ -68,8 +69,8 @@ static enum exit_status run(int argc, char **argv)
         print_help(stderr);
         return EXIT_BAD_INPUT;
     }
-    const bool help =
-        strcmp(argv[1], "--help") == 0 || strcmp(argv[1], "-h") == 0 || strcmp(argv[1], "help") == 0;
+    const bool help = strcmp(argv[1], "--help") == 0 || strcmp(argv[1], "-h") == 0 ||
+                      strcmp(argv[1], "help") == 0;
     if (strcmp(argv[1], "--version") == 0)
         return print_version();
     if (help && argc == 2) {

@@ -8,7 +8,8 @@
 enum exit_status report_error(const char *file, const hw_error *error)
 {
     const char *name = !file ? NULL : strcmp(file, "-") == 0 ? "standard input" : file;
-    if (name && (strncmp(error->message, name, strlen(name)) != 0 || error->message[strlen(name)] != ':'))
+    if (name &&
+        (strncmp(error->message, name, strlen(name)) != 0 || error->message[strlen(name)] != ':'))
         fprintf(stderr, "%s: ", name);
     fprintf(stderr, "%s\n", error->message);
     const bool input = error->status == HW_ERROR_INPUT || error->status == HW_ERROR_UNSUPPORTED;

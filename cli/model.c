@@ -9,9 +9,11 @@ static hw_status write_facts(const void *facts, hw_format format, FILE *stream, 
 
 static void print_network(const hw_model_facts *facts)
 {
-    printf("Reaction network\n  %zu complexes, %zu linkage class%s, rank %zu\n  deficiency %zu\n  %sweakly reversible\n",
-           facts->complex_count, facts->linkage_class_count, facts->linkage_class_count == 1 ? "" : "es",
-           facts->rank, facts->deficiency, facts->weakly_reversible ? "" : "not ");
+    printf("Reaction network\n  %zu complexes, %zu linkage class%s, rank %zu\n  deficiency %zu\n  "
+           "%sweakly reversible\n",
+           facts->complex_count, facts->linkage_class_count,
+           facts->linkage_class_count == 1 ? "" : "es", facts->rank, facts->deficiency,
+           facts->weakly_reversible ? "" : "not ");
 }
 
 static void summarize(const void *object)
@@ -26,11 +28,14 @@ static void summarize(const void *object)
     if (facts->is_network)
         print_network(facts);
     if (facts->obstruction)
-        printf("No mass-action network realises this field\n  the term %s is negative and lacks that variable as a factor\n", facts->obstruction);
+        printf("No mass-action network realises this field\n  the term %s is negative and lacks "
+               "that variable as a factor\n",
+               facts->obstruction);
     else if (facts->network)
         puts("A mass-action network that realises this field");
     else
-        puts("No mass-action test: this is not a polynomial vector field, or is too large to expand");
+        puts("No mass-action test: this is not a polynomial vector field, or is too large to "
+             "expand");
     for (const char *line = facts->network; line && *line; line = strchr(line, '\n') + 1)
         printf("  %.*s\n", (int)strcspn(line, "\n"), line);
 }
@@ -46,7 +51,8 @@ static enum exit_status run(const struct arguments *arguments)
     hw_model_free(model);
     if (found != HW_OK)
         return report_error(arguments->file, &error);
-    const enum exit_status status = deliver(arguments, &(struct result){facts, write_facts, summarize});
+    const enum exit_status status =
+        deliver(arguments, &(struct result){facts, write_facts, summarize});
     hw_model_facts_free(facts);
     return status;
 }
@@ -54,9 +60,10 @@ static enum exit_status run(const struct arguments *arguments)
 const struct command model_command = {
     .name = "model",
     .purpose = "the equations, conservation laws and deficiency of a model",
-    .description = "Show a model's equations and conservation laws, and a network's deficiency and\n"
-                   "weak reversibility. For a polynomial field, show a mass-action network that\n"
-                   "realises it, or the term that forbids one.\n",
+    .description =
+        "Show a model's equations and conservation laws, and a network's deficiency and\n"
+        "weak reversibility. For a polynomial field, show a mass-action network that\n"
+        "realises it, or the term that forbids one.\n",
     .takes = TAKES_MODEL_OUTPUT,
     .run = run,
 };

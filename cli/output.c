@@ -13,11 +13,8 @@ static bool format_of(const char *path, bool brief, hw_format *format)
     static const struct {
         const char *extension;
         hw_format format;
-    } formats[] = {{".json", HW_FORMAT_JSON},
-                   {".csv", HW_FORMAT_CSV},
-                   {".ext", HW_FORMAT_EXT},
-                   {".ine", HW_FORMAT_INE},
-                   {".off", HW_FORMAT_OFF}, {".model", HW_FORMAT_MODEL}};
+    } formats[] = {{".json", HW_FORMAT_JSON}, {".csv", HW_FORMAT_CSV}, {".ext", HW_FORMAT_EXT},
+                   {".ine", HW_FORMAT_INE},   {".off", HW_FORMAT_OFF}, {".model", HW_FORMAT_MODEL}};
     const char *extension = strrchr(path, '.');
     for (size_t i = 0; extension && i < sizeof formats / sizeof *formats; i++)
         if (strcasecmp(extension, formats[i].extension) == 0) {
@@ -36,7 +33,8 @@ static bool is_input(const struct arguments *arguments, const struct stat *outpu
 {
     struct stat input;
     for (size_t i = 0; i < arguments->file_count; i++)
-        if (stat(arguments->files[i], &input) == 0 && input.st_dev == output->st_dev && input.st_ino == output->st_ino)
+        if (stat(arguments->files[i], &input) == 0 && input.st_dev == output->st_dev &&
+            input.st_ino == output->st_ino)
             return true;
     return false;
 }
@@ -50,7 +48,8 @@ enum exit_status check_outputs(const struct command *command, const struct argum
         const bool exists = stat(path, &output) == 0;
         hw_format format;
         struct replacement trial;
-        if (!format_of(path, false, &format) || (format != HW_FORMAT_JSON && geometric == (format == HW_FORMAT_MODEL)))
+        if (!format_of(path, false, &format) ||
+            (format != HW_FORMAT_JSON && geometric == (format == HW_FORMAT_MODEL)))
             return report_usage(command->name, "the output '%s' must end in %s", path,
                                 geometric ? ".json, .csv, .ext, .ine or .off" : ".json or .model");
         if (exists && is_input(arguments, &output))
@@ -90,7 +89,8 @@ enum exit_status deliver(const struct arguments *arguments, const struct result 
 {
     enum exit_status status = EXIT_RESULT;
     for (size_t i = 0; i < arguments->output_count; i++) {
-        const enum exit_status written = write_file(arguments->outputs[i], arguments->brief, result);
+        const enum exit_status written =
+            write_file(arguments->outputs[i], arguments->brief, result);
         status = status == EXIT_RESULT ? written : status;
     }
     hw_error error;

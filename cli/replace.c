@@ -77,7 +77,8 @@ bool replacement_close(struct replacement *replacement, bool keep)
         keep = false;
         cause = errno;
     }
-    if (replacement->temporary && keep && rename(replacement->temporary, replacement->target) != 0) {
+    if (replacement->temporary && keep &&
+        rename(replacement->temporary, replacement->target) != 0) {
         keep = false;
         cause = errno;
     }

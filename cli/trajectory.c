@@ -16,9 +16,12 @@ static void print_orbits(const hw_convex_trajectory *result, size_t n)
         fputs("from ", stdout);
         print_point(orbit->start, n);
         if (orbit->period > 0) {
-            printf(orbit->ending == HW_ENDING_PERIODIC ? ", closed with period %.7g" : " to a limit cycle of period %.7g", orbit->period);
+            printf(orbit->ending == HW_ENDING_PERIODIC ? ", closed with period %.7g"
+                                                       : " to a limit cycle of period %.7g",
+                   orbit->period);
         } else {
-            fputs(orbit->ending == HW_ENDING_STEADY_STATE ? " to the steady state " : " to ", stdout);
+            fputs(orbit->ending == HW_ENDING_STEADY_STATE ? " to the steady state " : " to ",
+                  stdout);
             print_point(orbit->end, n);
         }
         putchar('\n');
@@ -30,7 +33,8 @@ static void print_flow(const hw_patch *patch)
     static const char *const flows[] = {"", ", inward", ", outward", ", mixed", ", tangent"};
     fputs(flows[patch->flow], stdout);
     if (patch->flow == HW_FLOW_MIXED)
-        printf(": %.2g %% outward", patch->outward_fraction < 0.99 ? 100 * patch->outward_fraction : 99);
+        printf(": %.2g %% outward",
+               patch->outward_fraction < 0.99 ? 100 * patch->outward_fraction : 99);
 }
 
 static void print_patches(const hw_convex_trajectory *result, size_t dimension)
@@ -42,9 +46,11 @@ static void print_patches(const hw_convex_trajectory *result, size_t dimension)
         const size_t k = hw_convex_trajectory_patch(result, first)->k;
         while (end < total && hw_convex_trajectory_patch(result, end)->k == k)
             end++;
-        printf("%s%zu %zu-patch%s", first ? ", " : "", end - first, k, end - first == 1 ? "" : "es");
+        printf("%s%zu %zu-patch%s", first ? ", " : "", end - first, k,
+               end - first == 1 ? "" : "es");
     }
-    printf("%s%s\n", total ? "" : "none", hw_convex_trajectory_counts_settled(result) ? "" : " (not settled)");
+    printf("%s%s\n", total ? "" : "none",
+           hw_convex_trajectory_counts_settled(result) ? "" : " (not settled)");
     for (size_t p = 0; p < total && total <= LISTED_PATCHES; p++) {
         const hw_patch *patch = hw_convex_trajectory_patch(result, p);
         print_label("");
@@ -87,13 +93,15 @@ static enum exit_status run(const struct arguments *arguments)
     hw_model *model;
     hw_convex_trajectory *result;
     hw_error error;
-    if (hw_curve_read(arguments->file, arguments->closed, &arguments->options, &model, &error) != HW_OK)
+    if (hw_curve_read(arguments->file, arguments->closed, &arguments->options, &model, &error) !=
+        HW_OK)
         return report_error(arguments->file, &error);
     const hw_status found = hw_trajectory(model, &arguments->options, &result, &error);
     hw_model_free(model);
     if (found != HW_OK)
         return report_error(arguments->file, &error);
-    const enum exit_status status = deliver(arguments, &(struct result){result, write_result, summarize});
+    const enum exit_status status =
+        deliver(arguments, &(struct result){result, write_result, summarize});
     hw_convex_trajectory_free(result);
     return status;
 }
@@ -101,13 +109,14 @@ static enum exit_status run(const struct arguments *arguments)
 const struct command trajectory_command = {
     .name = "trajectory",
     .purpose = "the convex hull of a trajectory, its patches, and where the flow leaves it",
-    .description = "Compute the convex hull of a trajectory, the patches of its boundary, and whether\n"
-                   "the flow leaves it. FILE is a model, or a table of points in curve order. A model\n"
-                   "has reactions, differential equations or a curve:\n"
-                   "\n"
-                   "  A -> B, 1           x' = y              x(t) = cos(t)\n"
-                   "  2 A -> C, 10        y' = -x - y^3       y(t) = sin(2*t)\n"
-                   "  start A = 1         start x = 1         time 0 .. 2*pi\n",
+    .description =
+        "Compute the convex hull of a trajectory, the patches of its boundary, and whether\n"
+        "the flow leaves it. FILE is a model, or a table of points in curve order. A model\n"
+        "has reactions, differential equations or a curve:\n"
+        "\n"
+        "  A -> B, 1           x' = y              x(t) = cos(t)\n"
+        "  2 A -> C, 10        y' = -x - y^3       y(t) = sin(2*t)\n"
+        "  start A = 1         start x = 1         time 0 .. 2*pi\n",
     .eps = "allow a distance E from the true body (default: 1e-6 of its width)",
     .takes = TAKES_GEOMETRY | TAKES_CURVE,
     .run = run,

@@ -1,7 +1,7 @@
-/* The route of the paper (Proposition 4.2). With the objectives (z, -sum z) over the mixtures of the
- * points, no mixture dominates another. So the vertices of the upper image are those of the hull,
- * with one more coordinate. Its facets are more than the hull's, and are not used: the facets come
- * from the vertices. */
+/* The route of the paper (Proposition 4.2). With the objectives (z, -sum z) over the mixtures of
+ * the points, no mixture dominates another. So the vertices of the upper image are those of the
+ * hull, with one more coordinate. Its facets are more than the hull's, and are not used: the facets
+ * come from the vertices. */
 #include "hull/hull.h"
 
 #include "lib/base/status.h"

@@ -1,5 +1,5 @@
-/* An outer approximation of a hull. The primal algorithm needs a linear program, which would be slow
- * with a column for each point. So it runs on the few vertices of a finer inner approximation,
+/* An outer approximation of a hull. The primal algorithm needs a linear program, which would be
+ * slow with a column for each point. So it runs on the few vertices of a finer inner approximation,
  * stretched until it holds all the points. */
 #include "hull/hull.h"
 
@@ -48,8 +48,8 @@ static hw_status find_cover(const struct point_set *set, double *scratch, hw_pol
 
 /* The projection measures its error in the user's units, so it gets the vertices in those, less the
  * frame's origin. */
-static hw_status project_cover(const struct point_set *set, const hw_polyhedron *cover, double moved,
-                               hw_polyhedron **hull, hw_error *error)
+static hw_status project_cover(const struct point_set *set, const hw_polyhedron *cover,
+                               double moved, hw_polyhedron **hull, hw_error *error)
 {
     const size_t n = set->frame->ambient;
     hw_program *program = NULL;

@@ -307,8 +307,8 @@ const hw_face *hw_convex_trajectory_face(const hw_convex_trajectory *result, siz
 /* False if the numbers of patches are not to be trusted; a warning says why. */
 bool hw_convex_trajectory_counts_settled(const hw_convex_trajectory *result);
 
-/* With the option `delta`: the edges of the paper's graph G, as pairs of facets of the body. Returns
- * their number. */
+/* With the option `delta`: the edges of the paper's graph G, as pairs of facets of the body.
+ * Returns their number. */
 size_t hw_convex_trajectory_graph(const hw_convex_trajectory *result, const uint32_t **pairs);
 
 hw_verdict hw_convex_trajectory_verdict(const hw_convex_trajectory *result);
@@ -337,13 +337,13 @@ typedef struct hw_census_plan {
 
 hw_census_plan hw_default_census_plan(void);
 
-/* Patch counts are arrays [#0, #1, ...] with as many entries as the dimension. The library owns this
- * struct, so it can gain fields. */
+/* Patch counts are arrays [#0, #1, ...] with as many entries as the dimension. The library owns
+ * this struct, so it can gain fields. */
 typedef struct hw_census {
     hw_census_plan plan;
-    size_t curve_count;     /* random curves whose counts stand */
-    size_t unsettled_count; /* and those whose counts do not */
-    size_t bin_count;       /* of the histogram of the random curves */
+    size_t curve_count;             /* random curves whose counts stand */
+    size_t unsettled_count;         /* and those whose counts do not */
+    size_t bin_count;               /* of the histogram of the random curves */
     const size_t *bin_patch_counts; /* a row for each bin */
     const size_t *bin_curves;
     const size_t *max_patch_counts; /* of all curves, those of the search too */
@@ -357,7 +357,8 @@ typedef struct hw_census {
 hw_status hw_census_run(const hw_census_plan *plan, const hw_options *options, hw_census **census,
                         hw_error *error);
 /* Reads the JSON files of all shards of one census. The result is that of running it whole. */
-hw_status hw_census_merge(const char *const *paths, size_t count, hw_census **census, hw_error *error);
+hw_status hw_census_merge(const char *const *paths, size_t count, hw_census **census,
+                          hw_error *error);
 void hw_census_free(hw_census *census);
 /* As JSON, or as HW_FORMAT_MODEL for the best curve. */
 hw_status hw_census_write(const hw_census *census, hw_format format, FILE *stream, hw_error *error);

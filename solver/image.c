@@ -24,7 +24,8 @@ hw_status image_extreme(struct image_task *task, size_t k, double sign, double t
     if (outcome == LP_INFEASIBLE)
         return HW_ERROR_NUMERICAL;
     if (outcome == LP_UNBOUNDED)
-        return FAIL_AT(task->error, HW_ERROR_UNSUPPORTED, ((struct place){scalar->program->file, 0}),
+        return FAIL_AT(task->error, HW_ERROR_UNSUPPORTED,
+                       ((struct place){scalar->program->file, 0}),
                        "objective %zu is unbounded %s, and unbounded problems are not supported: "
                        "bound the variables",
                        k + 1, sign > 0 ? "below" : "above");
@@ -49,8 +50,8 @@ static hw_status find_image(struct session *session)
         return task->result ? HW_OK : HW_ERROR_MEMORY;
     }
     TRY(session->kind == UPPER_IMAGE ? find_upper_image(task) : find_projection(task));
-    TRY(frame_polyhedron_to_user(&task->frame, task->result->indices ? task->oracle.points.at : NULL,
-                                 task->result));
+    TRY(frame_polyhedron_to_user(
+        &task->frame, task->result->indices ? task->oracle.points.at : NULL, task->result));
     polyhedron_set_error_bound(task->result, task->oracle.error);
     return sort_generators(task->result);
 }

@@ -1,4 +1,5 @@
-/* The two sets that a program describes: its upper image, and the projection of its feasible set. */
+/* The two sets that a program describes: its upper image, and the projection of its feasible set.
+ */
 #ifndef SOLVER_IMAGE_H
 #define SOLVER_IMAGE_H
 

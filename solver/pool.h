@@ -1,5 +1,5 @@
-/* The cuts that the oracle has given and the cone has not yet had. Their order decides how large the
- * cone grows on the way, so the dense regime keeps many and takes the one that removes most. */
+/* The cuts that the oracle has given and the cone has not yet had. Their order decides how large
+ * the cone grows on the way, so the dense regime keeps many and takes the one that removes most. */
 #ifndef SOLVER_POOL_H
 #define SOLVER_POOL_H
 

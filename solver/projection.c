@@ -28,8 +28,10 @@ static hw_status find_box(struct image_task *task, struct probe *probe)
     TRY(extent_measure(probe->points.at, 2 * q, q, &task->arena, extent));
     for (size_t k = 0; k < q; k++) {
         const double range = extent->high[k] - extent->low[k];
-        const bool constant = range <= LP_CONSTANT_RANGE * larger(scalar->terms[k], scalar->sizes[k]);
-        extent->noise[k] = constant ? range : LP_NOISE * range / 2 + LP_TERM_NOISE * scalar->terms[k];
+        const bool constant =
+            range <= LP_CONSTANT_RANGE * larger(scalar->terms[k], scalar->sizes[k]);
+        extent->noise[k] =
+            constant ? range : LP_NOISE * range / 2 + LP_TERM_NOISE * scalar->terms[k];
     }
     return HW_OK;
 }
@@ -79,7 +81,8 @@ static void find_centre(struct image_task *task, const struct probe *probe)
         add_multiple(probe->y, 1 / (double)count, probe->points.at + i * q, q);
     frame_point_to_work(&task->frame, probe->y, probe->centre);
     for (size_t k = 0; k < q; k++)
-        probe->y[k] = larger(probe->y[k] - probe->extent.low[k], probe->extent.high[k] - probe->y[k]);
+        probe->y[k] =
+            larger(probe->y[k] - probe->extent.low[k], probe->extent.high[k] - probe->y[k]);
     task->oracle.centre = probe->centre;
     task->oracle.radius = norm_two(probe->y, q);
 }
@@ -105,8 +108,9 @@ static hw_status inner_simplex(struct image_task *task, const struct probe *prob
 {
     const struct frame *frame = &task->frame;
     for (size_t i = 0; i <= frame->dimension; i++)
-        TRY(lp_oracle_add_point(&task->oracle, probe->points.at + frame->simplex[i] * frame->ambient,
-                                probe->constraints + i * (frame->dimension + 1), &probe->labels[i]));
+        TRY(lp_oracle_add_point(
+            &task->oracle, probe->points.at + frame->simplex[i] * frame->ambient,
+            probe->constraints + i * (frame->dimension + 1), &probe->labels[i]));
     return HW_OK;
 }
 

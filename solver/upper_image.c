@@ -56,7 +56,8 @@ static hw_status run(struct image_task *task, const struct payoff *payoff)
         payoff->labels[i] = NO_INDEX;
     }
     if (!task->primal)
-        TRY(lp_oracle_add_point(&task->oracle, payoff->vertex, payoff->constraints, payoff->labels));
+        TRY(lp_oracle_add_point(&task->oracle, payoff->vertex, payoff->constraints,
+                                payoff->labels));
     return lp_oracle_run(&task->oracle, payoff->constraints, payoff->labels, task->primal,
                          task->regime, &task->result);
 }

@@ -1,0 +1,43 @@
+if CAN_TEST
+check_PROGRAMS = tests/check-library
+TESTS = tests/check-library tests/cli/program.sh tests/cli/docs.sh tests/cli/install.sh
+else
+check-local:
+	@echo "make check needs these libraries:$(tests_lack); then run configure again" >&2; exit 1
+endif
+
+test_paths = HULLWRIGHT='$(abs_builddir)/hullwright' SOURCE_DIR='$(abs_srcdir)'
+TESTS_ENVIRONMENT = $(test_paths) MAKE='$(MAKE)' CC='$(CC)' CFLAGS='$(CFLAGS)'
+EXTRA_DIST += tests/cli tests/corpus tests/data
+
+CORPUS = $(abs_srcdir)/../shared/corpus
+check-corpus: hullwright$(EXEEXT)
+	$(test_paths) python3 -B $(srcdir)/tests/corpus/check.py '$(CORPUS)'
+.PHONY: check-corpus
+
+tests_check_library_CPPFLAGS = $(AM_CPPFLAGS) $(TEST_CFLAGS) -DSOURCE_DIR='"$(abs_srcdir)"'
+tests_check_library_CFLAGS = $(LANGUAGE_CFLAGS)
+tests_check_library_LDADD = libinternal.la -lcddgmp $(TEST_LIBS)
+tests_check_library_SOURCES = \
+	tests/hull/eps.c \
+	tests/hull/hull.c \
+	tests/lib/number.c \
+	tests/lib/table.c \
+	tests/lib/write.c \
+	tests/solver/cone.c \
+	tests/solver/image.c \
+	tests/solver/vlp.c \
+	tests/support/main.c \
+	tests/support/referee.c \
+	tests/support/referee.h \
+	tests/support/support.c \
+	tests/support/support.h \
+	tests/trajectory/census.c \
+	tests/trajectory/facts.c \
+	tests/trajectory/flow.c \
+	tests/trajectory/language.c \
+	tests/trajectory/models.c \
+	tests/trajectory/models.h \
+	tests/trajectory/orbit.c \
+	tests/trajectory/paper.c \
+	tests/trajectory/patch.c

@@ -27,8 +27,8 @@ struct tally {
 struct layout {
     const struct patches *patches;
     const struct lists *tuples;
-    double *areas;      /* for each facet, in the user's units */
-    uint32_t *owner;    /* for each facet, the patch whose measure it adds to */
+    double *areas;       /* for each facet, in the user's units */
+    uint32_t *owner;     /* for each facet, the patch whose measure it adds to */
     struct lists facets; /* for each patch, those that stand for its faces */
     struct member *members;
     uint64_t random;
@@ -44,9 +44,11 @@ static uint32_t most_parallel_owner(const hw_polyhedron *polytope, const struct 
     double nearest = INFINITY;
     for (size_t i = 0; i < count; i++) {
         const size_t degree = lists_size(facets_of, vertices[i]);
-        for (size_t j = 0; (degree <= CROWDED_VERTEX || vertices[i] == quietest) && j < degree; j++) {
+        for (size_t j = 0; (degree <= CROWDED_VERTEX || vertices[i] == quietest) && j < degree;
+             j++) {
             const uint32_t other = lists_at(facets_of, vertices[i])[j];
-            const double gap = distance(polyhedron_facet(polytope, facet), polyhedron_facet(polytope, other), d);
+            const double gap =
+                distance(polyhedron_facet(polytope, facet), polyhedron_facet(polytope, other), d);
             if (owner[other] != NO_INDEX && gap < nearest) {
                 nearest = gap;
                 best = owner[other];
@@ -56,7 +58,8 @@ static uint32_t most_parallel_owner(const hw_polyhedron *polytope, const struct 
     return best;
 }
 
-/* A facet that stands for no face goes to the patch of the neighbour that is most nearly parallel. */
+/* A facet that stands for no face goes to the patch of the neighbour that is most nearly parallel.
+ */
 static hw_status adopt_strays(const hw_polyhedron *polytope, uint32_t *owner)
 {
     struct lists facets_of;
@@ -129,7 +132,8 @@ static hw_status add_face(struct reporter *reporter, size_t facet, double weight
                           struct reported_patch *reported, struct tally *tally)
 {
     const struct partition *partition = &reporter->partition;
-    TRY(report_face(reporter, facet, reported->patch.k, &reported->faces[reported->patch.face_count++]));
+    TRY(report_face(reporter, facet, reported->patch.k,
+                    &reported->faces[reported->patch.face_count++]));
     tally->weight += weight;
     tally->outward_weight += weight * partition->outward_share;
     tally->outward |= partition->outward;
@@ -163,25 +167,29 @@ static double sort_members(const struct layout *layout, const hw_polyhedron *pol
 {
     double area = 0;
     for (size_t i = 0; i < lists_size(&layout->facets, p); i++) {
-        const uint32_t facet = lists_at(&layout->facets, p)[i], *vertices = lists_at(&polytope->incidence, facet);
+        const uint32_t facet = lists_at(&layout->facets, p)[i],
+                       *vertices = lists_at(&polytope->incidence, facet);
         const size_t last = lists_size(&polytope->incidence, facet) - 1;
-        layout->members[i] = (struct member){(uint64_t)vertices[0] << 32 | (vertices[last] + vertices[last / 2]), facet};
+        layout->members[i] = (struct member){
+            (uint64_t)vertices[0] << 32 | (vertices[last] + vertices[last / 2]), facet};
         area += layout->areas[facet];
     }
-    qsort(layout->members, lists_size(&layout->facets, p), sizeof *layout->members, compare_members);
+    qsort(layout->members, lists_size(&layout->facets, p), sizeof *layout->members,
+          compare_members);
     return area;
 }
 
 static void flush_lead(struct reporter *reporter)
 {
     if (reporter->lead_promise > 0)
-        flow_add_lead(reporter->flow, reporter->lead_promise, reporter->lead_state, reporter->lead_normal);
+        flow_add_lead(reporter->flow, reporter->lead_promise, reporter->lead_state,
+                      reporter->lead_normal);
     reporter->lead_promise = 0;
 }
 
 /* Each group of facets, small in number and in area, is stood for by one of them. */
-static hw_status sample_faces(struct reporter *reporter, struct layout *layout, size_t p, size_t most,
-                              struct reported_patch *reported, struct tally *tally)
+static hw_status sample_faces(struct reporter *reporter, struct layout *layout, size_t p,
+                              size_t most, struct reported_patch *reported, struct tally *tally)
 {
     const size_t count = lists_size(&layout->facets, p), group = (count + most - 1) / most;
     const double total = sort_members(layout, reporter->face.polytope, p);
@@ -212,7 +220,8 @@ static hw_status report_patch(struct reporter *reporter, struct layout *layout, 
     struct reported_patch *reported = &reporter->result->patches[p];
     struct tally tally = {0};
     reported->patch.k = patch->k;
-    if (!ARENA_NEW(&reporter->result->arena, reported->faces, 1 + (count < 2 * most ? count : 2 * most)))
+    if (!ARENA_NEW(&reporter->result->arena, reported->faces,
+                   1 + (count < 2 * most ? count : 2 * most)))
         return HW_ERROR_MEMORY;
     if (!single && count)
         TRY(sample_faces(reporter, layout, p, most, reported, &tally));
@@ -223,9 +232,12 @@ static hw_status report_patch(struct reporter *reporter, struct layout *layout, 
     }
     const hw_flow with_outward = tally.inward ? HW_FLOW_MIXED : HW_FLOW_OUTWARD;
     const hw_flow without = tally.inward ? HW_FLOW_INWARD : HW_FLOW_TANGENT;
-    reported->patch.flow = !reporter->flow->judged ? HW_FLOW_NONE : tally.outward ? with_outward : without;
-    reported->patch.outward_fraction =
-        !reporter->flow->judged ? NAN : tally.weight > 0 ? tally.outward_weight / tally.weight : 0;
+    reported->patch.flow = !reporter->flow->judged ? HW_FLOW_NONE
+                           : tally.outward         ? with_outward
+                                                   : without;
+    reported->patch.outward_fraction = !reporter->flow->judged ? NAN
+                                       : tally.weight > 0      ? tally.outward_weight / tally.weight
+                                                               : 0;
     return HW_OK;
 }
 
@@ -257,12 +269,15 @@ static hw_status report_all(struct reporter *reporter, struct layout *layout)
 }
 
 hw_status report_patches(const struct survey *survey, const struct patches *patches,
-                         const struct lists *tuples, struct flow *flow, hw_convex_trajectory *result)
+                         const struct lists *tuples, struct flow *flow,
+                         hw_convex_trajectory *result)
 {
-    const size_t n = flow->orbits->model->n, d = flow->shape->d, facets = survey->polytope->facet_count;
+    const size_t n = flow->orbits->model->n, d = flow->shape->d,
+                 facets = survey->polytope->facet_count;
     struct arena arena = {0};
     struct layout layout = {.patches = patches, .tuples = tuples};
-    struct reporter reporter = {.flow = flow, .result = result, .partition = {.field = &flow->field, .d = d}};
+    struct reporter reporter = {
+        .flow = flow, .result = result, .partition = {.field = &flow->field, .d = d}};
     ARENA_NEW(&arena, layout.areas, facets);
     ARENA_NEW(&arena, layout.owner, facets);
     ARENA_NEW(&arena, layout.members, facets);
@@ -276,7 +291,8 @@ hw_status report_patches(const struct survey *survey, const struct patches *patc
     result->patch_count = patches->count;
     hw_status status = face_start(&survey->samples, survey->polytope, &reporter.face);
     if (status == HW_OK)
-        status = arena.failed || result->arena.failed ? HW_ERROR_MEMORY : report_all(&reporter, &layout);
+        status =
+            arena.failed || result->arena.failed ? HW_ERROR_MEMORY : report_all(&reporter, &layout);
     face_free(&reporter.face);
     partition_free(&reporter.partition);
     free(reporter.corners.at);

@@ -10,7 +10,8 @@
 /* Sets the patches of a result that has its body, and adds leads to the flow. With `tuples`, the
  * faces are those vertices of each facet; without, they are refined. */
 hw_status report_patches(const struct survey *survey, const struct patches *patches,
-                         const struct lists *tuples, struct flow *flow, hw_convex_trajectory *result);
+                         const struct lists *tuples, struct flow *flow,
+                         hw_convex_trajectory *result);
 
 /* ---- What report.c shares with report_face.c ---- */
 

@@ -49,7 +49,8 @@ static double noise_of_flow(const struct reporter *reporter)
         fastest = larger(fastest, flow_speed(flow, state));
         const double g = dot(reporter->form, flow->f, n);
         if (!(piece->interrupted && contact->place.s == (double)piece->end))
-            residual = larger(residual, contact->fixed && contact->place.s == (double)piece->first ? g : fabs(g));
+            residual = larger(
+                residual, contact->fixed && contact->place.s == (double)piece->first ? g : fabs(g));
         curve_at(&flow->shape->curve, piece, contact->place.s, 1, face->x);
         tilt = larger(tilt, contact->fixed ? noise : noise / (noise + norm_two(face->x + d, d)));
     }
@@ -118,7 +119,8 @@ static hw_status judge_flow(struct reporter *reporter, size_t k, hw_face *face)
     const size_t states = partition->inward ? partition->zeros.count / model->n : 0;
     if (states == 0 || k == 0)
         return HW_OK;
-    double *zeros = arena_allocate(&reporter->result->arena, states * model->kept_count, sizeof *zeros);
+    double *zeros =
+        arena_allocate(&reporter->result->arena, states * model->kept_count, sizeof *zeros);
     for (size_t i = 0; zeros && i < states; i++)
         model_project(model, partition->zeros.at + i * model->n, zeros + i * model->kept_count);
     face->zeros = zeros;
@@ -130,11 +132,13 @@ hw_status report_face(struct reporter *reporter, size_t facet, size_t k, hw_face
 {
     const struct flow *flow = reporter->flow;
     const size_t count = reporter->face.contacts.count, m = flow->shape->frame.ambient;
-    double *points = arena_allocate(&reporter->result->arena, (count + 1) * m + count, sizeof *points);
+    double *points =
+        arena_allocate(&reporter->result->arena, (count + 1) * m + count, sizeof *points);
     if (!points)
         return HW_ERROR_MEMORY;
     double *normal = points + count * m, *times = normal + m;
-    *face = (hw_face){.facet = facet, .corner_count = count, .points = points, .times = times, .normal = normal};
+    *face = (hw_face){
+        .facet = facet, .corner_count = count, .points = points, .times = times, .normal = normal};
     TRY(list_corners(reporter, k, points, times));
     frame_normal_to_user(&flow->shape->frame, flow->tangent, reporter->face.plane, normal);
     return flow->judged ? judge_flow(reporter, k, face) : HW_OK;

@@ -37,9 +37,12 @@ const hw_patch *hw_convex_trajectory_patch(const hw_convex_trajectory *result, s
     return index < result->patch_count ? &result->patches[index].patch : NULL;
 }
 
-const hw_face *hw_convex_trajectory_face(const hw_convex_trajectory *result, size_t patch, size_t index)
+const hw_face *hw_convex_trajectory_face(const hw_convex_trajectory *result, size_t patch,
+                                         size_t index)
 {
-    return patch < result->patch_count && index < result->patches[patch].patch.face_count ? &result->patches[patch].faces[index] : NULL;
+    return patch < result->patch_count && index < result->patches[patch].patch.face_count
+               ? &result->patches[patch].faces[index]
+               : NULL;
 }
 
 bool hw_convex_trajectory_counts_settled(const hw_convex_trajectory *result)

@@ -68,7 +68,8 @@ static void make_plan(struct analysis *analysis)
     }
 }
 
-/* Takes result->body from working coordinates to the user's, with the states of the curve itself. */
+/* Takes result->body from working coordinates to the user's, with the states of the curve itself.
+ */
 static hw_status finish_body(struct analysis *analysis)
 {
     const hw_model *model = analysis->model;
@@ -78,7 +79,8 @@ static hw_status finish_body(struct analysis *analysis)
     double *points = allocate(body->vertex_count, m * sizeof *points);
     hw_status status = names && points ? HW_OK : HW_ERROR_MEMORY;
     for (size_t v = 0; status == HW_OK && v < body->vertex_count; v++) {
-        const struct sample sample = body->dimension ? analysis->survey.samples.at[body->indices[v]] : (struct sample){0};
+        const struct sample sample =
+            body->dimension ? analysis->survey.samples.at[body->indices[v]] : (struct sample){0};
         orbits_state(&analysis->orbits, sample.piece, sample.s, analysis->flow.x);
         model_project(model, analysis->flow.x, points + v * m);
         body->indices[v] = v;
@@ -93,7 +95,9 @@ static hw_status finish_body(struct analysis *analysis)
     body->indices = NULL;
     body->command = "trajectory";
     const double deviation = analysis->survey.samples.deviation.absolute;
-    polyhedron_set_error_bound(body, body->dimension || analysis->orbits.horizon > 0 ? deviation + analysis->shape.error : 0);
+    polyhedron_set_error_bound(body, body->dimension || analysis->orbits.horizon > 0
+                                         ? deviation + analysis->shape.error
+                                         : 0);
     free((void *)names);
     free(points);
     return status;
@@ -103,12 +107,14 @@ static hw_status explain_survey(const struct analysis *analysis, hw_status statu
 {
     const struct place place = whole_file(analysis);
     if (status == HW_ERROR_UNSUPPORTED)
-        return FAIL_AT(analysis->error, status, place,
-                       "the hull in %zu dimensions would be too large: keep fewer coordinates with a "
-                       "project line, or allow a larger eps or delta",
-                       analysis->shape.d);
+        return FAIL_AT(
+            analysis->error, status, place,
+            "the hull in %zu dimensions would be too large: keep fewer coordinates with a "
+            "project line, or allow a larger eps or delta",
+            analysis->shape.d);
     if (status == HW_ERROR_INPUT)
-        return BAD_INPUT(analysis->error, place, "%zu samples do not span the %zu dimensions of the curve: take more",
+        return BAD_INPUT(analysis->error, place,
+                         "%zu samples do not span the %zu dimensions of the curve: take more",
                          analysis->options.samples, analysis->shape.d);
     return status;
 }
@@ -132,7 +138,8 @@ static hw_status describe_body(struct analysis *analysis)
     TRY(polytope_copy(analysis->survey.polytope, &result->body));
     TRY(finish_body(analysis));
     result->counts_settled = analysis->survey.settled;
-    return report_patches(&analysis->survey, &analysis->survey.patches, NULL, &analysis->flow, result);
+    return report_patches(&analysis->survey, &analysis->survey.patches, NULL, &analysis->flow,
+                          result);
 }
 
 static bool is_corner_of_body(const struct survey *survey, uint32_t sample)
@@ -163,7 +170,8 @@ static bool add_interrupted_ends(struct analysis *analysis)
         flow_speed(flow, flow->x);
         for (size_t f = 0; f < body->facet_count; f++) {
             const double *facet = polyhedron_facet(body, f);
-            if (dot(facet, end, m) >= facet[m] - analysis->shape.error && dot(facet, flow->y, m) > most) {
+            if (dot(facet, end, m) >= facet[m] - analysis->shape.error &&
+                dot(facet, flow->y, m) > most) {
                 most = dot(facet, flow->y, m);
                 best = facet;
             }
@@ -205,11 +213,13 @@ static hw_status judge(struct analysis *analysis, bool *again)
     TRY(find_escape(flow, result->body, &escape));
     if (escape.lead && escape.distance > (WITNESS_MARGIN + 1) * result->body->error_bound) {
         result->verdict = HW_NOT_FORWARD_CLOSED;
-        result->witness = (hw_witness){projected(analysis, escape.lead->state),
-                                       arena_numbers(&result->arena, escape.lead->normal, result->body->ambient),
-                                       escape.distance, escape.time};
+        result->witness =
+            (hw_witness){projected(analysis, escape.lead->state),
+                         arena_numbers(&result->arena, escape.lead->normal, result->body->ambient),
+                         escape.distance, escape.time};
     } else if (outward || (interrupted && escape.distance > analysis->shape.error)) {
-        result->reason = "the flow points outward in places, but too faintly to confirm that it leaves";
+        result->reason =
+            "the flow points outward in places, but too faintly to confirm that it leaves";
         *again = plan_for_escape(analysis, escape.distance);
     } else if (analysis->plan.even_samples && !result->counts_settled) {
         result->reason = "the samples are too few to show all patches";
@@ -229,7 +239,8 @@ static hw_status apply_threshold(struct analysis *analysis)
         result->counts_settled &= patches_of_dimension(&threshold.patches, k) ==
                                   patches_of_dimension(&analysis->survey.patches, k);
     if (status == HW_OK)
-        status = report_patches(&analysis->survey, &threshold.patches, &threshold.tuples, &analysis->flow, result);
+        status = report_patches(&analysis->survey, &threshold.patches, &threshold.tuples,
+                                &analysis->flow, result);
     result->has_graph = true;
     result->graph = threshold.graph;
     threshold.graph = (struct indices){0};
@@ -244,21 +255,26 @@ static void warn_of_limits(const struct analysis *analysis)
     const double bound = analysis->result->body->error_bound;
     const double width = norm_two(shape->metric, shape->d * shape->d);
     const struct place place = whole_file(analysis);
-    if (shape->d && shape->error > (options->eps > 0 ? options->eps : analysis->plan.tolerance.relative * width))
-        warn_at(options, place,
-                "the curve itself is known only to %.2g: it is too sensitive to round-off, as chaos "
-                "is over a long time",
-                shape->error);
+    if (shape->d && shape->error > (options->eps > 0 ? options->eps
+                                                     : analysis->plan.tolerance.relative * width))
+        warn_at(
+            options, place,
+            "the curve itself is known only to %.2g: it is too sensitive to round-off, as chaos "
+            "is over a long time",
+            shape->error);
     if (analysis->survey.too_large)
-        warn_at(options, place, "the tolerance would take too many facets; the error bound is %.2g", bound);
+        warn_at(options, place, "the tolerance would take too many facets; the error bound is %.2g",
+                bound);
     if (analysis->result->counts_settled)
         return;
     if (options->delta > 0 && analysis->survey.settled)
         warn_at(options, place, "the counts for this delta are not those that refined faces give");
     else if (shape->table || options->samples)
-        warn_at(options, place, "the patch counts are not settled: half of the samples give others");
+        warn_at(options, place,
+                "the patch counts are not settled: half of the samples give others");
     else
-        warn_at(options, place, "the patch counts are not settled: finer sampling kept changing them");
+        warn_at(options, place,
+                "the patch counts are not settled: finer sampling kept changing them");
 }
 
 static hw_status analyse(struct analysis *analysis)
@@ -266,12 +282,16 @@ static hw_status analyse(struct analysis *analysis)
     const hw_model *model = analysis->model;
     const bool table = model->kind == MODEL_TABLE;
     if (table && (analysis->options.samples || analysis->options.eps > 0))
-        warn_at(&analysis->options, NOWHERE, "all points of a table are used, whatever eps and samples say");
+        warn_at(&analysis->options, NOWHERE,
+                "all points of a table are used, whatever eps and samples say");
     error_describe(analysis->error, whole_file(analysis),
-                   "the curve is too nearly flat for its hull to be found: keep fewer coordinates with a project line");
+                   "the curve is too nearly flat for its hull to be found: keep fewer coordinates "
+                   "with a project line");
     TRY(orbits_find(model, &analysis->options, &analysis->orbits, analysis->error));
-    TRY(table ? shape_of_table(model->points.at, model_point_count(model), model->n, model->closed, &analysis->shape)
-              : shape_of_curve(&analysis->orbits.curve, model->kept, model->kept_count, model_has_dynamics(model), &analysis->shape));
+    TRY(table ? shape_of_table(model->points.at, model_point_count(model), model->n, model->closed,
+                               &analysis->shape)
+              : shape_of_curve(&analysis->orbits.curve, model->kept, model->kept_count,
+                               model_has_dynamics(model), &analysis->shape));
     TRY(flow_start(&analysis->orbits, &analysis->shape, &analysis->flow));
     make_plan(analysis);
     bool again = true;

@@ -36,7 +36,8 @@ static void write_counts(struct json *json, const hw_convex_trajectory *result)
 
 static void write_verdict(struct json *json, const hw_convex_trajectory *result)
 {
-    emit_bool_or_null(json, "forward_closed", result->verdict != HW_UNDECIDED, result->verdict == HW_FORWARD_CLOSED);
+    emit_bool_or_null(json, "forward_closed", result->verdict != HW_UNDECIDED,
+                      result->verdict == HW_FORWARD_CLOSED);
     if (result->verdict == HW_UNDECIDED)
         emit_string(json, "reason", result->reason);
     if (result->verdict != HW_NOT_FORWARD_CLOSED)

@@ -88,8 +88,9 @@ void reject(double *a, const double *basis, size_t count, size_t n);
 /* Makes the rows orthonormal, and returns the volume of the parallelotope that they spanned. */
 double orthonormalize(double *rows, size_t count, size_t n);
 
-/* The dimension of the affine hull of some points, where a point within `tolerance` of it adds none.
- * Lists dimension + 1 points that span it in `chosen`. `scratch` has room for (n + 1) n numbers. */
+/* The dimension of the affine hull of some points, where a point within `tolerance` of it adds
+ * none. Lists dimension + 1 points that span it in `chosen`. `scratch` has room for (n + 1) n
+ * numbers. */
 size_t affine_dimension(const double *points, size_t count, size_t n, double tolerance,
                         double *scratch, size_t *chosen);
 

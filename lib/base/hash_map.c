@@ -15,7 +15,8 @@ static size_t slot_of(const struct hash_map *map, uint64_t key)
 
 static hw_status enlarge(struct hash_map *map)
 {
-    struct hash_map wider = {.count = map->count, .capacity = map->capacity ? 4 * map->capacity : 256};
+    struct hash_map wider = {.count = map->count,
+                             .capacity = map->capacity ? 4 * map->capacity : 256};
     wider.keys = allocate(wider.capacity, sizeof *wider.keys);
     wider.values = allocate(wider.capacity, sizeof *wider.values);
     if (!wider.keys || !wider.values || map->count >= NO_INDEX / 4) {

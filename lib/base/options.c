@@ -18,7 +18,8 @@ hw_status options_resolve(const hw_options *given, hw_options *options, hw_error
     if (!isfinite(options->delta) || options->delta < 0)
         return BAD_INPUT(error, NOWHERE, "delta must be a finite number that is not negative");
     if (options->samples == 1 || options->samples > LIMIT_SAMPLES)
-        return BAD_INPUT(error, NOWHERE, "samples must be from 2 to the limit of %d", LIMIT_SAMPLES);
+        return BAD_INPUT(error, NOWHERE, "samples must be from 2 to the limit of %d",
+                         LIMIT_SAMPLES);
     if ((unsigned)options->algorithm > HW_ALGORITHM_DUAL)
         return BAD_INPUT(error, NOWHERE, "algorithm must be auto, primal or dual");
     return HW_OK;

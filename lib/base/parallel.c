@@ -20,7 +20,8 @@ struct crew {
 static void *work(void *argument)
 {
     struct crew *crew = argument;
-    for (size_t index; atomic_load(&crew->status) == HW_OK && (index = atomic_fetch_add(&crew->next, 1)) < crew->count;) {
+    for (size_t index; atomic_load(&crew->status) == HW_OK &&
+                       (index = atomic_fetch_add(&crew->next, 1)) < crew->count;) {
         const hw_status status = crew->job(crew->context, index);
         if (status != HW_OK)
             atomic_store(&crew->status, (int)status);
@@ -29,8 +30,8 @@ static void *work(void *argument)
 }
 
 /* A thread that cannot be started leaves its share to the others. */
-hw_status parallel_for(size_t count, unsigned threads, hw_status (*job)(void *context, size_t index),
-                       void *context)
+hw_status parallel_for(size_t count, unsigned threads,
+                       hw_status (*job)(void *context, size_t index), void *context)
 {
     struct crew crew = {.count = count, .job = job, .context = context};
     const long cores = sysconf(_SC_NPROCESSORS_ONLN);
@@ -38,7 +39,8 @@ hw_status parallel_for(size_t count, unsigned threads, hw_status (*job)(void *co
     wanted = wanted < count ? wanted : count;
     wanted = wanted < MOST_THREADS ? wanted : MOST_THREADS;
     pthread_t *helpers = allocate(wanted, sizeof *helpers);
-    while (helpers && started + 1 < wanted && pthread_create(&helpers[started], NULL, work, &crew) == 0)
+    while (helpers && started + 1 < wanted &&
+           pthread_create(&helpers[started], NULL, work, &crew) == 0)
         started++;
     work(&crew);
     while (started)

@@ -6,8 +6,8 @@
 
 #include <gmp.h>
 
-/* The rational that a double most likely stands for: a decimal of up to 15 digits or a fraction with
- * a small denominator, to within a few roundings. Failing that, its exact value. */
+/* The rational that a double most likely stands for: a decimal of up to 15 digits or a fraction
+ * with a small denominator, to within a few roundings. Failing that, its exact value. */
 void rational_guess(mpq_t rational, double value);
 
 /* The nearest double, where numerator and denominator are small; otherwise a neighbour of it. */

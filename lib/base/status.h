@@ -29,7 +29,8 @@ struct place {
 void error_describe(hw_error *error, struct place place, const char *format, ...) PRINTF_LIKE(3, 4);
 
 /* These describe a failure and evaluate to its status. */
-#define FAIL_AT(error, status, place, ...) (error_describe(error, place, __VA_ARGS__), (hw_status)(status))
+#define FAIL_AT(error, status, place, ...)                                                         \
+    (error_describe(error, place, __VA_ARGS__), (hw_status)(status))
 #define FAIL(error, status, ...) FAIL_AT(error, status, NOWHERE, __VA_ARGS__)
 #define BAD_INPUT(error, place, ...) FAIL_AT(error, HW_ERROR_INPUT, place, __VA_ARGS__)
 

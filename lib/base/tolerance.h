@@ -109,8 +109,8 @@
 /* It is on its limit cycle from this share of each range on: a small part of BODY_TOLERANCE. */
 #define ON_CYCLE 2e-8
 /* On a level curve, a singular point is sought once the speed is down to this share of its peak,
- * and ends the curve once it is this share of the range away. Closer in, the equations are round-off
- * and the trajectory would turn off at random. */
+ * and ends the curve once it is this share of the range away. Closer in, the equations are
+ * round-off and the trajectory would turn off at random. */
 #define SINGULAR_SPEED 1e-3
 #define SINGULAR_DISTANCE 1e-5
 /* A start may miss its algebraic curve by this share of its size: it was typed with six digits. */
@@ -130,8 +130,8 @@
  * from four on. */
 #define BODY_TOLERANCE 1e-6
 #define HIGH_BODY_TOLERANCE 1e-4
-/* A census needs counts alone. It compares those of this tolerance with those of four times as much,
- * in three dimensions and in four. */
+/* A census needs counts alone. It compares those of this tolerance with those of four times as
+ * much, in three dimensions and in four. */
 #define CENSUS_TOLERANCE 1e-4
 #define HIGH_CENSUS_TOLERANCE 4e-4
 /* Patches need this much, whatever eps allows. */
@@ -150,8 +150,8 @@
 #define FACE_ROUND_OFF 1e-12
 /* Derivatives are noisier than values by about the square of the series' degree. */
 #define SLOPE_NOISE 256.0
-/* Contacts this near to the affine hull of others lie in it. A contact slides along the curve by the
- * noise of the slope over the curvature. */
+/* Contacts this near to the affine hull of others lie in it. A contact slides along the curve by
+ * the noise of the slope over the curvature. */
 #define CONTACT_SPREAD 1e-7
 /* Two contacts are one when they are this many times the error of the sampling apart. */
 #define UNRESOLVED 16.0
@@ -159,8 +159,8 @@
  * face has to be this many times wider and deeper to show a patch. */
 #define CLEARLY_WIDE 8.0
 #define CLEARLY_DEEP 1024.0
-/* A run of samples in one plane is a flat part of the curve if it is this wide. Noise makes a contact
- * of order eight look a tenth as wide. */
+/* A run of samples in one plane is a flat part of the curve if it is this wide. Noise makes a
+ * contact of order eight look a tenth as wide. */
 #define FLAT_RUN 4e-3
 /* The flow across a face is zero when it is this share of the flow along it. */
 #define FLOW_NOISE 1e-9

@@ -74,8 +74,9 @@ static hw_status push_neighbours(const struct search *search, uint32_t u, struct
     hw_status status = HW_OK;
     for (size_t i = 0; i < count && status == HW_OK; i++) {
         const uint32_t v = search->candidates[i];
-        if (v != u && (search->certain[v] || (search->shared[v] + skipped + 1 >= search->dimension &&
-                                              spans_edge(search, u, v))))
+        if (v != u &&
+            (search->certain[v] ||
+             (search->shared[v] + skipped + 1 >= search->dimension && spans_edge(search, u, v))))
             status = indices_push(out, v);
     }
     for (size_t i = 0; i < count; i++) {

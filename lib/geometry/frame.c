@@ -61,7 +61,7 @@ double frame_tangent_space(const struct frame *frame, double *tangent)
 }
 
 double frame_normal_to_user(const struct frame *frame, const double *tangent, const double *form,
-                          double *normal)
+                            double *normal)
 {
     const size_t n = frame->ambient, d = frame->dimension;
     if (d == n) {
@@ -108,7 +108,8 @@ hw_status frame_rebase(struct frame *frame, const double *basis)
     ARENA_NEW(&arena, pivots, d);
     ARENA_NEW(&arena, row, d);
     hw_status status = arena.failed ? HW_ERROR_MEMORY : HW_OK;
-    /* With the basis as the columns of E, reducing (E | diag(noise) | chart) applies its inverse. */
+    /* With the basis as the columns of E, reducing (E | diag(noise) | chart) applies its inverse.
+     */
     for (size_t k = 0; status == HW_OK && k < d; k++) {
         for (size_t i = 0; i < d; i++)
             system[k * width + i] = basis[i * d + k];
@@ -149,8 +150,8 @@ static void map_generators(const struct frame *frame, const double *points,
 
 /* Rewrites the facets in place, from the last one, as their rows may grow. Each offset comes from
  * the facet's vertices, so that they satisfy it in the user's arithmetic. */
-static void map_facets(const struct frame *frame, const double *tangent, double unit_volume, double *form,
-                       hw_polyhedron *polyhedron)
+static void map_facets(const struct frame *frame, const double *tangent, double unit_volume,
+                       double *form, hw_polyhedron *polyhedron)
 {
     const size_t n = frame->ambient, d = frame->dimension;
     for (size_t f = polyhedron->facet_count; f-- > 0;) {

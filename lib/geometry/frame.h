@@ -57,7 +57,7 @@ double frame_tangent_space(const struct frame *frame, double *tangent);
 /* The unit normal within the affine hull that belongs to a linear form in working coordinates.
  * Returns the length of the form there. */
 double frame_normal_to_user(const struct frame *frame, const double *tangent, const double *form,
-                          double *normal);
+                            double *normal);
 
 /* Writes ambient - dimension rows (a, b) with a of unit length: a.y = b is the affine hull. */
 void frame_equations(const struct frame *frame, double *equations);

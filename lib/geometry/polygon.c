@@ -42,8 +42,8 @@ static struct view look_along(const double *points, size_t n, const uint32_t *co
     }
     for (size_t i = 0; i < count; i++) {
         const double *point = points + corners[i] * n;
-        view.area = larger(view.area, fabs(chord[0] * (point[y] - first[y]) -
-                                           chord[1] * (point[x] - first[x])));
+        view.area = larger(
+            view.area, fabs(chord[0] * (point[y] - first[y]) - chord[1] * (point[x] - first[x])));
     }
     return view;
 }

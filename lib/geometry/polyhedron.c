@@ -50,7 +50,8 @@ hw_status polytope_copy(const hw_polyhedron *polytope, hw_polyhedron **result)
     incidence->items.capacity = incidence->items.count;
     incidence->start = duplicate(incidence->start, facets + 1, sizeof(size_t));
     incidence->items.at = duplicate(incidence->items.at, incidence->items.count, sizeof(uint32_t));
-    return copy->generators && copy->facets && copy->indices && incidence->start && incidence->items.at
+    return copy->generators && copy->facets && copy->indices && incidence->start &&
+                   incidence->items.at
                ? HW_OK
                : HW_ERROR_MEMORY;
 }
@@ -118,12 +119,15 @@ const double *hw_polyhedron_vertices(const hw_polyhedron *polyhedron)
 
 const double *hw_polyhedron_rays(const hw_polyhedron *polyhedron)
 {
-    return polyhedron->ray_count ? polyhedron_generator(polyhedron, polyhedron->vertex_count) : NULL;
+    return polyhedron->ray_count ? polyhedron_generator(polyhedron, polyhedron->vertex_count)
+                                 : NULL;
 }
 
 const double *hw_polyhedron_lines(const hw_polyhedron *polyhedron)
 {
-    return polyhedron->line_count ? polyhedron_generator(polyhedron, polyhedron_generator_count(polyhedron)) : NULL;
+    return polyhedron->line_count
+               ? polyhedron_generator(polyhedron, polyhedron_generator_count(polyhedron))
+               : NULL;
 }
 
 const double *hw_polyhedron_facets(const hw_polyhedron *polyhedron)

@@ -19,8 +19,8 @@ struct lattice {
     struct lists facets_of; /* for each vertex */
     struct hash_map known;  /* the faces met so far, by a hash of their vertices */
     struct numbers volumes; /* of those */
-    uint32_t *met; /* for each facet, how many vertices of the current face it holds */
-    double *basis; /* ambient + 1 rows of scratch */
+    uint32_t *met;          /* for each facet, how many vertices of the current face it holds */
+    double *basis;          /* ambient + 1 rows of scratch */
 };
 
 static double *offset_into(const struct lattice *lattice, size_t row, uint32_t to, uint32_t from)
@@ -91,8 +91,9 @@ static hw_status intersections(const struct lattice *lattice, const uint32_t *fa
         const bool smaller_than_face = lists_size(incidence, facet) < count;
         for (size_t i = 0; i < (smaller_than_face ? lists_size(incidence, facet) : count); i++) {
             const uint32_t vertex = smaller_than_face ? lists_at(incidence, facet)[i] : face[i];
-            if (smaller_than_face ? bsearch(&vertex, face, count, sizeof *face, compare_indices) != NULL
-                                  : lists_holds(incidence, facet, vertex))
+            if (smaller_than_face
+                    ? bsearch(&vertex, face, count, sizeof *face, compare_indices) != NULL
+                    : lists_holds(incidence, facet, vertex))
                 TRY(indices_push(&parts->items, vertex));
         }
         TRY(lists_close(parts));
@@ -139,7 +140,8 @@ static hw_status face_volume(struct lattice *lattice, const uint32_t *face, size
             continue;
         double area = 0;
         status = face_volume(lattice, base, lists_size(&parts, part), k - 1, &area);
-        *volume += height(lattice, face[0], base, lists_size(&parts, part), k - 1) * area / (double)k;
+        *volume +=
+            height(lattice, face[0], base, lists_size(&parts, part), k - 1) * area / (double)k;
     }
     free(cutting.at);
     lists_free(&parts);

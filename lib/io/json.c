@@ -120,7 +120,8 @@ void emit_counts(struct json *json, const char *key, const size_t *values, size_
     emit_close(json, ']');
 }
 
-void emit_strings(struct json *json, const char *key, const char *const *values, size_t count, bool one_line)
+void emit_strings(struct json *json, const char *key, const char *const *values, size_t count,
+                  bool one_line)
 {
     emit_open(json, key, '[', one_line);
     for (size_t i = 0; i < count; i++)

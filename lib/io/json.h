@@ -26,7 +26,8 @@ void emit_bool_or_null(struct json *json, const char *key, bool known, bool valu
 void emit_null(struct json *json, const char *key);
 void emit_vector(struct json *json, const char *key, const double *values, size_t count);
 void emit_counts(struct json *json, const char *key, const size_t *values, size_t count);
-void emit_strings(struct json *json, const char *key, const char *const *values, size_t count, bool one_line);
+void emit_strings(struct json *json, const char *key, const char *const *values, size_t count,
+                  bool one_line);
 void emit_matrix(struct json *json, const char *key, const double *values, size_t rows,
                  size_t columns);
 void emit_lists(struct json *json, const char *key, const struct lists *lists);

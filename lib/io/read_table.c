@@ -228,7 +228,8 @@ static hw_status read_any(struct table_reader *reader, struct heading *heading)
 hw_status table_read_text(const struct text *text, hw_status status, const hw_options *options,
                           hw_table **table, hw_error *error)
 {
-    struct table_reader reader = {.text = *text, .options = options, .error = error, .separator = ' '};
+    struct table_reader reader = {
+        .text = *text, .options = options, .error = error, .separator = ' '};
     struct heading heading = {0};
     reader.table = allocate(1, sizeof *reader.table);
     if (!reader.table)

@@ -173,8 +173,8 @@ static hw_status measure_line(struct text *text, size_t *length, bool *special, 
             text->after_return = c == '\r';
             return HW_OK;
         } else if (c < 0x20 && c != '\t' && c != '\f' && c != 0x1a) {
-            return BAD_INPUT(error, text->place, "this is not a text file: it holds the byte 0x%02x",
-                             c);
+            return BAD_INPUT(error, text->place,
+                             "this is not a text file: it holds the byte 0x%02x", c);
         } else {
             *special |= c != '\t';
             ++*length;

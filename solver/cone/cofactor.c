@@ -41,9 +41,9 @@ static bool choose_pivot(const struct cofactors *cofactors, size_t n, size_t i)
 }
 
 /* Gaussian elimination on the n - 1 rows of `matrix`, then back substitution for the kernel vector
- * x with x_n = 1. No entry of a row exceeds its pivot, so S_j = |u_jj| + sum_i |m_ji| S_i bounds all
- * that went into row j, and rounding changes that row's equation by at most n eps S_j |x|_1. The
- * same back substitution on absolute values turns this into an error of x. */
+ * x with x_n = 1. No entry of a row exceeds its pivot, so S_j = |u_jj| + sum_i |m_ji| S_i bounds
+ * all that went into row j, and rounding changes that row's equation by at most n eps S_j |x|_1.
+ * The same back substitution on absolute values turns this into an error of x. */
 static double eliminate(const struct cofactors *cofactors, size_t n, double *g)
 {
     double *restrict a = cofactors->matrix, *restrict bounds = cofactors->bounds;

@@ -1,5 +1,5 @@
-/* The generator that lies on n - 1 constraints h_1, ..., h_{n-1} in n coordinates is their vector of
- * cofactors: the g with g.x = det(h_1, ..., h_{n-1}, x) for all x. */
+/* The generator that lies on n - 1 constraints h_1, ..., h_{n-1} in n coordinates is their vector
+ * of cofactors: the g with g.x = det(h_1, ..., h_{n-1}, x) for all x. */
 #ifndef SOLVER_CONE_COFACTOR_H
 #define SOLVER_CONE_COFACTOR_H
 

@@ -28,7 +28,8 @@ struct double_description {
     struct numbers generators, constraints;
     struct indices labels;
     struct lists incidence; /* for each generator, its constraints */
-    /* If all constraints are points (1, z): the volume of their hull, where it is known. Else NaN. */
+    /* If all constraints are points (1, z): the volume of their hull, where it is known. Else NaN.
+     */
     double volume;
 };
 

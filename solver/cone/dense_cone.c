@@ -84,8 +84,8 @@ static void set_incident(struct dense_cone *cone, size_t slot, size_t constraint
 static hw_status add_generator(struct dense_cone *cone, uint32_t *slot)
 {
     const size_t size = cone->base.size;
-    *slot = cone->vacant.count ? cone->vacant.at[--cone->vacant.count]
-                               : (uint32_t)cone->slot_count++;
+    *slot =
+        cone->vacant.count ? cone->vacant.at[--cone->vacant.count] : (uint32_t)cone->slot_count++;
     const double largest = norm_max(cone->scratch, size);
     if (!(largest > 0))
         return HW_ERROR_NUMERICAL;
@@ -178,7 +178,8 @@ static bool classify(struct dense_cone *cone, const double *constraint)
             const double threshold = cone->round_off[64 * w + bit] * scale;
             negative |= (uint64_t)(slack < -threshold) << bit;
             positive |= (uint64_t)(slack > threshold) << bit;
-            doubt |= (fabs(slack) < threshold * DENSE_DOUBT) & (fabs(slack) * DENSE_DOUBT > threshold);
+            doubt |=
+                (fabs(slack) < threshold * DENSE_DOUBT) & (fabs(slack) * DENSE_DOUBT > threshold);
         }
         any |= cone->negative[w] = negative;
         cone->positive[w] = positive;
@@ -293,10 +294,10 @@ static hw_status describe(struct cone *base, struct double_description *result, 
 static void release(struct cone *base)
 {
     struct dense_cone *cone = (struct dense_cone *)base;
-    void *arrays[] = {cone->blocks,    cone->round_off, cone->slacks,      cone->rows,
-                      cone->columns,   cone->alive,     cone->unconfirmed, cone->queued,
-                      cone->negative,  cone->positive,  cone->vacant.at,   cone->queue.at,
-                      cone->edges.at,  cone->neighbours.at};
+    void *arrays[] = {cone->blocks,   cone->round_off,    cone->slacks,      cone->rows,
+                      cone->columns,  cone->alive,        cone->unconfirmed, cone->queued,
+                      cone->negative, cone->positive,     cone->vacant.at,   cone->queue.at,
+                      cone->edges.at, cone->neighbours.at};
     for (size_t i = 0; i < COUNT_OF(arrays); i++)
         free(arrays[i]);
     edge_search_free(&cone->search);

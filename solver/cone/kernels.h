@@ -1,4 +1,5 @@
-/* The inner loops of the dense regime, for each instruction set. All variants give the same bits. */
+/* The inner loops of the dense regime, for each instruction set. All variants give the same bits.
+ */
 #ifndef SOLVER_CONE_KERNELS_H
 #define SOLVER_CONE_KERNELS_H
 

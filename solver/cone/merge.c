@@ -22,8 +22,8 @@ struct seed {
 struct merger {
     struct simplicial *cone;
     struct double_description *result;
-    bool *flat;  /* for each slot: whether it nearly coincides with a neighbour */
-    bool *taken; /* for each slot: whether a region has it */
+    bool *flat;        /* for each slot: whether it nearly coincides with a neighbour */
+    bool *taken;       /* for each slot: whether a region has it */
     uint32_t *visitor; /* for each slot: 1 + the last region that reached it */
     uint32_t *holder;  /* for each constraint: 1 + the last region that held it */
     struct indices reached;

@@ -189,7 +189,8 @@ static hw_status walk_removed_region(struct simplicial *cone, const struct blade
     for (size_t next = 0; next < cone->removed.count; next++) {
         const uint32_t removed = cone->removed.at[next];
         for (size_t i = 0; i + 1 < cone->base.size; i++)
-            __builtin_prefetch(simplicial_coordinates(cone, simplicial_neighbours(cone, removed)[i]));
+            __builtin_prefetch(
+                simplicial_coordinates(cone, simplicial_neighbours(cone, removed)[i]));
         for (size_t i = 0; i + 1 < cone->base.size; i++) {
             const uint32_t neighbour = simplicial_neighbours(cone, removed)[i];
             if (!(cone->flags[neighbour] & (GENERATOR_REMOVED | GENERATOR_KEPT))) {

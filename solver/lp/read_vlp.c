@@ -57,8 +57,8 @@ static hw_status read_size(const struct reader *reader, size_t word, const char 
                          "the number of %s must be a whole number, not '%.40s'", noun,
                          reader->words[word]);
     if (*size > limit)
-        return BAD_INPUT(reader->error, reader->text.place,
-                         "%.40s %s exceed the size limit of %zu", reader->words[word], noun, limit);
+        return BAD_INPUT(reader->error, reader->text.place, "%.40s %s exceed the size limit of %zu",
+                         reader->words[word], noun, limit);
     return HW_OK;
 }
 

@@ -137,7 +137,8 @@ hw_status scalar_image(struct scalar *scalar, double *y)
         long double sum = 0, terms = 0;
         for (size_t e = objectives->pattern.start[k]; e < objectives->pattern.start[k + 1]; e++) {
             const uint32_t j = objectives->pattern.items.at[e];
-            const long double term = x[j] * scalar->units[scalar->rows + j] * objectives->values.at[e];
+            const long double term =
+                x[j] * scalar->units[scalar->rows + j] * objectives->values.at[e];
             sum += term;
             terms += fabsl(term);
         }
@@ -200,7 +201,8 @@ hw_status scalar_shoot(struct scalar *scalar, const struct frame *frame, const d
         w[k] = c ? -c[k] : 0;
     }
     if (c)
-        TRY(simplex_set_column(scalar->simplex, scalar->program->columns, d, scalar->added_rows, w));
+        TRY(simplex_set_column(scalar->simplex, scalar->program->columns, d, scalar->added_rows,
+                               w));
     TRY(simplex_solve(scalar->simplex, true, outcome));
     *t = simplex_value(scalar->simplex) / LP_COST_SIZE;
     for (size_t k = 0; k < d; k++)

@@ -313,7 +313,8 @@ void simplex_hold_face(struct simplex *simplex)
     for (int variable = 1; variable <= simplex->rows + simplex->columns; variable++) {
         const int status = get_status(simplex, variable), j = variable - simplex->rows;
         if ((status != GLP_NL && status != GLP_NU) ||
-            fabs(j > 0 ? glp_get_col_dual(problem, j) : glp_get_row_dual(problem, variable)) <= LP_TIE)
+            fabs(j > 0 ? glp_get_col_dual(problem, j) : glp_get_row_dual(problem, variable)) <=
+                LP_TIE)
             continue;
         const double lower = j > 0 ? glp_get_col_lb(problem, j) : glp_get_row_lb(problem, variable);
         const double upper = j > 0 ? glp_get_col_ub(problem, j) : glp_get_row_ub(problem, variable);

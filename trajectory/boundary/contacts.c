@@ -12,7 +12,8 @@ enum {
 };
 
 /* In chords: how near another strand has to be to count as the same, if it runs alongside and if it
- * crosses. Along a straight part chords are long, so this is never more than a share of the body. */
+ * crosses. Along a straight part chords are long, so this is never more than a share of the body.
+ */
 static const double BESIDE = 0.125, CROSSING = 2, CROSSING_REACH = 0.02;
 
 struct grouping {
@@ -33,7 +34,8 @@ void contacts_free(struct contacts *contacts)
     *contacts = (struct contacts){0};
 }
 
-hw_status contacts_add(struct contacts *contacts, struct contact contact, const double *point, size_t d)
+hw_status contacts_add(struct contacts *contacts, struct contact contact, const double *point,
+                       size_t d)
 {
     TRY(RESERVE(contacts->at, contacts->capacity, contacts->count + 1));
     contacts->at[contacts->count++] = contact;
@@ -49,8 +51,9 @@ static hw_status reserve_scratch(struct contacts *contacts, size_t d, size_t mor
 hw_status contacts_measure(struct contacts *contacts, size_t d)
 {
     TRY(reserve_scratch(contacts, d, 0));
-    const size_t dimension = affine_dimension(contacts->points.at, contacts->count, d, CONTACT_SPREAD,
-                                              contacts->scratch.at, contacts->chosen);
+    const size_t dimension =
+        affine_dimension(contacts->points.at, contacts->count, d, CONTACT_SPREAD,
+                         contacts->scratch.at, contacts->chosen);
     contacts->k = dimension < d ? dimension : d - 1;
     return HW_OK;
 }
@@ -65,7 +68,8 @@ static bool in_plane(const struct grouping *grouping, uint32_t sample)
 static bool runs_on(const struct grouping *grouping, uint32_t u, uint32_t v)
 {
     const struct samples *samples = grouping->samples;
-    if (samples->at[u].piece != samples->at[v].piece || (v <= u && !sample_piece(samples, u)->closed))
+    if (samples->at[u].piece != samples->at[v].piece ||
+        (v <= u && !sample_piece(samples, u)->closed))
         return false;
     for (uint32_t i = u;;) {
         if (!samples->at[i].active)
@@ -92,19 +96,23 @@ static bool retraces(const struct grouping *grouping, uint32_t u, uint32_t v)
     uint32_t i = u;
     for (int step = 0; step < (apart ? WINDOW : 1); step++)
         i = sample_previous(samples, i);
-    if (!samples_run_together(samples, u, v) && !samples_run_together(samples, sample_previous(samples, u), v))
+    if (!samples_run_together(samples, u, v) &&
+        !samples_run_together(samples, sample_previous(samples, u), v))
         return apart && gap <= CROSSING * chord && gap <= CROSSING_REACH;
     double *offset = grouping->contacts->scratch.at;
     for (int step = 0; step < 2 * (apart ? WINDOW : 1); step++, i = sample_next(samples, i)) {
-        const double *a = sample_point(samples, i), *b = sample_point(samples, sample_next(samples, i));
+        const double *a = sample_point(samples, i),
+                     *b = sample_point(samples, sample_next(samples, i));
         offset_from_segment(sample_point(samples, v), a, b, d, offset);
-        if (samples->at[i].active && norm_two(offset, d) <= smaller(BESIDE * distance(a, b, d), CROSSING_REACH))
+        if (samples->at[i].active &&
+            norm_two(offset, d) <= smaller(BESIDE * distance(a, b, d), CROSSING_REACH))
             return true;
     }
     return false;
 }
 
-static bool runs_overlap(const struct grouping *grouping, const struct contact *a, const struct contact *b)
+static bool runs_overlap(const struct grouping *grouping, const struct contact *a,
+                         const struct contact *b)
 {
     const uint32_t *vertices = grouping->contacts->vertices.at;
     for (size_t i = 0; i < (a->count > 1 ? 2U : 1U); i++)
@@ -157,7 +165,8 @@ static hw_status find_runs(const struct grouping *grouping)
         contacts->at[contacts->count - 1].count++;
     }
     for (size_t a = 0, b; a < contacts->count; a = b + 1) {
-        const uint32_t head = vertices[contacts->at[a].first], piece = grouping->samples->at[head].piece;
+        const uint32_t head = vertices[contacts->at[a].first],
+                       piece = grouping->samples->at[head].piece;
         for (b = a; b + 1 < contacts->count &&
                     grouping->samples->at[vertices[contacts->at[b + 1].first]].piece == piece;)
             b++;
@@ -168,7 +177,8 @@ static hw_status find_runs(const struct grouping *grouping)
 }
 
 /* The curve lies in the facet along a run that goes from one fixed sample to another or all the way
- * round, and along one that is straight or wide beyond what a contact of high order could explain. */
+ * round, and along one that is straight or wide beyond what a contact of high order could explain.
+ */
 static hw_status is_flat(const struct grouping *grouping, const struct contact *run, bool *flat)
 {
     const struct samples *samples = grouping->samples;
@@ -187,7 +197,8 @@ static hw_status is_flat(const struct grouping *grouping, const struct contact *
     for (size_t i = 0; i < run->count; i++)
         copy_vector(points + i * d, sample_point(samples, vertices[i]), d);
     const double wide = run->count == 2 ? sqrt(FLAT_RUN) : FLAT_RUN;
-    const size_t dimension = affine_dimension(points, run->count, d, wide, contacts->scratch.at, contacts->chosen);
+    const size_t dimension =
+        affine_dimension(points, run->count, d, wide, contacts->scratch.at, contacts->chosen);
     *flat = dimension >= (run->count == 2 ? 1 : 2) && span >= dimension + 2;
     return HW_OK;
 }
@@ -201,9 +212,11 @@ static hw_status split_flat_runs(const struct grouping *grouping)
         TRY(is_flat(grouping, &run, &flat));
         if (!flat)
             continue;
-        memmove(contacts->at + r + run.count, contacts->at + r + 1, (contacts->count - r - 1) * sizeof run);
+        memmove(contacts->at + r + run.count, contacts->at + r + 1,
+                (contacts->count - r - 1) * sizeof run);
         for (uint32_t i = 0; i < run.count; i++)
-            contacts->at[r + i] = (struct contact){.fixed = true, .first = run.first + i, .count = 1};
+            contacts->at[r + i] =
+                (struct contact){.fixed = true, .first = run.first + i, .count = 1};
         contacts->count += run.count - 1;
         contacts->flat = true;
     }
@@ -220,18 +233,20 @@ static void place_contact(const struct samples *samples, struct contacts *contac
     const bool between = u != v && sample_next(samples, u) == v;
     double *point = contacts->points.at + c * d;
     contact->sample = u;
-    contact->place = (struct pin){samples->at[u].s + (between ? stretch_length(samples, u) / 2 : 0), samples->at[u].piece};
+    contact->place = (struct pin){samples->at[u].s + (between ? stretch_length(samples, u) / 2 : 0),
+                                  samples->at[u].piece};
     contact->fixed |= contact->count == 1 && samples->at[u].fixed;
     for (size_t k = 0; k < d; k++)
         point[k] = (sample_point(samples, u)[k] + sample_point(samples, v)[k]) / 2;
 }
 
-hw_status contacts_of_facet(const struct samples *samples, const hw_polyhedron *polytope, size_t facet,
-                            struct contacts *contacts)
+hw_status contacts_of_facet(const struct samples *samples, const hw_polyhedron *polytope,
+                            size_t facet, struct contacts *contacts)
 {
     const size_t d = polytope->ambient;
     const double *plane = polyhedron_facet(polytope, facet);
-    const struct grouping grouping = {samples, plane, d, IN_PLANE * shape_noise(samples->shape, plane), contacts};
+    const struct grouping grouping = {samples, plane, d,
+                                      IN_PLANE * shape_noise(samples->shape, plane), contacts};
     contacts->count = contacts->vertices.count = 0;
     contacts->flat = false;
     for (size_t i = 0; i < lists_size(&polytope->incidence, facet); i++)

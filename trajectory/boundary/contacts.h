@@ -22,17 +22,18 @@ struct contacts {
     struct numbers points;   /* for each contact */
     struct indices vertices; /* the facet's, as samples */
     size_t k;                /* the dimension of the points */
-    bool flat;               /* a stretch of the curve lies in the facet; its vertices are fixed contacts */
+    bool flat; /* a stretch of the curve lies in the facet; its vertices are fixed contacts */
     struct numbers scratch;
     size_t *chosen, chosen_capacity;
 };
 
-hw_status contacts_of_facet(const struct samples *samples, const hw_polyhedron *polytope, size_t facet,
-                            struct contacts *contacts);
+hw_status contacts_of_facet(const struct samples *samples, const hw_polyhedron *polytope,
+                            size_t facet, struct contacts *contacts);
 void contacts_free(struct contacts *contacts);
 
 /* Appends a contact with its point. */
-hw_status contacts_add(struct contacts *contacts, struct contact contact, const double *point, size_t d);
+hw_status contacts_add(struct contacts *contacts, struct contact contact, const double *point,
+                       size_t d);
 
 /* Sets k, and lists k + 1 contacts that span the others in `chosen`. */
 hw_status contacts_measure(struct contacts *contacts, size_t d);

@@ -1,6 +1,6 @@
 /* After Newton's method, the whole curve is searched for other places where it reaches the plane.
- * One that touches joins the face. One that crosses joins it too, and the plane is solved for again:
- * that is how the diagonal of a square finds the square. */
+ * One that touches joins the face. One that crosses joins it too, and the plane is solved for
+ * again: that is how the diagonal of a square finds the square. */
 #include "trajectory/boundary/face.h"
 
 #include "lib/base/dense.h"
@@ -29,7 +29,8 @@ static hw_status add_block(struct face *face, uint32_t first, uint32_t last)
     return HW_OK;
 }
 
-hw_status face_start(const struct samples *samples, const hw_polyhedron *polytope, struct face *face)
+hw_status face_start(const struct samples *samples, const hw_polyhedron *polytope,
+                     struct face *face)
 {
     *face = (struct face){.samples = samples, .polytope = polytope};
     ARENA_NEW(&face->arena, face->plane, samples->shape->d + 1);
@@ -39,7 +40,8 @@ hw_status face_start(const struct samples *samples, const hw_polyhedron *polytop
     face->margin = samples->deviation.relative;
     for (uint32_t first = 0, last; first < samples->count; first = last + 1) {
         for (last = first; last + 1 < samples->count && last + 1 - first < BLOCK_SAMPLES &&
-                           samples->at[last].active && samples->at[last + 1].piece == samples->at[first].piece;)
+                           samples->at[last].active &&
+                           samples->at[last + 1].piece == samples->at[first].piece;)
             last++;
         if (samples->at[first].active || samples->at[sample_previous(samples, first)].active)
             TRY(add_block(face, first, last));
@@ -95,12 +97,15 @@ static struct contact find_peak(const struct face *face, uint32_t i)
     const double s = samples->at[i].s, after = stretch_length(samples, i);
     const double before = previous == i ? 0 : stretch_length(samples, previous);
     struct contact peak = {.place = {s, samples->at[i].piece}, .sample = i};
-    const bool rises = after > 0 && slope_at(face, (struct pin){s + NUDGE * after, peak.place.piece}) > 0;
-    const bool falls = !rises && before > 0 && slope_at(face, (struct pin){s - NUDGE * before, peak.place.piece}) < 0;
+    const bool rises =
+        after > 0 && slope_at(face, (struct pin){s + NUDGE * after, peak.place.piece}) > 0;
+    const bool falls = !rises && before > 0 &&
+                       slope_at(face, (struct pin){s - NUDGE * before, peak.place.piece}) < 0;
     double low = falls ? s - before : s, high = rises ? s + after : s;
     peak.fixed = samples->at[i].fixed && !rises && !falls;
     for (int step = 0; step < PEAK_STEPS; step++) {
-        const double slope = slope_at(face, peak.place), bend = dot(face->plane, face->x + 2 * d, d);
+        const double slope = slope_at(face, peak.place),
+                     bend = dot(face->plane, face->x + 2 * d, d);
         if (step > 0)
             *(slope > 0 ? &low : &high) = peak.place.s;
         const double newton = peak.place.s - slope / bend;
@@ -130,13 +135,15 @@ static bool runs_into(const struct face *face, uint32_t i, uint32_t target, doub
 }
 
 /* The contact that a peak belongs to, or NULL. The peak's point is in face->x. */
-static struct contact *owner_of(const struct face *face, const struct contact *peak, double tolerance)
+static struct contact *owner_of(const struct face *face, const struct contact *peak,
+                                double tolerance)
 {
     const struct samples *samples = face->samples;
     const size_t d = samples->shape->d;
     const double spacing = sample_spacing(samples, peak->sample);
     for (size_t c = 0; c < face->contacts.count; c++)
-        if (distance(face->contacts.points.at + c * d, face->x, d) <= spacing / 2 + CONTACT_SPREAD ||
+        if (distance(face->contacts.points.at + c * d, face->x, d) <=
+                spacing / 2 + CONTACT_SPREAD ||
             runs_into(face, peak->sample, face->contacts.at[c].sample, tolerance))
             return &face->contacts.at[c];
     return NULL;
@@ -153,7 +160,8 @@ static hw_status look_at(struct face *face, uint32_t i, double tolerance, struct
 {
     const struct samples *samples = face->samples;
     const double height = sample_height(face, i);
-    if (height < -face->margin - tolerance || height < sample_height(face, sample_next(samples, i)) ||
+    if (height < -face->margin - tolerance ||
+        height < sample_height(face, sample_next(samples, i)) ||
         height < sample_height(face, sample_previous(samples, i)))
         return HW_OK;
     for (size_t c = 0; c < face->contacts.count; c++)
@@ -170,7 +178,8 @@ static hw_status look_at(struct face *face, uint32_t i, double tolerance, struct
     /* Another lap of the curve may pass a contact a little further out. */
     const bool same_lap = owner && runs_into(face, i, owner->sample, tolerance);
     if ((!owner || same_lap || top > face->margin) && top > crossing->height)
-        *crossing = (struct crossing){top, peak, same_lap ? (size_t)(owner - face->contacts.at) : SIZE_MAX};
+        *crossing =
+            (struct crossing){top, peak, same_lap ? (size_t)(owner - face->contacts.at) : SIZE_MAX};
     return HW_OK;
 }
 
@@ -180,7 +189,8 @@ static hw_status search_curve(struct face *face, struct crossing *crossing)
     *crossing = (struct crossing){0};
     for (size_t b = 0; b < face->block_count; b++) {
         const struct block *block = &face->blocks[b];
-        const double highest = larger(sample_height(face, block->first), sample_height(face, block->last));
+        const double highest =
+            larger(sample_height(face, block->first), sample_height(face, block->last));
         for (uint32_t i = block->first;
              highest + block->radius >= -face->margin - tolerance && i <= block->last; i++)
             TRY(look_at(face, i, tolerance, crossing));

@@ -33,7 +33,8 @@ struct face {
 };
 
 /* Call face_free() whether or not this succeeds. */
-hw_status face_start(const struct samples *samples, const hw_polyhedron *polytope, struct face *face);
+hw_status face_start(const struct samples *samples, const hw_polyhedron *polytope,
+                     struct face *face);
 void face_free(struct face *face);
 
 /* Sets the contacts and the plane to those of a facet. */
@@ -48,7 +49,8 @@ enum resolution {
     /* It is as small as the error of the sampling, or the curve between two of its contacts is in
      * its plane but for noise. Both happen ever more as a trajectory dies out. */
     BLURRED,
-    /* Its contacts are closer than the samples along the curve, as where many laps lie side by side. */
+    /* Its contacts are closer than the samples along the curve, as where many laps lie side by
+       side. */
     CRAMPED,
 };
 enum resolution face_resolution(const struct face *face);

@@ -34,7 +34,8 @@ static hw_status intern(struct families *families, uint64_t key, uint32_t *tuple
     return *tuple == families->parents.count ? indices_push(&families->parents, *tuple) : HW_OK;
 }
 
-hw_status families_tuple(struct families *families, const struct contacts *contacts, uint32_t *tuple)
+hw_status families_tuple(struct families *families, const struct contacts *contacts,
+                         uint32_t *tuple)
 {
     uint64_t key = 0;
     for (size_t c = 0; c < contacts->count; c++)
@@ -92,7 +93,8 @@ static hw_status link_across(struct linker *linker)
     for (size_t i = 0; i < vertices->count; i++)
         for (size_t j = i + 1; j < vertices->count; j++) {
             const struct samples *samples = linker->samples;
-            const uint32_t u = vertices->at[i], v = vertices->at[j], gap = sample_gap(samples, u, v);
+            const uint32_t u = vertices->at[i], v = vertices->at[j],
+                           gap = sample_gap(samples, u, v);
             if (gap > 1 && !samples->at[u].fixed && !samples->at[v].fixed &&
                 (gap <= SAME_STRAND || samples_run_together(samples, u, v)))
                 TRY(link_tuple(linker, scramble(u) + scramble(v)));
@@ -119,7 +121,8 @@ static hw_status link_facet(struct linker *linker, uint32_t facet)
     struct families *families = linker->families;
     const struct contacts *contacts = linker->contacts;
     const size_t d = linker->samples->shape->d;
-    const uint32_t all = contacts->count <= MOST_CONTACTS ? ((uint32_t)1 << contacts->count) - 1 : 0;
+    const uint32_t all =
+        contacts->count <= MOST_CONTACTS ? ((uint32_t)1 << contacts->count) - 1 : 0;
     linker->first = NO_INDEX;
     linker->subset = all;
     TRY(all ? link_choices(linker, 0, 0, 0) : link_extremes(linker));

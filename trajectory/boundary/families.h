@@ -1,11 +1,11 @@
 /* Which faces are connected.
  *
  * A tuple of one vertex from each of k + 1 contacts is a sampled k-face. The tuples of one facet
- * differ by one step along the curve, so they belong to one family; so do those of each subset of its
- * contacts. The subsets keep a family connected where it is narrower than the samples.
+ * differ by one step along the curve, so they belong to one family; so do those of each subset of
+ * its contacts. The subsets keep a family connected where it is narrower than the samples.
  *
- * A tuple whose contacts leave its normal free is a crease, and connects nothing: each contact gives
- * one condition, and another unless it is fixed, and d are needed. */
+ * A tuple whose contacts leave its normal free is a crease, and connects nothing: each contact
+ * gives one condition, and another unless it is fixed, and d are needed. */
 #ifndef TRAJECTORY_BOUNDARY_FAMILIES_H
 #define TRAJECTORY_BOUNDARY_FAMILIES_H
 
@@ -33,6 +33,7 @@ hw_status families_find(const struct samples *samples, const hw_polyhedron *poly
 void families_free(struct families *families);
 
 /* The tuple of the samples nearest to some contacts. It is made if it is new. */
-hw_status families_tuple(struct families *families, const struct contacts *contacts, uint32_t *tuple);
+hw_status families_tuple(struct families *families, const struct contacts *contacts,
+                         uint32_t *tuple);
 
 #endif

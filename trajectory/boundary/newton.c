@@ -2,8 +2,8 @@
  *
  *     v.x(s_i) - b = 0,    v.x'(s_i) = 0,    v.v = 1.
  *
- * A family of faces has fewer equations than unknowns and a symmetric one has more, so the steps are
- * damped, which leads to the nearest solution in either case. */
+ * A family of faces has fewer equations than unknowns and a symmetric one has more, so the steps
+ * are damped, which leads to the nearest solution in either case. */
 #include "trajectory/boundary/face.h"
 
 #include "lib/base/dense.h"
@@ -26,7 +26,7 @@ struct newton {
     size_t d, count, unknowns, equations;
     double *rows, *scratch, *step;
     double *speeds, *spacings, *origins; /* for each contact that takes part */
-    double miss, tilt;        /* the largest residuals of the two kinds */
+    double miss, tilt;                   /* the largest residuals of the two kinds */
 };
 
 static struct contact *moving_contact(const struct newton *newton, size_t i)
@@ -42,9 +42,11 @@ static double *moving_point(const struct newton *newton, size_t i)
 /* The stretch that holds a contact, which is never far from its sample. */
 static uint32_t stretch_of(const struct samples *samples, const struct contact *contact)
 {
-    const uint32_t near[] = {contact->sample, sample_previous(samples, contact->sample), sample_next(samples, contact->sample)};
+    const uint32_t near[] = {contact->sample, sample_previous(samples, contact->sample),
+                             sample_next(samples, contact->sample)};
     for (size_t i = 0; i < COUNT_OF(near); i++)
-        if (samples->at[near[i]].s <= contact->place.s && contact->place.s < stretch_end(samples, near[i]))
+        if (samples->at[near[i]].s <= contact->place.s &&
+            contact->place.s < stretch_end(samples, near[i]))
             return near[i];
     return sample_before(samples, contact->place);
 }
@@ -62,8 +64,8 @@ static void linearize(struct newton *newton)
         curve_at(curve, &curve->pieces[contact->place.piece], contact->place.s, 2, face->x);
         /* Where the curve stops and turns, the speed is the one that it has a sample later. */
         const double spacing = newton->spacings[i];
-        const double speed = newton->speeds[i] =
-            larger(norm_two(face->x + d, d), sqrt(spacing * norm_two(face->x + 2 * d, d)) + DBL_EPSILON);
+        const double speed = newton->speeds[i] = larger(
+            norm_two(face->x + d, d), sqrt(spacing * norm_two(face->x + 2 * d, d)) + DBL_EPSILON);
         const double slope = dot(face->plane, face->x + d, d) / speed;
         copy_vector(moving_point(newton, i), face->x, d);
         copy_vector(row, face->x, d);
@@ -93,7 +95,8 @@ static void move_contact(const struct samples *samples, struct contact *contact,
     const double room = move > 0 ? stretch_end(samples, before) - contact->place.s
                                  : contact->place.s - samples->at[before].s;
     contact->fixed = samples->at[ahead].fixed && fabs(move) >= room;
-    contact->place.s = contact->fixed ? samples->at[ahead].s : piece_wrap(piece, contact->place.s + move);
+    contact->place.s =
+        contact->fixed ? samples->at[ahead].s : piece_wrap(piece, contact->place.s + move);
 }
 
 /* No contact moves by more than the spacing of the samples at once. Returns whether that
@@ -110,7 +113,8 @@ static bool take_step(const struct newton *newton)
     }
     for (size_t i = 0; i < newton->count; i++)
         if (!moving_contact(newton, i)->fixed)
-            move_contact(face->samples, moving_contact(newton, i), share * moves[i] / newton->speeds[i]);
+            move_contact(face->samples, moving_contact(newton, i),
+                         share * moves[i] / newton->speeds[i]);
     add_multiple(face->plane, share, newton->step, newton->d + 1);
     scale_vector(face->plane, 1 / norm_two(face->plane, newton->d), newton->d + 1);
     return share < 1;
@@ -155,9 +159,12 @@ hw_status face_newton(struct face *face, bool *converged)
     const size_t d = face->samples->shape->d;
     TRY(choose_moving(face, d));
     const size_t count = face->moving.count, unknowns = d + 1 + count, most = 2 * count + 1;
-    const size_t sizes[] = {most * (unknowns + 1), (most + 1) * (unknowns + most + 1), unknowns, 2 * count, count * d};
-    TRY(RESERVE(face->system.at, face->system.capacity, sizes[0] + sizes[1] + sizes[2] + sizes[3] + sizes[4]));
-    struct newton newton = {.face = face, .d = d, .count = count, .unknowns = unknowns, .rows = face->system.at};
+    const size_t sizes[] = {most * (unknowns + 1), (most + 1) * (unknowns + most + 1), unknowns,
+                            2 * count, count * d};
+    TRY(RESERVE(face->system.at, face->system.capacity,
+                sizes[0] + sizes[1] + sizes[2] + sizes[3] + sizes[4]));
+    struct newton newton = {
+        .face = face, .d = d, .count = count, .unknowns = unknowns, .rows = face->system.at};
     newton.scratch = newton.rows + sizes[0];
     newton.step = newton.scratch + sizes[1];
     newton.speeds = newton.step + sizes[2];
@@ -173,8 +180,10 @@ hw_status face_newton(struct face *face, bool *converged)
     for (int step = 0, strides = 0;; step++) {
         linearize(&newton);
         const double residual = larger(newton.miss, newton.tilt);
-        *converged = newton.miss <= tolerance && newton.tilt <= larger(TILT, SLOPE_NOISE * tolerance);
-        if (step == MOST_STEPS || strides > 2 * MOST_DRIFT || residual <= 4 * DBL_EPSILON || (*converged && residual > previous / 4))
+        *converged =
+            newton.miss <= tolerance && newton.tilt <= larger(TILT, SLOPE_NOISE * tolerance);
+        if (step == MOST_STEPS || strides > 2 * MOST_DRIFT || residual <= 4 * DBL_EPSILON ||
+            (*converged && residual > previous / 4))
             break;
         previous = residual;
         solve_damped(newton.rows, newton.equations, unknowns, newton.scratch, newton.step);

@@ -1,7 +1,7 @@
-/* A family of the polytope is a patch of the body if one of its faces refines to a face that supports
- * the curve, or if it holds sides of the faces of a patch: next to a side, the body has faces of that
- * side's dimension. Families whose facets all refine to faces that are no simplices are fragments of
- * those faces, and are put together. */
+/* A family of the polytope is a patch of the body if one of its faces refines to a face that
+ * supports the curve, or if it holds sides of the faces of a patch: next to a side, the body has
+ * faces of that side's dimension. Families whose facets all refine to faces that are no simplices
+ * are fragments of those faces, and are put together. */
 #include "trajectory/boundary/patches.h"
 
 #include "lib/base/dense.h"
@@ -12,7 +12,7 @@
 #include <stdlib.h>
 
 enum {
-    TRIES = 48, /* faces of a family that may fail before it is given up */
+    TRIES = 48,       /* faces of a family that may fail before it is given up */
     NEARBY = 4,       /* samples within which two contacts are the same, or too close to judge */
     PINS_BETWEEN = 4, /* parts into which the gap between two such contacts is divided */
 };
@@ -68,7 +68,8 @@ static hw_status list_members(struct judge *judge)
     for (size_t f = 0; f < judge->face.polytope->facet_count && status == HW_OK; f++) {
         if (judge->families.tuple_of[f] != NO_INDEX) {
             const uint32_t root = root_of(judge, judge->families.tuple_of[f]);
-            if (judge->of[root].number == 0 && (status = indices_push(&judge->roots, root)) == HW_OK)
+            if (judge->of[root].number == 0 &&
+                (status = indices_push(&judge->roots, root)) == HW_OK)
                 judge->of[root].number = (uint32_t)judge->roots.count;
             if (status == HW_OK)
                 status = indices_push(&family_of.items, judge->of[root].number - 1);
@@ -95,7 +96,8 @@ static hw_status pin_corners(const struct judge *judge)
     const struct samples *samples = judge->face.samples;
     const struct contacts *contacts = &judge->face.contacts;
     for (size_t c = 0; !contacts->flat && c < contacts->count; c++) {
-        const struct contact *from = &contacts->at[c], *to = &contacts->at[(c + 1) % contacts->count];
+        const struct contact *from = &contacts->at[c],
+                             *to = &contacts->at[(c + 1) % contacts->count];
         const struct piece *piece = sample_piece(samples, from->sample);
         TRY(add_pin(judge->patches, from->place));
         if (from == to || sample_gap(samples, from->sample, to->sample) >= NEARBY)
@@ -104,8 +106,9 @@ static hw_status pin_corners(const struct judge *judge)
         if (piece->closed)
             span = remainder(span, (double)(piece->end - piece->first));
         for (int i = 1; i < PINS_BETWEEN; i++)
-            TRY(add_pin(judge->patches, (struct pin){piece_wrap(piece, from->place.s + span * i / PINS_BETWEEN),
-                                                     from->place.piece}));
+            TRY(add_pin(judge->patches,
+                        (struct pin){piece_wrap(piece, from->place.s + span * i / PINS_BETWEEN),
+                                     from->place.piece}));
     }
     return HW_OK;
 }
@@ -114,7 +117,8 @@ static bool has_close_contacts(const struct face *face)
 {
     for (size_t i = 0; i < face->contacts.count; i++)
         for (size_t j = 0; j < i; j++)
-            if (sample_gap(face->samples, face->contacts.at[i].sample, face->contacts.at[j].sample) <=
+            if (sample_gap(face->samples, face->contacts.at[i].sample,
+                           face->contacts.at[j].sample) <=
                 NEARBY + face->contacts.at[i].count + face->contacts.at[j].count)
                 return true;
     return false;
@@ -129,8 +133,8 @@ static hw_status record_loose(struct judge *judge, uint32_t root)
     return indices_push(&judge->loose_tuples, root);
 }
 
-/* A refined face also joins the family of its nearest tuple. That keeps a stray facet, whose face is
- * one of a larger family's, from counting twice. */
+/* A refined face also joins the family of its nearest tuple. That keeps a stray facet, whose face
+ * is one of a larger family's, from counting twice. */
 static hw_status record_exact(struct judge *judge, uint32_t root)
 {
     uint32_t tuple;
@@ -148,13 +152,16 @@ static hw_status try_family(struct judge *judge, size_t index)
     const size_t stride = count % 7919 ? 7919 : 1;
     bool judgeable = false;
     family->standing = FALSE_FAMILY;
-    for (size_t i = 0; i < count && (family->standing == DEGENERATE || (family->standing == FALSE_FAMILY && i < TRIES)); i++) {
+    for (size_t i = 0; i < count && (family->standing == DEGENERATE ||
+                                     (family->standing == FALSE_FAMILY && i < TRIES));
+         i++) {
         const uint32_t facet = lists_at(&judge->members, index)[(count / 2 + i * stride) % count];
         enum face_outcome outcome;
         TRY(face_load(&judge->face, facet));
         const enum resolution resolution = face_resolution(&judge->face);
         judgeable |= resolution != BLURRED && !has_close_contacts(&judge->face);
-        if (resolution == BLURRED || (resolution == CRAMPED && judge->patches->false_families > HOPELESS))
+        if (resolution == BLURRED ||
+            (resolution == CRAMPED && judge->patches->false_families > HOPELESS))
             continue;
         TRY(face_refine(&judge->face, &outcome));
         if (outcome < FACE_EXACT)
@@ -162,7 +169,8 @@ static hw_status try_family(struct judge *judge, size_t index)
         family->standing = outcome == FACE_EXACT ? SIMPLICIAL : DEGENERATE;
         family->patch = (struct patch){judge->face.contacts.k, facet, 0};
         TRY(outcome == FACE_EXACT ? record_exact(judge, root) : record_loose(judge, root));
-        if (family->patch.k + 1 == judge->face.polytope->ambient && !judge->face.samples->shape->table)
+        if (family->patch.k + 1 == judge->face.polytope->ambient &&
+            !judge->face.samples->shape->table)
             TRY(pin_corners(judge));
     }
     if (family->standing == SIMPLICIAL && judge->loose.count > loose) {
@@ -186,7 +194,8 @@ static hw_status admit_sides(struct judge *judge, size_t k)
         TRY(face_load(&judge->face, side->facet));
         if (face_resolution(&judge->face) != BLURRED) {
             family->standing = SIMPLICIAL;
-            family->patch = (struct patch){(size_t)__builtin_popcount(side->subset) - 1, side->facet, side->subset};
+            family->patch = (struct patch){(size_t)__builtin_popcount(side->subset) - 1,
+                                           side->facet, side->subset};
         }
     }
     return HW_OK;
@@ -199,7 +208,8 @@ static bool same_face(const struct judge *judge, size_t a, size_t b)
     for (size_t i = 0; same && i < count; i++) {
         same = false;
         for (size_t j = 0; !same && j < count; j++)
-            same = sample_gap(judge->face.samples, lists_at(&judge->loose, a)[i], lists_at(&judge->loose, b)[j]) <= NEARBY;
+            same = sample_gap(judge->face.samples, lists_at(&judge->loose, a)[i],
+                              lists_at(&judge->loose, b)[j]) <= NEARBY;
     }
     return same;
 }
@@ -217,9 +227,11 @@ static hw_status join_loose_faces(struct judge *judge)
         for (int step = 0; step <= 2 * NEARBY; step++, sample = sample_next(samples, sample))
             for (size_t i = 0; i < lists_size(&at_sample, sample); i++) {
                 const uint32_t b = lists_at(&at_sample, sample)[i];
-                if (root_of(judge, judge->loose_tuples.at[a]) != root_of(judge, judge->loose_tuples.at[b]) &&
+                if (root_of(judge, judge->loose_tuples.at[a]) !=
+                        root_of(judge, judge->loose_tuples.at[b]) &&
                     same_face(judge, a, b))
-                    unite(judge->families.parents.at, judge->loose_tuples.at[a], judge->loose_tuples.at[b]);
+                    unite(judge->families.parents.at, judge->loose_tuples.at[a],
+                          judge->loose_tuples.at[b]);
             }
     }
     lists_free(&at_sample);
@@ -236,7 +248,8 @@ static hw_status number_patches(struct judge *judge)
     for (size_t tuple = 0; tuple < judge->tuple_count; tuple++)
         judge->of[tuple].number = NO_INDEX;
     for (uint32_t tuple = 0; tuple < judge->tuple_count; tuple++) {
-        if (judge->of[tuple].standing < SIMPLICIAL || judge->of[root_of(judge, tuple)].number != NO_INDEX)
+        if (judge->of[tuple].standing < SIMPLICIAL ||
+            judge->of[root_of(judge, tuple)].number != NO_INDEX)
             continue;
         TRY(RESERVE(patches->at, patches->capacity, patches->count + 1));
         judge->of[root_of(judge, tuple)].number = (uint32_t)patches->count;
@@ -244,7 +257,8 @@ static hw_status number_patches(struct judge *judge)
     }
     for (size_t f = 0; f < judge->face.polytope->facet_count; f++) {
         const uint32_t tuple = judge->families.tuple_of[f];
-        patches->patch_of[f] = tuple == NO_INDEX ? NO_INDEX : judge->of[root_of(judge, tuple)].number;
+        patches->patch_of[f] =
+            tuple == NO_INDEX ? NO_INDEX : judge->of[root_of(judge, tuple)].number;
     }
     return HW_OK;
 }

@@ -27,9 +27,11 @@ static size_t choose_additions(struct samples *samples, const struct pin *pins, 
 {
     size_t added = 0;
     for (size_t p = 0; p < count; p++) {
-        const uint32_t before = sample_before(samples, pins[p]), nearest = sample_nearest(samples, pins[p]);
+        const uint32_t before = sample_before(samples, pins[p]),
+                       nearest = sample_nearest(samples, pins[p]);
         const double length = stretch_length(samples, before);
-        const double gap = fmin(pins[p].s - samples->at[before].s, stretch_end(samples, before) - pins[p].s);
+        const double gap =
+            fmin(pins[p].s - samples->at[before].s, stretch_end(samples, before) - pins[p].s);
         if (gap <= (samples->at[nearest].pinned ? SAME_PIN * length : 0)) {
             samples->at[nearest].pinned = true;
             continue;
@@ -58,9 +60,10 @@ static size_t merge(const struct samples *samples, const struct addition *additi
         else
             merged[count++] = samples->at[i];
         for (; next < added && additions[next].sample.piece == samples->at[i].piece &&
-               additions[next].sample.s < stretch_end(samples, (uint32_t)i); next++) {
-            if (merged[count - 1].pinned &&
-                additions[next].sample.s - merged[count - 1].s <= SAME_PIN * additions[next].stretch)
+               additions[next].sample.s < stretch_end(samples, (uint32_t)i);
+             next++) {
+            if (merged[count - 1].pinned && additions[next].sample.s - merged[count - 1].s <=
+                                                SAME_PIN * additions[next].stretch)
                 continue;
             unsettle(&merged[count - 1]);
             merged[count++] = additions[next].sample;

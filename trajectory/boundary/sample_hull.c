@@ -21,9 +21,9 @@ hw_status samples_hull(const struct samples *samples, hw_polyhedron **hull)
             copy_vector(points + count * d, sample_point(samples, i), d);
             used[count++] = i;
         }
-    const hw_status status = points && used
-                                 ? hull_of_noisy_points(points, count, d, samples->shape->curve.noise, hull)
-                                 : HW_ERROR_MEMORY;
+    const hw_status status =
+        points && used ? hull_of_noisy_points(points, count, d, samples->shape->curve.noise, hull)
+                       : HW_ERROR_MEMORY;
     for (size_t v = 0; status == HW_OK && used && v < (*hull)->vertex_count; v++)
         (*hull)->indices[v] = used[(*hull)->indices[v]];
     free(points);
@@ -78,8 +78,10 @@ double sample_spacing(const struct samples *samples, uint32_t i)
     double spacing = 0;
     for (size_t side = 0; side < COUNT_OF(starts); side++)
         if (samples->at[starts[side]].active)
-            spacing = larger(spacing, distance(sample_point(samples, starts[side]),
-                                               sample_point(samples, sample_next(samples, starts[side])), samples->shape->d));
+            spacing =
+                larger(spacing, distance(sample_point(samples, starts[side]),
+                                         sample_point(samples, sample_next(samples, starts[side])),
+                                         samples->shape->d));
     return spacing;
 }
 
@@ -90,12 +92,13 @@ bool samples_run_together(const struct samples *samples, uint32_t i, uint32_t j)
 }
 
 /* Whether the stretch after sample i passes the end, going its way, and reaches beyond it. */
-static bool covers(const struct samples *samples, uint32_t i, uint32_t end, uint32_t inner, double *offset)
+static bool covers(const struct samples *samples, uint32_t i, uint32_t end, uint32_t inner,
+                   double *offset)
 {
     const size_t d = samples->shape->d;
     const double *a = sample_point(samples, i), *b = sample_point(samples, sample_next(samples, i));
-    const double margin =
-        2 * samples->at[i].deviation.relative + FACE_NOISE * (norm_one(samples->shape->grain, d) + ON_CYCLE);
+    const double margin = 2 * samples->at[i].deviation.relative +
+                          FACE_NOISE * (norm_one(samples->shape->grain, d) + ON_CYCLE);
     const double foot = offset_from_segment(sample_point(samples, end), a, b, d, offset);
     if (norm_max(offset, d) > margin)
         return false;

@@ -55,7 +55,8 @@ static hw_status start_piece(struct samples *samples, uint32_t p, size_t stride)
     const struct shape *shape = samples->shape;
     const struct piece *piece = &shape->curve.pieces[p];
     const struct reach deviation = shape->table ? (struct reach){0} : UNKNOWN;
-    TRY(add_sample(samples, (struct sample){(double)piece->first, p, !piece->closed, true, true, deviation}));
+    TRY(add_sample(
+        samples, (struct sample){(double)piece->first, p, !piece->closed, true, true, deviation}));
     for (size_t row = stride; shape->table && row < piece->end; row += stride)
         TRY(add_sample(samples, (struct sample){(double)row, p, false, true, true, deviation}));
     for (size_t c = 0; c < shape->curve.corners.count; c++) {
@@ -67,7 +68,9 @@ static hw_status start_piece(struct samples *samples, uint32_t p, size_t stride)
     }
     if (piece->closed || piece->end == piece->first)
         return HW_OK;
-    return add_sample(samples, (struct sample){.s = (double)piece->end, .piece = p, .fixed = true, .pinned = true});
+    return add_sample(
+        samples,
+        (struct sample){.s = (double)piece->end, .piece = p, .fixed = true, .pinned = true});
 }
 
 hw_status samples_start(const struct shape *shape, size_t stride, struct samples *samples)
@@ -91,9 +94,11 @@ static hw_status spread_piece(struct samples *samples, uint32_t p, size_t count)
         const double time = begin + span * (double)i / (double)(count - !piece->closed);
         while (segment + 1 < piece->end && segments[segment + 1].time <= time)
             segment++;
-        const double share = i && !last ? (time - segments[segment].time) / segments[segment].duration : 0;
+        const double share =
+            i && !last ? (time - segments[segment].time) / segments[segment].duration : 0;
         const double s = last ? (double)piece->end : (double)segment + share;
-        TRY(add_sample(samples, (struct sample){s, p, last || (!piece->closed && i == 0), true, !last, UNKNOWN}));
+        TRY(add_sample(samples, (struct sample){s, p, last || (!piece->closed && i == 0), true,
+                                                !last, UNKNOWN}));
     }
     return HW_OK;
 }
@@ -139,8 +144,8 @@ static struct reach farther(struct reach a, struct reach b)
     return (struct reach){larger(a.relative, b.relative), larger(a.absolute, b.absolute)};
 }
 
-/* Within one segment the curve is within h^4 / 384 max|x''''| of its cubic Hermite interpolant. That
- * cubic is a mixture of its four Bezier points, in which the inner two weigh at most 3/4. */
+/* Within one segment the curve is within h^4 / 384 max|x''''| of its cubic Hermite interpolant.
+ * That cubic is a mixture of its four Bezier points, in which the inner two weigh at most 3/4. */
 static struct reach deviation_of_part(const struct divider *divider, size_t segment, double from,
                                       double to, bool whole)
 {
@@ -157,8 +162,9 @@ static struct reach deviation_of_part(const struct divider *divider, size_t segm
         inner = farther(inner, distance_from_chord(divider, divider->scratch));
     }
     inner = farther(inner, outer);
-    return (struct reach){(outer.relative + 3 * inner.relative) / 4 + remainder * shape->bends[2 * segment],
-                          (outer.absolute + 3 * inner.absolute) / 4 + remainder * shape->bends[2 * segment + 1]};
+    return (struct reach){
+        (outer.relative + 3 * inner.relative) / 4 + remainder * shape->bends[2 * segment],
+        (outer.absolute + 3 * inner.absolute) / 4 + remainder * shape->bends[2 * segment + 1]};
 }
 
 static struct reach deviation_of(const struct divider *divider, double from, double to)
@@ -176,7 +182,8 @@ static struct reach deviation_of(const struct divider *divider, double from, dou
         return deviation_of_part(divider, first, from, to, true);
     struct reach deviation = {0};
     for (size_t segment = first; segment <= last; segment++) {
-        const double begin = larger(0, from - (double)segment), end = smaller(1, to - (double)segment);
+        const double begin = larger(0, from - (double)segment),
+                     end = smaller(1, to - (double)segment);
         series_at(curve_series(curve, segment), d, begin, 1, left);
         series_at(curve_series(curve, segment), d, end, 1, right);
         deviation = farther(deviation, deviation_of_part(divider, segment, begin, end, false));
@@ -194,12 +201,14 @@ static hw_status divide(const struct divider *divider, struct sample sample, dou
     double excess = sqrt(larger(sample.deviation.relative / divider->tolerance.relative,
                                 sample.deviation.absolute / divider->tolerance.absolute));
     if (isfinite(divider->longest))
-        excess = larger(excess, distance(divider->chord + 2 * d, divider->chord + 3 * d, d) / divider->longest);
+        excess = larger(excess, distance(divider->chord + 2 * d, divider->chord + 3 * d, d) /
+                                    divider->longest);
     if (excess <= 1 || length <= MOST_PARTS * MOST_PARTS * DBL_EPSILON * end) {
         divider->result->deviation = farther(divider->result->deviation, sample.deviation);
         return add_sample(divider->result, sample);
     }
-    const size_t parts = length > 2 ? 2 : (size_t)smaller(MOST_PARTS, ceil(excess * DIVISION_MARGIN));
+    const size_t parts =
+        length > 2 ? 2 : (size_t)smaller(MOST_PARTS, ceil(excess * DIVISION_MARGIN));
     for (size_t part = 1; part <= parts; part++) {
         const double even = begin + length * (double)part / (double)parts;
         const double next = part == parts ? end : length > 2 ? round(even) : even;
@@ -217,7 +226,8 @@ hw_status samples_refine(struct samples *samples, struct reach tolerance, double
     double *scratch = allocate(11 * d, sizeof *scratch);
     if (!scratch)
         return HW_ERROR_MEMORY;
-    const struct divider divider = {samples->shape, &finer, tolerance, longest, scratch, scratch + 4 * d, scratch + 8 * d};
+    const struct divider divider = {samples->shape, &finer,          tolerance,      longest,
+                                    scratch,        scratch + 4 * d, scratch + 8 * d};
     hw_status status = HW_OK;
     for (uint32_t i = 0; i < samples->count && status == HW_OK; i++)
         status = samples->at[i].active ? divide(&divider, samples->at[i], stretch_end(samples, i))
@@ -253,5 +263,6 @@ uint32_t sample_before(const struct samples *samples, struct pin place)
 uint32_t sample_nearest(const struct samples *samples, struct pin place)
 {
     const uint32_t i = sample_before(samples, place);
-    return 2 * (place.s - samples->at[i].s) <= stretch_length(samples, i) ? i : sample_next(samples, i);
+    return 2 * (place.s - samples->at[i].s) <= stretch_length(samples, i) ? i
+                                                                          : sample_next(samples, i);
 }

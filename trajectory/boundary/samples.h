@@ -26,7 +26,7 @@ struct samples {
     struct sample *at;
     size_t count, capacity;
     struct numbers points;
-    struct indices first; /* for each piece, its first sample; then the count */
+    struct indices first;   /* for each piece, its first sample; then the count */
     struct reach deviation; /* the greatest of an active stretch, as of the last refinement */
 };
 
@@ -101,7 +101,8 @@ static inline double stretch_length(const struct samples *samples, uint32_t i)
     return stretch_end(samples, i) - samples->at[i].s;
 }
 
-/* How many steps lead from sample i forward to sample j of the same piece, round the end if need be. */
+/* How many steps lead from sample i forward to sample j of the same piece, round the end if need
+ * be. */
 static inline uint32_t sample_steps(const struct samples *samples, uint32_t i, uint32_t j)
 {
     const uint32_t *first = samples->first.at + samples->at[i].piece;

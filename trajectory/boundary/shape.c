@@ -140,19 +140,21 @@ static bool is_multiple(double value, double unit)
     return fabs(value / unit - round(value / unit)) <= 8 * DBL_EPSILON * fabs(value / unit);
 }
 
-/* Half the last digit of an axis, if all its values were printed with a few. Digits are counted from
- * the point for one format and from the first digit for another, so each value may use either. A
- * short table may well be exact. */
+/* Half the last digit of an axis, if all its values were printed with a few. Digits are counted
+ * from the point for one format and from the first digit for another, so each value may use either.
+ * A short table may well be exact. */
 static double rounding_of(const double *values, size_t count, size_t stride)
 {
     double largest = 0;
     for (size_t i = 0; i < count; i++)
         largest = larger(largest, fabs(values[i * stride]));
-    for (int digits = 3; count >= ROUNDED_ROWS && largest > 0 && digits <= FINEST_DECIMAL; digits++) {
+    for (int digits = 3; count >= ROUNDED_ROWS && largest > 0 && digits <= FINEST_DECIMAL;
+         digits++) {
         bool fits = true;
         for (size_t i = 0; fits && i < count; i++) {
             const double value = values[i * stride];
-            fits = value == 0 || is_multiple(value, pow(10, floor(log10(fabs(value))) + 1 - digits));
+            fits =
+                value == 0 || is_multiple(value, pow(10, floor(log10(fabs(value))) + 1 - digits));
         }
         if (fits)
             return pow(10, ceil(log10(largest)) - digits) / 2;

@@ -1,6 +1,6 @@
 /* A curve in working coordinates, in which its hull is full-dimensional and about as wide in every
- * direction. The unit vectors are chords of the curve, so a vector of 1-norm e reaches no further than
- * e times the body's width in any direction. */
+ * direction. The unit vectors are chords of the curve, so a vector of 1-norm e reaches no further
+ * than e times the body's width in any direction. */
 #ifndef TRAJECTORY_BOUNDARY_SHAPE_H
 #define TRAJECTORY_BOUNDARY_SHAPE_H
 

@@ -76,7 +76,8 @@ static hw_status count_patches(struct survey *survey)
     const hw_status status = patches_find(&survey->samples, survey->polytope, &patches);
     survey->settled = survey->patches.patch_of && !patches.false_families;
     for (size_t k = 0; k < survey->polytope->ambient; k++)
-        survey->settled &= patches_of_dimension(&patches, k) == patches_of_dimension(&survey->patches, k);
+        survey->settled &=
+            patches_of_dimension(&patches, k) == patches_of_dimension(&survey->patches, k);
     patches_free(&survey->patches);
     survey->patches = patches;
     return status;
@@ -88,7 +89,8 @@ static hw_status survey_given(const struct shape *shape, size_t even_samples, st
     for (size_t stride = 2; stride > 0; stride--) {
         samples_free(&survey->samples);
         TRY(shape->table ? samples_start(shape, stride, &survey->samples)
-                         : samples_spread(shape, stride == 2 ? even_samples / 2 + 1 : even_samples, &survey->samples));
+                         : samples_spread(shape, stride == 2 ? even_samples / 2 + 1 : even_samples,
+                                          &survey->samples));
         TRY(make_hull(survey));
         if (is_full(survey))
             TRY(count_patches(survey));
@@ -125,12 +127,15 @@ static hw_status survey_adaptively(const struct plan *plan, struct survey *surve
 {
     double reached;
     TRY(find_inside(survey, plan->tolerance.relative * plan->step, &reached));
-    for (int level = -1; level <= (int)plan->extra_levels && !(level > 0 && survey->settled); level++) {
+    for (int level = -1; level <= (int)plan->extra_levels && !(level > 0 && survey->settled);
+         level++) {
         const double scale = pow(plan->step, -level);
-        struct reach tolerance = {plan->tolerance.relative * scale, plan->tolerance.absolute * scale};
+        struct reach tolerance = {plan->tolerance.relative * scale,
+                                  plan->tolerance.absolute * scale};
         const double step = larger(reached / tolerance.relative,
                                    survey->samples.deviation.absolute / tolerance.absolute);
-        const double excess = predict_facets(survey, step) / (level > 0 ? SETTLING_FACETS : MOST_FACETS);
+        const double excess =
+            predict_facets(survey, step) / (level > 0 ? SETTLING_FACETS : MOST_FACETS);
         survey->too_large = excess > 1 && level <= 0;
         if (excess > 1 && (level > 0 || survey->patches.patch_of))
             break;

@@ -24,7 +24,8 @@ struct survey {
 struct plan default_plan(size_t dimension);
 
 /* The shape has a dimension of 1 or more. Returns HW_ERROR_UNSUPPORTED if even a rough hull is too
- * large, and HW_ERROR_INPUT if even samples are too few to span the body. Call survey_free() whether or not this succeeds. */
+ * large, and HW_ERROR_INPUT if even samples are too few to span the body. Call survey_free()
+ * whether or not this succeeds. */
 hw_status survey_run(const struct shape *shape, const struct plan *plan, struct survey *survey);
 void survey_free(struct survey *survey);
 

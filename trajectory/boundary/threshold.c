@@ -27,7 +27,8 @@ void threshold_free(struct threshold *threshold)
 
 static const double *corner_of(const struct detector *detector, size_t facet, size_t i)
 {
-    return polyhedron_generator(detector->polytope, lists_at(&detector->polytope->incidence, facet)[i]);
+    return polyhedron_generator(detector->polytope,
+                                lists_at(&detector->polytope->incidence, facet)[i]);
 }
 
 static size_t corner_count(const struct detector *detector, size_t facet)
@@ -44,7 +45,8 @@ static hw_status is_within(const struct detector *detector, size_t a, size_t b, 
     for (size_t i = 0; *within && i < corner_count(detector, a); i++) {
         struct bracket gap = {0, INFINITY};
         for (size_t j = 0; j < count; j++)
-            gap.high = smaller(gap.high, distance(corner_of(detector, a, i), detector->corners + j * n, n));
+            gap.high = smaller(gap.high,
+                               distance(corner_of(detector, a, i), detector->corners + j * n, n));
         if (gap.high > detector->delta)
             TRY(hull_distance(detector->corners, count, n, corner_of(detector, a, i), &gap));
         *within = gap.high <= detector->delta;
@@ -58,12 +60,14 @@ static hw_status are_joined(const struct detector *detector, size_t a, size_t b,
     const hw_polyhedron *polytope = detector->polytope;
     const size_t n = polytope->ambient;
     if (polytope->dimension == 2) {
-        *joined = distance(corner_of(detector, a, 0), corner_of(detector, a, 1), n) <= detector->delta &&
-                  distance(corner_of(detector, b, 0), corner_of(detector, b, 1), n) <= detector->delta;
+        *joined =
+            distance(corner_of(detector, a, 0), corner_of(detector, a, 1), n) <= detector->delta &&
+            distance(corner_of(detector, b, 0), corner_of(detector, b, 1), n) <= detector->delta;
         return HW_OK;
     }
     *joined = polytope->dimension > 2 &&
-              distance(polyhedron_facet(polytope, a), polyhedron_facet(polytope, b), n) <= detector->delta;
+              distance(polyhedron_facet(polytope, a), polyhedron_facet(polytope, b), n) <=
+                  detector->delta;
     TRY(is_within(detector, a, b, joined));
     return is_within(detector, b, a, joined);
 }
@@ -134,13 +138,15 @@ static hw_status choose_tuples(const struct detector *detector)
         size_t missing = clusters <= k ? k + 1 - clusters : 0;
         for (uint32_t i = 0; i < corner_count(detector, f); i++)
             if (detector->clusters[i] == i || (missing && missing--))
-                TRY(indices_push(&threshold->tuples.items, lists_at(&detector->polytope->incidence, f)[i]));
+                TRY(indices_push(&threshold->tuples.items,
+                                 lists_at(&detector->polytope->incidence, f)[i]));
         TRY(lists_close(&threshold->tuples));
     }
     return HW_OK;
 }
 
-hw_status threshold_patches(const hw_polyhedron *polytope, double delta, struct threshold *threshold)
+hw_status threshold_patches(const hw_polyhedron *polytope, double delta,
+                            struct threshold *threshold)
 {
     struct arena arena = {0};
     struct lists ridges = {0};
@@ -150,7 +156,9 @@ hw_status threshold_patches(const hw_polyhedron *polytope, double delta, struct 
     ARENA_NEW(&arena, detector.components, polytope->facet_count);
     ARENA_NEW(&arena, detector.clusters, polytope->vertex_count);
     ARENA_NEW(&arena, detector.corners, polytope->vertex_count * polytope->ambient);
-    hw_status status = arena.failed || !threshold->patches.patch_of ? HW_ERROR_MEMORY : polytope_ridges(polytope, &ridges);
+    hw_status status = arena.failed || !threshold->patches.patch_of
+                           ? HW_ERROR_MEMORY
+                           : polytope_ridges(polytope, &ridges);
     if (status == HW_OK)
         status = build_graph(&detector, &ridges);
     if (status == HW_OK)

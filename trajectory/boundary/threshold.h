@@ -11,7 +11,8 @@ struct threshold {
 };
 
 /* The polytope is in the user's units. Call threshold_free() whether or not this succeeds. */
-hw_status threshold_patches(const hw_polyhedron *polytope, double delta, struct threshold *threshold);
+hw_status threshold_patches(const hw_polyhedron *polytope, double delta,
+                            struct threshold *threshold);
 void threshold_free(struct threshold *threshold);
 
 #endif

@@ -27,7 +27,8 @@ struct tally {
 };
 
 /* Refuses a plan that makes no sense, naming the place that gave it. */
-hw_status tally_create(const hw_census_plan *plan, struct place place, struct tally **tally, hw_error *error);
+hw_status tally_create(const hw_census_plan *plan, struct place place, struct tally **tally,
+                       hw_error *error);
 hw_status tally_add_bin(struct tally *tally, struct bin bin);
 void tally_add_maxima(struct tally *tally, const struct patch_counts *counts);
 /* Keeps the curve if it is the best so far. */

@@ -29,10 +29,12 @@ static hw_status load(const char *path, struct place *place, json_t **root, hw_e
             length = (size_t)(stpcpy(stpcpy(all + length, line), "\n") - all);
     }
     json_error_t fault = {0};
-    *root = status == HW_OK ? json_loadb(all ? all : "", length, JSON_REJECT_DUPLICATES, &fault) : NULL;
+    *root =
+        status == HW_OK ? json_loadb(all ? all : "", length, JSON_REJECT_DUPLICATES, &fault) : NULL;
     if (status == HW_OK && !*root)
-        status = BAD_INPUT(error, ((struct place){place->file, fault.line > 0 ? (size_t)fault.line : 0}),
-                           "this is not the JSON that census writes: %s", fault.text);
+        status =
+            BAD_INPUT(error, ((struct place){place->file, fault.line > 0 ? (size_t)fault.line : 0}),
+                      "this is not the JSON that census writes: %s", fault.text);
     text_close(&text);
     free(all);
     return status;
@@ -40,7 +42,8 @@ static hw_status load(const char *path, struct place *place, json_t **root, hw_e
 
 static hw_status damaged(const struct shard *shard, const char *key)
 {
-    return BAD_INPUT(shard->error, shard->place, "'%s' is missing, or is not as census writes it", key);
+    return BAD_INPUT(shard->error, shard->place, "'%s' is missing, or is not as census writes it",
+                     key);
 }
 
 static bool get_count(const json_t *value, size_t *count)
@@ -49,12 +52,14 @@ static bool get_count(const json_t *value, size_t *count)
     return json_is_integer(value) && json_integer_value(value) >= 0;
 }
 
-static hw_status read_count(const struct shard *shard, const json_t *object, const char *key, size_t *count)
+static hw_status read_count(const struct shard *shard, const json_t *object, const char *key,
+                            size_t *count)
 {
     return get_count(json_object_get(object, key), count) ? HW_OK : damaged(shard, key);
 }
 
-static hw_status read_counts(const struct shard *shard, const json_t *object, const char *key, size_t size, size_t *counts)
+static hw_status read_counts(const struct shard *shard, const json_t *object, const char *key,
+                             size_t size, size_t *counts)
 {
     const json_t *array = json_object_get(object, key);
     bool valid = json_array_size(array) == size;
@@ -82,7 +87,8 @@ static hw_status read_plan(struct shard *shard)
         return BAD_INPUT(shard->error, shard->place, "this is not the result of a census");
     TRY(read_count(shard, shard->root, "format", &format));
     if (format > JSON_FORMAT_VERSION)
-        return BAD_INPUT(shard->error, shard->place, "format %zu needs a later version of Hullwright", format);
+        return BAD_INPUT(shard->error, shard->place,
+                         "format %zu needs a later version of Hullwright", format);
     TRY(read_count(shard, shard->root, "degree", &plan->degree));
     TRY(read_count(shard, shard->root, "dimension", &plan->dimension));
     TRY(read_count(shard, shard->root, "count", &plan->count));
@@ -114,7 +120,8 @@ static hw_status add_best(const struct shard *shard, const json_t *best, struct 
 
 static hw_status add_results(const struct shard *shard, struct tally *tally)
 {
-    const json_t *histogram = json_object_get(shard->root, "histogram"), *best = json_object_get(shard->root, "best");
+    const json_t *histogram = json_object_get(shard->root, "histogram"),
+                 *best = json_object_get(shard->root, "best");
     struct patch_counts most = {0};
     size_t unsettled;
     TRY(read_count(shard, shard->root, "unsettled", &unsettled));
@@ -125,7 +132,8 @@ static hw_status add_results(const struct shard *shard, struct tally *tally)
         return damaged(shard, "histogram");
     for (size_t i = 0; i < json_array_size(histogram); i++) {
         struct bin bin = {0};
-        TRY(read_counts(shard, json_array_get(histogram, i), "patch_counts", shard->plan.dimension, bin.counts.of));
+        TRY(read_counts(shard, json_array_get(histogram, i), "patch_counts", shard->plan.dimension,
+                        bin.counts.of));
         TRY(read_count(shard, json_array_get(histogram, i), "curves", &bin.curves));
         TRY(tally_add_bin(tally, bin));
     }
@@ -142,33 +150,40 @@ static size_t place_of(size_t shard, const size_t *seen, size_t count)
 }
 
 /* `seen` has the shards of the `done` files before this one. */
-static hw_status add_shard(struct shard *shard, const char *const *paths, size_t done, size_t *seen, struct tally **tally)
+static hw_status add_shard(struct shard *shard, const char *const *paths, size_t done, size_t *seen,
+                           struct tally **tally)
 {
     TRY(read_plan(shard));
     if (!*tally)
         TRY(tally_create(&shard->plan, shard->place, tally, shard->error));
     const hw_census_plan *a = &shard->plan, *b = &(*tally)->census.plan;
-    if (a->degree != b->degree || a->dimension != b->dimension || a->count != b->count || a->seed != b->seed ||
-        a->search_steps != b->search_steps || a->shard_count != b->shard_count)
+    if (a->degree != b->degree || a->dimension != b->dimension || a->count != b->count ||
+        a->seed != b->seed || a->search_steps != b->search_steps ||
+        a->shard_count != b->shard_count)
         return BAD_INPUT(shard->error, shard->place,
                          "this is from another census than %.200s: degree, dimension, count, seed, "
-                         "search and number of shards must agree", paths[0]);
+                         "search and number of shards must agree",
+                         paths[0]);
     const size_t twin = place_of(a->shard, seen, done);
     if (twin < done)
-        return BAD_INPUT(shard->error, shard->place, "this is the same shard as %.200s", paths[twin]);
+        return BAD_INPUT(shard->error, shard->place, "this is the same shard as %.200s",
+                         paths[twin]);
     seen[done] = a->shard;
     return add_results(shard, *tally);
 }
 
-static hw_status check_complete(struct tally *tally, const size_t *seen, size_t count, struct place place, hw_error *error)
+static hw_status check_complete(struct tally *tally, const size_t *seen, size_t count,
+                                struct place place, hw_error *error)
 {
     hw_census_plan *plan = &tally->census.plan;
     size_t missing = 0;
     while (missing < count && place_of(missing, seen, count) < count)
         missing++;
     if (count < plan->shard_count)
-        return BAD_INPUT(error, place, "the census has %zu shards, but %zu %s given: shard %zu/%zu is missing",
-                         plan->shard_count, count, count == 1 ? "is" : "are", missing ? missing : plan->shard_count, plan->shard_count);
+        return BAD_INPUT(error, place,
+                         "the census has %zu shards, but %zu %s given: shard %zu/%zu is missing",
+                         plan->shard_count, count, count == 1 ? "is" : "are",
+                         missing ? missing : plan->shard_count, plan->shard_count);
     if (tally->census.curve_count + tally->census.unsettled_count != plan->count)
         return BAD_INPUT(error, place, "the shards do not add up to their %zu curves", plan->count);
     plan->shard = 0;
@@ -176,12 +191,15 @@ static hw_status check_complete(struct tally *tally, const size_t *seen, size_t 
     return HW_OK;
 }
 
-hw_status hw_census_merge(const char *const *paths, size_t count, hw_census **census, hw_error *error)
+hw_status hw_census_merge(const char *const *paths, size_t count, hw_census **census,
+                          hw_error *error)
 {
     struct tally *tally = NULL;
     struct shard shard = {.error = error};
     size_t *seen = allocate(count, sizeof *seen);
-    hw_status status = !seen ? HW_ERROR_MEMORY : count ? HW_OK : BAD_INPUT(error, NOWHERE, "there are no shards to merge");
+    hw_status status = !seen   ? HW_ERROR_MEMORY
+                       : count ? HW_OK
+                               : BAD_INPUT(error, NOWHERE, "there are no shards to merge");
     for (size_t i = 0; i < count && status == HW_OK; i++) {
         json_t *root;
         status = load(paths[i], &shard.place, &root, error);

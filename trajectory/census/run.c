@@ -1,5 +1,5 @@
-/* A census is independent jobs, which shards and threads share out: single curves, or with a search,
- * blocks of curves with the search from the best of them. */
+/* A census is independent jobs, which shards and threads share out: single curves, or with a
+ * search, blocks of curves with the search from the best of them. */
 #include "trajectory/census/census.h"
 
 #include "lib/base/options.h"
@@ -16,13 +16,15 @@ struct run {
     pthread_mutex_t lock;
 };
 
-static hw_status count_curve(struct run *run, size_t index, struct counted_curve *curve, bool *settled)
+static hw_status count_curve(struct run *run, size_t index, struct counted_curve *curve,
+                             bool *settled)
 {
     curve->index = index;
     trigonometric_draw(run->plan, index, &curve->curve);
     TRY(trigonometric_count(&curve->curve, false, &curve->counts, settled));
     pthread_mutex_lock(&run->lock);
-    const hw_status status = *settled ? tally_add_bin(run->tally, (struct bin){curve->counts, 1}) : HW_OK;
+    const hw_status status =
+        *settled ? tally_add_bin(run->tally, (struct bin){curve->counts, 1}) : HW_OK;
     run->tally->census.unsettled_count += !*settled;
     pthread_mutex_unlock(&run->lock);
     return status;
@@ -54,7 +56,8 @@ static hw_status run_job(void *context, size_t job)
 
 static hw_status run_shard(const hw_census_plan *plan, unsigned threads, struct tally *tally)
 {
-    struct run run = {plan, plan->search_steps ? SEARCH_BLOCK : 1, tally, PTHREAD_MUTEX_INITIALIZER};
+    struct run run = {plan, plan->search_steps ? SEARCH_BLOCK : 1, tally,
+                      PTHREAD_MUTEX_INITIALIZER};
     const size_t blocks = (plan->count + run.block - 1) / run.block;
     const size_t jobs = (blocks + plan->shard_count - 1 - plan->shard) / plan->shard_count;
     const hw_status status = parallel_for(jobs, threads, run_job, &run);

@@ -44,11 +44,14 @@ static void push(const struct trigonometric *curve, double share, struct trigono
             sines[k] = sin(2 * M_PI * (double)((k + 1) * p) / (double)points);
         }
         for (size_t j = 0; j < d; j++)
-            x[j] = dot(curve->a + j * count, cosines, count) + dot(curve->b + j * count, sines, count);
+            x[j] =
+                dot(curve->a + j * count, cosines, count) + dot(curve->b + j * count, sines, count);
         const double gap = sqrt((double)d / 2) - normalize(x, d);
         for (size_t j = 0; j < d; j++) {
-            add_multiple(pushed->a + j * count, 2 * share * gap * x[j] / (double)points, cosines, count);
-            add_multiple(pushed->b + j * count, 2 * share * gap * x[j] / (double)points, sines, count);
+            add_multiple(pushed->a + j * count, 2 * share * gap * x[j] / (double)points, cosines,
+                         count);
+            add_multiple(pushed->b + j * count, 2 * share * gap * x[j] / (double)points, sines,
+                         count);
         }
     }
 }
@@ -87,7 +90,8 @@ hw_status climb(const hw_census_plan *plan, struct counted_curve *best)
     make_round(&current.curve);
     for (size_t step = 0; step < plan->search_steps; step++) {
         const double progress = (double)step / (double)plan->search_steps;
-        const double temperature = FIRST_TEMPERATURE + progress * (LAST_TEMPERATURE - FIRST_TEMPERATURE);
+        const double temperature =
+            FIRST_TEMPERATURE + progress * (LAST_TEMPERATURE - FIRST_TEMPERATURE);
         bool settled;
         propose(&current.curve, &random, &next.curve);
         TRY(trigonometric_count(&next.curve, false, &next.counts, &settled));

@@ -10,21 +10,29 @@ static const uint64_t LARGEST_COUNT = (uint64_t)1 << 53;
 
 hw_census_plan hw_default_census_plan(void)
 {
-    return (hw_census_plan){.degree = 14, .dimension = 3, .count = 1000, .seed = 1, .shard_count = 1};
+    return (hw_census_plan){
+        .degree = 14, .dimension = 3, .count = 1000, .seed = 1, .shard_count = 1};
 }
 
-hw_status tally_create(const hw_census_plan *plan, struct place place, struct tally **tally, hw_error *error)
+hw_status tally_create(const hw_census_plan *plan, struct place place, struct tally **tally,
+                       hw_error *error)
 {
     *tally = NULL;
     if (plan->dimension < 3 || plan->dimension > MOST_DIMENSIONS)
-        return BAD_INPUT(error, place, "the dimension of a census is 3 or 4, not %zu", plan->dimension);
+        return BAD_INPUT(error, place, "the dimension of a census is 3 or 4, not %zu",
+                         plan->dimension);
     if (plan->degree % 2 || plan->degree < 4 || plan->degree / 2 > MOST_FREQUENCIES)
-        return BAD_INPUT(error, place, "the degree is twice the highest frequency: an even number from 4 to %d, not %zu",
-                         2 * MOST_FREQUENCIES, plan->degree);
-    if (plan->count == 0 || plan->count >= LARGEST_COUNT || plan->seed >= LARGEST_COUNT || plan->search_steps >= LARGEST_COUNT)
-        return BAD_INPUT(error, place, "the count must be positive, and it, the seed and the steps below 2^53");
+        return BAD_INPUT(
+            error, place,
+            "the degree is twice the highest frequency: an even number from 4 to %d, not %zu",
+            2 * MOST_FREQUENCIES, plan->degree);
+    if (plan->count == 0 || plan->count >= LARGEST_COUNT || plan->seed >= LARGEST_COUNT ||
+        plan->search_steps >= LARGEST_COUNT)
+        return BAD_INPUT(error, place,
+                         "the count must be positive, and it, the seed and the steps below 2^53");
     if (plan->shard >= plan->shard_count || plan->shard_count >= LARGEST_COUNT)
-        return BAD_INPUT(error, place, "there is no shard %zu among %zu that count from 0", plan->shard, plan->shard_count);
+        return BAD_INPUT(error, place, "there is no shard %zu among %zu that count from 0",
+                         plan->shard, plan->shard_count);
     *tally = allocate(1, sizeof **tally);
     if (!*tally)
         return HW_ERROR_MEMORY;

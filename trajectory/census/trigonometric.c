@@ -37,15 +37,19 @@ static void evaluate(void *context, double t, double *x, double *round_off)
         sine = sine * turn[0] + cosine * turn[1];
         cosine = next;
         for (size_t j = 0; j < curve->dimension; j++)
-            x[j] += curve->a[j * curve->frequencies + k] * cosine + curve->b[j * curve->frequencies + k] * sine;
+            x[j] += curve->a[j * curve->frequencies + k] * cosine +
+                    curve->b[j * curve->frequencies + k] * sine;
     }
     for (size_t j = 0; round_off && j < curve->dimension; j++) {
         const size_t count = curve->frequencies;
-        round_off[j] = 2 * DBL_EPSILON * (double)count * (norm_two(curve->a + j * count, count) + norm_two(curve->b + j * count, count));
+        round_off[j] =
+            2 * DBL_EPSILON * (double)count *
+            (norm_two(curve->a + j * count, count) + norm_two(curve->b + j * count, count));
     }
 }
 
-static hw_status survey_curve(const struct curve *series, bool thoroughly, struct shape *shape, struct survey *survey)
+static hw_status survey_curve(const struct curve *series, bool thoroughly, struct shape *shape,
+                              struct survey *survey)
 {
     static const size_t all[MOST_DIMENSIONS] = {0, 1, 2, 3};
     TRY(shape_of_curve(series, all, series->n, false, shape));
@@ -66,7 +70,8 @@ hw_status trigonometric_count(const struct trigonometric *curve, bool thoroughly
     struct curve series;
     struct shape shape = {0};
     struct survey survey = {0};
-    const struct formula formula = {evaluate, (void *)curve, 0, 1, 2 * curve->frequencies + 2, NOWHERE};
+    const struct formula formula = {evaluate, (void *)curve, 0, 1, 2 * curve->frequencies + 2,
+                                    NOWHERE};
     hw_status status = curve_start(curve->dimension, &series);
     if (status == HW_OK)
         status = curve_fit(&formula, &series, NULL);

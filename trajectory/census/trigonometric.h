@@ -1,5 +1,5 @@
-/* Trigonometric curves, x_j(t) = C_j + sum_k A_jk cos(2 pi k t) + B_jk sin(2 pi k t), and their patch
- * counts. */
+/* Trigonometric curves, x_j(t) = C_j + sum_k A_jk cos(2 pi k t) + B_jk sin(2 pi k t), and their
+ * patch counts. */
 #ifndef TRAJECTORY_CENSUS_TRIGONOMETRIC_H
 #define TRAJECTORY_CENSUS_TRIGONOMETRIC_H
 

@@ -35,7 +35,8 @@ static void write_census(struct json *json, const struct tally *tally)
     emit_open(json, "histogram", '[', false);
     for (size_t i = 0; i < census->bin_count; i++) {
         emit_open(json, NULL, '{', true);
-        emit_counts(json, "patch_counts", census->bin_patch_counts + i * plan->dimension, plan->dimension);
+        emit_counts(json, "patch_counts", census->bin_patch_counts + i * plan->dimension,
+                    plan->dimension);
         emit_count(json, "curves", census->bin_curves[i]);
         emit_close(json, '}');
     }
@@ -47,10 +48,12 @@ static void write_census(struct json *json, const struct tally *tally)
     emit_close(json, '}');
 }
 
-static void write_wave(FILE *stream, const char *before, double coefficient, const char *function, size_t k)
+static void write_wave(FILE *stream, const char *before, double coefficient, const char *function,
+                       size_t k)
 {
     char text[NUMBER_TEXT_SIZE];
-    fprintf(stream, " %c%s%s*%s(%zu*w*t)", coefficient < 0 ? '-' : '+', before, number_format(fabs(coefficient), text), function, k);
+    fprintf(stream, " %c%s%s*%s(%zu*w*t)", coefficient < 0 ? '-' : '+', before,
+            number_format(fabs(coefficient), text), function, k);
 }
 
 static void write_model(FILE *stream, const struct counted_curve *best)

@@ -42,7 +42,8 @@ hw_status curve_add_piece(struct curve *curve, size_t end, bool closed)
 {
     TRY(RESERVE(curve->pieces, curve->piece_capacity, curve->piece_count + 1));
     const size_t first = curve->piece_count ? curve->pieces[curve->piece_count - 1].end : 0;
-    curve->pieces[curve->piece_count++] = (struct piece){.first = first, .end = end, .closed = closed};
+    curve->pieces[curve->piece_count++] =
+        (struct piece){.first = first, .end = end, .closed = closed};
     return HW_OK;
 }
 
@@ -100,7 +101,8 @@ double curve_stride(const struct curve *curve, const struct piece *piece, double
         const bool at_end = forward ? segment + 1 == piece->end : segment == piece->first;
         if (at_end && !piece->closed)
             break;
-        const size_t next = forward ? (at_end ? piece->first : segment + 1) : (at_end ? piece->end : segment) - 1;
+        const size_t next =
+            forward ? (at_end ? piece->first : segment + 1) : (at_end ? piece->end : segment) - 1;
         stride += room;
         left = (left - room) * curve->segments[segment].duration / curve->segments[next].duration;
         segment = next;

@@ -1,5 +1,5 @@
-/* A curve as Chebyshev series on consecutive segments. Every later stage reads this form, whether it
- * came from a formula or from an integrator.
+/* A curve as Chebyshev series on consecutive segments. Every later stage reads this form, whether
+ * it came from a formula or from an integrator.
  *
  * The parameter s runs from i to i + 1 on segment i. Unlike the time, it resolves a microsecond's
  * jump after a day's drift. */

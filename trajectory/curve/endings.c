@@ -14,7 +14,8 @@ static bool window_is_still(const struct tracer *tracer)
     for (size_t j = 0; j < tracer->n; j++) {
         const double unit = tracer_unit(tracer, j), size = fabs(tracer->trace->end[j]);
         const double noise = tracer->trace->curve.noise[j];
-        if (tracer->window.high[j] - tracer->window.low[j] > RESTING_MOTION * tracer->ranges[j] + 16 * noise ||
+        if (tracer->window.high[j] - tracer->window.low[j] >
+                RESTING_MOTION * tracer->ranges[j] + 16 * noise ||
             (size > 2 * fabs(tracer->window_start[j]) && size > SMALLEST_POPULATION * unit &&
              size > stepper_induced_error(tracer->stepper, j, tracer->trace->elapsed)))
             return false;
@@ -75,7 +76,8 @@ static void check_rest(struct tracer *tracer)
     const double speed = true_speed(tracer);
     const bool still = tracer->window_time > 0 && window_is_still(tracer);
     tracer->still_windows = still ? tracer->still_windows + 1 : 0;
-    if (still && (speed <= tracer->window_speed / 2 || tracer->still_windows > MOST_STILL_WINDOWS)) {
+    if (still &&
+        (speed <= tracer->window_speed / 2 || tracer->still_windows > MOST_STILL_WINDOWS)) {
         come_to_rest(tracer);
         return;
     }
@@ -112,7 +114,8 @@ static bool is_back(const struct tracer *tracer, const struct section *section, 
     for (size_t j = 0; j < tracer->n; j++) {
         const double unit = tracer_unit(tracer, j);
         lap = larger(lap, (section->lap.high[j] - section->lap.low[j]) / unit);
-        gap = larger(gap, (fabs(x[j] - section->point[j]) - 4 * tracer->trace->curve.noise[j]) / unit);
+        gap = larger(gap,
+                     (fabs(x[j] - section->point[j]) - 4 * tracer->trace->curve.noise[j]) / unit);
     }
     return lap > SMALLEST_LAP && gap <= RETURN_DISTANCE * lap;
 }
@@ -147,13 +150,15 @@ static bool keeps_to_cycle(const struct tracer *tracer, size_t segment)
     const double begin = segments[trace->cycle_first].time;
     double *x = tracer->scratch, *y = tracer->scratch + n, *direction = tracer->scratch + 2 * n;
     for (size_t i = 0; i < SERIES_NODES; i += 2) {
-        const double early = segments[segment].time + tracer->table.nodes[i] * segments[segment].duration;
+        const double early =
+            segments[segment].time + tracer->table.nodes[i] * segments[segment].duration;
         const double time = early + trace->period * ceil((begin - early) / trace->period);
         size_t later = trace->cycle_first;
         while (later + 1 < curve->segment_count && segments[later + 1].time <= time)
             later++;
         series_at(curve_series(curve, segment), n, tracer->table.nodes[i], 0, x);
-        series_at(curve_series(curve, later), n, (time - segments[later].time) / segments[later].duration, 1, y);
+        series_at(curve_series(curve, later), n,
+                  (time - segments[later].time) / segments[later].duration, 1, y);
         for (size_t j = 0; j < n; j++) {
             x[j] = (x[j] - y[j]) / tracer_unit(tracer, j);
             direction[j] /= tracer_unit(tracer, j);
@@ -170,7 +175,8 @@ static bool keeps_to_cycle(const struct tracer *tracer, size_t segment)
 static void drop_settled_laps(const struct tracer *tracer)
 {
     struct trace *trace = tracer->trace;
-    for (trace->lead_in = trace->cycle_first; trace->lead_in > 0 && keeps_to_cycle(tracer, trace->lead_in - 1);)
+    for (trace->lead_in = trace->cycle_first;
+         trace->lead_in > 0 && keeps_to_cycle(tracer, trace->lead_in - 1);)
         trace->lead_in--;
     for (size_t j = 0; trace->lead_in < trace->cycle_first && j < tracer->n; j++)
         trace->curve.error[j] += ON_CYCLE * tracer->ranges[j];

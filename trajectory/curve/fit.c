@@ -30,7 +30,8 @@ static hw_status evaluate(const struct fitter *fitter, double t, double *x, doub
     if (all_finite(x, fitter->curve->n) && norm_max(x, fitter->curve->n) <= LIMIT_MAGNITUDE)
         return HW_OK;
     return BAD_INPUT(fitter->error, formula->place,
-                     "the curve is not defined, or not finite, at t = %.6g: change the time line", t);
+                     "the curve is not defined, or not finite, at t = %.6g: change the time line",
+                     t);
 }
 
 static hw_status sample_segment(const struct fitter *fitter, double begin, double end)
@@ -57,13 +58,15 @@ static hw_status accept(const struct fitter *fitter, double begin, double end, b
 {
     struct curve *curve = fitter->curve;
     for (size_t j = 0; j < curve->n; j++) {
-        const double change = fabs(fitter->values[SERIES_DEGREE * curve->n + j] - fitter->values[j]);
+        const double change =
+            fabs(fitter->values[SERIES_DEGREE * curve->n + j] - fitter->values[j]);
         const double error = resolved ? noise_of(fitter, j) : 2 * change;
         if (error > CURVE_JUMP * fitter->range[j] + 16 * DBL_EPSILON * fitter->size[j])
-            return BAD_INPUT(fitter->error, fitter->formula->place,
-                             "the curve jumps, is unbounded or loses its digits near t = %.6g: change "
-                             "the time line",
-                             begin);
+            return BAD_INPUT(
+                fitter->error, fitter->formula->place,
+                "the curve jumps, is unbounded or loses its digits near t = %.6g: change "
+                "the time line",
+                begin);
         curve->error[j] = larger(curve->error[j], error);
         /* An error that is far above round-off comes from a steep place, and is local. */
         if (error <= STEEP_NOISE * fitter->size[j])

@@ -32,7 +32,8 @@ static hw_status fit_formula(struct finder *finder)
     const hw_model *model = finder->model;
     struct orbits *orbits = finder->orbits;
     const struct curve *curve = &orbits->curve;
-    const struct formula formula = {evaluate_formula, &finder->field, model->begin, model->end,
+    const struct formula formula = {evaluate_formula, &finder->field,
+                                    model->begin,     model->end,
                                     FIRST_SEGMENTS,   model_place(model, model->time_line)};
     TRY(curve_fit(&formula, &orbits->curve, finder->error));
     double *ends = arena_allocate(&orbits->arena, 2 * model->n, sizeof *ends);
@@ -64,7 +65,8 @@ static hw_status move_onto_curve(const struct finder *finder, double *start, str
         field_move_to_levels(&finder->field, start, finder->levels, units, move);
         for (size_t e = 0; e < model->invariant_count; e++) {
             const double value = finder->field.constraints[e];
-            const bool met = fabs(value) <= 4 * ROUND_OFF_SIGMAS * finder->field.constraint_errors[e];
+            const bool met =
+                fabs(value) <= 4 * ROUND_OFF_SIGMAS * finder->field.constraint_errors[e];
             const bool near = norm_max(move, n) > 0 && norm_max(move, n) <= START_MISS * size;
             if (i == 0 && !met && !near)
                 return BAD_INPUT(finder->error, place,
@@ -80,8 +82,8 @@ static hw_status move_onto_curve(const struct finder *finder, double *start, str
     return HW_OK;
 }
 
-static hw_status explain_failure(const struct finder *finder, const struct trace *trace, double time,
-                                 struct place place)
+static hw_status explain_failure(const struct finder *finder, const struct trace *trace,
+                                 double time, struct place place)
 {
     const hw_model *model = finder->model;
     const char *remedy = model->timed ? "shorten the time line" : "add a time line";
@@ -93,8 +95,9 @@ static hw_status explain_failure(const struct finder *finder, const struct trace
                          "'time BEGIN .. END', to stop before that",
                          time, remedy);
     if (trace->failure == TRACE_SINGULAR && trace->curve.segment_count == 0)
-        return BAD_INPUT(finder->error, place,
-                         "the vector field is not defined, or not finite, at the start or just after");
+        return BAD_INPUT(
+            finder->error, place,
+            "the vector field is not defined, or not finite, at the start or just after");
     if (trace->failure == TRACE_SINGULAR)
         return BAD_INPUT(finder->error, place,
                          "the vector field is singular or undefined near t = %.6g; %s, 'time BEGIN "
@@ -159,13 +162,15 @@ static hw_status follow(const struct finder *finder, const double *start, struct
                         struct trace *forward, struct trace *backward, hw_orbit *orbit)
 {
     const hw_model *model = finder->model;
-    const bool both = model->kind == MODEL_ALGEBRAIC && (!model->timed || (model->begin < 0 && model->end > 0));
+    const bool both =
+        model->kind == MODEL_ALGEBRAIC && (!model->timed || (model->begin < 0 && model->end > 0));
     const double origin = model->timed && !both ? model->begin : 0;
     struct trace_request request = {.start = start,
                                     .levels = model->invariant_count ? finder->levels : NULL,
                                     .direction = 1,
                                     .duration = model->timed ? model->end - origin : INFINITY,
-                                    .most_segments = model->timed ? LIMIT_SEGMENTS : LIMIT_SEGMENTS / 8,
+                                    .most_segments =
+                                        model->timed ? LIMIT_SEGMENTS : LIMIT_SEGMENTS / 8,
                                     .estimate_error = true};
     TRY(trace_run(model, &request, forward));
     TRY(explain_failure(finder, forward, origin + forward->elapsed, place));
@@ -248,10 +253,11 @@ hw_status orbits_find(const hw_model *model, const hw_options *options, struct o
                       hw_error *error)
 {
     struct finder finder = {.model = model, .options = options, .error = error, .orbits = orbits};
-    *orbits = (struct orbits){.model = model, .count = model_has_dynamics(model) ? model_point_count(model) : 1};
+    *orbits = (struct orbits){.model = model,
+                              .count = model_has_dynamics(model) ? model_point_count(model) : 1};
     if (orbits->count == 0)
-        return BAD_INPUT(error, model_place(model, 0), "the model needs a start line, such as 'start %s = 1'",
-                         model->names[0]);
+        return BAD_INPUT(error, model_place(model, 0),
+                         "the model needs a start line, such as 'start %s = 1'", model->names[0]);
     ARENA_NEW(&orbits->arena, orbits->at, orbits->count);
     ARENA_NEW(&orbits->arena, finder.levels, model->n);
     ARENA_NEW(&orbits->arena, finder.scratch, 2 * model->n);

@@ -8,7 +8,7 @@
 struct orbits {
     const hw_model *model;
     struct curve curve; /* empty for a table */
-    hw_orbit *at; /* one for each start, with points in all variables */
+    hw_orbit *at;       /* one for each start, with points in all variables */
     size_t count;
     double horizon; /* the longest time that one of them takes */
     struct arena arena;
@@ -19,7 +19,8 @@ hw_status orbits_find(const hw_model *model, const hw_options *options, struct o
                       hw_error *error);
 void orbits_free(struct orbits *orbits);
 
-/* Writes the state at a place of the curve, and returns its time. A table's time counts its rows. */
+/* Writes the state at a place of the curve, and returns its time. A table's time counts its rows.
+ */
 double orbits_state(const struct orbits *orbits, uint32_t piece, double s, double *x);
 
 #endif

@@ -51,8 +51,8 @@ static void linearize(const struct search *search)
         for (size_t j = 0; j < n; j++)
             row[j] = slopes[j] * search->units[j];
         row[n] = i < n ? -search->f[i] : tracer->request->levels[i - n] - field->constraints[i - n];
-        scale_vector(row, 1 / (i < n ? tracer->top_speed * search->units[i] : search->scales[i - n]),
-                     n + 1);
+        scale_vector(
+            row, 1 / (i < n ? tracer->top_speed * search->units[i] : search->scales[i - n]), n + 1);
     }
 }
 
@@ -103,14 +103,15 @@ static hw_status run_into(struct tracer *tracer, const struct search *search)
     }
     const double gap = normalize(chord, n);
     normalize(search->f, n);
-    if (dot(chord, search->f, n) <= 0 || (gap > SINGULAR_DISTANCE && !is_blurred(search, speed, gap)))
+    if (dot(chord, search->f, n) <= 0 ||
+        (gap > SINGULAR_DISTANCE && !is_blurred(search, speed, gap)))
         return HW_OK;
     for (size_t j = 0; j < n; j++) {
         const double bow = gap * fabs(chord[j] - search->f[j]) * search->units[j] / 2;
         trace->curve.error[j] = larger(trace->curve.error[j], bow);
         for (size_t i = 0; i < SERIES_NODES; i++)
-            tracer->values[i * n + j] =
-                search->point[j] + (1 - tracer->table.nodes[i]) * (trace->end[j] - search->point[j]);
+            tracer->values[i * n + j] = search->point[j] + (1 - tracer->table.nodes[i]) *
+                                                               (trace->end[j] - search->point[j]);
     }
     trace->ending = HW_ENDING_STEADY_STATE;
     tracer->ended = true;
@@ -121,7 +122,8 @@ hw_status check_singular_point(struct tracer *tracer)
 {
     const size_t n = tracer->n;
     const double speed = speed_at(tracer, tracer->trace->end, tracer->scratch);
-    tracer->top_speed = tracer->trace->curve.segment_count < 2 ? speed : larger(tracer->top_speed, speed);
+    tracer->top_speed =
+        tracer->trace->curve.segment_count < 2 ? speed : larger(tracer->top_speed, speed);
     if (speed > SINGULAR_SPEED * tracer->top_speed)
         return HW_OK;
     struct arena arena = {0};

@@ -77,7 +77,8 @@ static int free_field(double t, const double *y, double *f, void *context)
     return GSL_SUCCESS;
 }
 
-static int free_jacobian(double t, const double *y, double *jacobian, double *by_time, void *context)
+static int free_jacobian(double t, const double *y, double *jacobian, double *by_time,
+                         void *context)
 {
     (void)t;
     const struct stepper *stepper = context;
@@ -108,14 +109,15 @@ hw_status stepper_create(const struct field *field, double direction, const doub
     *stepper = (struct stepper){.field = field,
                                 .direction = direction,
                                 .step = INFINITY,
-.floor = SMALLEST_POPULATION,
+                                .floor = SMALLEST_POPULATION,
                                 .ranges = ranges,
                                 .n = n,
                                 .free_count = m,
                                 .system = {free_field, free_jacobian, m, stepper}};
-    double **vectors[] = {&stepper->base,      &stepper->x,         &stepper->f,       &stepper->weights,
-                          &stepper->overshoot, &stepper->round_off, &stepper->damping, &stepper->y,
-                          &stepper->trial,     &stepper->errors, &stepper->induced};
+    double **vectors[] = {&stepper->base,    &stepper->x,         &stepper->f,
+                          &stepper->weights, &stepper->overshoot, &stepper->round_off,
+                          &stepper->damping, &stepper->y,         &stepper->trial,
+                          &stepper->errors,  &stepper->induced};
     for (size_t i = 0; i < COUNT_OF(vectors); i++)
         ARENA_NEW(&stepper->arena, *vectors[i], n);
     ARENA_NEW(&stepper->arena, stepper->free, n);
@@ -194,10 +196,12 @@ double stepper_prepare(struct stepper *stepper, const double *x, double duration
     for (size_t j = 0; j < n; j++) {
         stepper->induced[j] = 0;
         for (size_t i = 0; i < n; i++)
-            stepper->induced[j] += i == j ? 0 : STEP_TOLERANCE * fabs(stepper->jacobian[j * n + i] * x[i]);
+            stepper->induced[j] +=
+                i == j ? 0 : STEP_TOLERANCE * fabs(stepper->jacobian[j * n + i] * x[i]);
     }
     const double rate = fastest_rate(stepper);
-    stepper->method = rate * duration > STIFF_SPAN ? stepper->stiff_method : stepper->explicit_method;
+    stepper->method =
+        rate * duration > STIFF_SPAN ? stepper->stiff_method : stepper->explicit_method;
     return rate;
 }
 
@@ -246,8 +250,8 @@ bool stepper_advance(struct stepper *stepper, double *x, double duration, double
         const int failure = gsl_odeiv2_step_apply(stepper->method, 0, step, stepper->trial,
                                                   stepper->errors, NULL, NULL, &stepper->system);
         const double ratio = failure ? INFINITY : judge_step(stepper, step, tolerance);
-        const double factor = ratio < 0.5 ? larger(1.25, 0.9 * pow(ratio, exponent))
-                                          : 0.9 * pow(ratio, exponent);
+        const double factor =
+            ratio < 0.5 ? larger(1.25, 0.9 * pow(ratio, exponent)) : 0.9 * pow(ratio, exponent);
         stepper->step = step * smaller(5, larger(0.2, factor));
         if (ratio <= 1) {
             copy_vector(stepper->y, stepper->trial, m);

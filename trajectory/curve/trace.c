@@ -39,7 +39,8 @@ hw_status tracer_append(struct tracer *tracer, double duration)
     struct trace *trace = tracer->trace;
     const size_t n = tracer->n;
     series_fit(&tracer->table, tracer->values, n, tracer->series);
-    TRY(curve_add_segment(&trace->curve, tracer->series, (struct segment){trace->elapsed, duration}));
+    TRY(curve_add_segment(&trace->curve, tracer->series,
+                          (struct segment){trace->elapsed, duration}));
     trace->elapsed += duration;
     copy_vector(trace->end, tracer->values + SERIES_DEGREE * n, n);
     box_include(&tracer->all, tracer->values, SERIES_NODES, n);
@@ -91,8 +92,10 @@ static double judge_series(const struct tracer *tracer, double duration, size_t 
                                STEP_TOLERANCE * fabs(tracer->series[j]);
         const double tail = series_tail(tracer->series, n, j, degree);
         const double rough = smaller(stepper_round_off(tracer->stepper, j, duration),
-                                     ROUGHEST_TRAJECTORY * tracer->ranges[j] + stepper_induced_error(tracer->stepper, j, duration));
-        const bool level = series_tail(tracer->series, n, j, SERIES_DEGREE / 2 + 2) <= PLATEAU * series_tail(tracer->series, n, j, SERIES_DEGREE);
+                                     ROUGHEST_TRAJECTORY * tracer->ranges[j] +
+                                         stepper_induced_error(tracer->stepper, j, duration));
+        const bool level = series_tail(tracer->series, n, j, SERIES_DEGREE / 2 + 2) <=
+                           PLATEAU * series_tail(tracer->series, n, j, SERIES_DEGREE);
         worst = larger(worst, tail / (allowed + (level ? rough : 0)));
     }
     return worst;
@@ -104,15 +107,17 @@ static void compare_with_shadow(struct tracer *tracer, double duration, bool las
     const size_t n = tracer->n;
     struct curve *curve = &tracer->trace->curve;
     double *gap = tracer->scratch + 2 * n, *direction = tracer->scratch + 4 * n;
-    if (tracer->shadow && stepper_advance(tracer->stepper, tracer->shadow, duration,
-                                          SHADOW_FACTOR * STEP_TOLERANCE,
-                                          SERIES_NODES * STEPS_PER_NODE))
+    if (tracer->shadow &&
+        stepper_advance(tracer->stepper, tracer->shadow, duration, SHADOW_FACTOR * STEP_TOLERANCE,
+                        SERIES_NODES * STEPS_PER_NODE))
         hold_to_levels(tracer, tracer->shadow);
     else
         tracer->shadow = NULL;
     series_at(tracer->series, n, 1, 1, direction - n);
     for (size_t j = 0; j < n; j++) {
-        gap[j] = tracer->shadow ? (tracer->shadow[j] - tracer->trace->end[j]) / tracer_unit(tracer, j) : 1;
+        gap[j] = tracer->shadow
+                     ? (tracer->shadow[j] - tracer->trace->end[j]) / tracer_unit(tracer, j)
+                     : 1;
         direction[j] /= tracer_unit(tracer, j);
     }
     const double length = norm_two(gap, n);
@@ -130,7 +135,8 @@ static hw_status accept_segment(struct tracer *tracer, double duration, bool las
     hold_to_levels(tracer, tracer->trace->end);
     for (size_t j = 0; j < tracer->n; j++) {
         const double tail = series_tail(tracer->series, tracer->n, j, SERIES_DEGREE);
-        const double least = TRAJECTORY_NOISE * tracer->ranges[j] + 4 * DBL_EPSILON * fabs(tracer->series[j]);
+        const double least =
+            TRAJECTORY_NOISE * tracer->ranges[j] + 4 * DBL_EPSILON * fabs(tracer->series[j]);
         /* A variable that has moved no more than the others' errors explain has not moved. */
         const double induced = stepper_induced_error(tracer->stepper, j, tracer->trace->elapsed);
         const double idle = tracer->ranges[j] <= induced ? tracer->ranges[j] : 0;
@@ -156,7 +162,8 @@ static hw_status follow(struct tracer *tracer)
 {
     const struct trace_request *request = tracer->request;
     struct trace *trace = tracer->trace;
-    const double bound = UNBOUNDED_GROWTH * smaller(1 + norm_max(request->start, tracer->n), UNBOUNDED_GROWTH);
+    const double bound =
+        UNBOUNDED_GROWTH * smaller(1 + norm_max(request->start, tracer->n), UNBOUNDED_GROWTH);
     double duration = first_duration(tracer), longest = 0;
     for (int failures = 0, crawling = 0; !tracer->ended && !trace->failure;) {
         const double left = request->duration - trace->elapsed;
@@ -178,9 +185,10 @@ static hw_status follow(struct tracer *tracer)
         if (norm_max(trace->end, tracer->n) > bound || !isfinite(trace->elapsed + duration))
             trace->failure = TRACE_UNBOUNDED;
         else if (failures > MOST_FAILURES || crawling > MOST_FAILURES)
-            trace->failure = norm_max(trace->end, tracer->n) > bound / UNBOUNDED_GROWTH / DBL_EPSILON
-                                 ? TRACE_UNBOUNDED
-                                 : TRACE_SINGULAR;
+            trace->failure =
+                norm_max(trace->end, tracer->n) > bound / UNBOUNDED_GROWTH / DBL_EPSILON
+                    ? TRACE_UNBOUNDED
+                    : TRACE_SINGULAR;
         else if (trace->curve.segment_count >= request->most_segments)
             trace->failure = TRACE_TOO_LONG;
     }
@@ -222,11 +230,11 @@ hw_status trace_run(const hw_model *model, const struct trace_request *request, 
     struct tracer tracer = {.request = request, .trace = trace, .n = n};
     *trace = (struct trace){.ending = HW_ENDING_TIME};
     series_table_fill(&tracer.table);
-    double **vectors[] = {
-        &tracer.all.low,        &tracer.all.high,         &tracer.ranges,         &tracer.window.low,
-        &tracer.window.high,    &tracer.window_start,     &tracer.start.point,    &tracer.start.direction,
-        &tracer.start.lap.low,  &tracer.start.lap.high,   &tracer.anchor.point,   &tracer.anchor.direction,
-        &tracer.anchor.lap.low, &tracer.anchor.lap.high,  &tracer.shadow};
+    double **vectors[] = {&tracer.all.low,        &tracer.all.high,        &tracer.ranges,
+                          &tracer.window.low,     &tracer.window.high,     &tracer.window_start,
+                          &tracer.start.point,    &tracer.start.direction, &tracer.start.lap.low,
+                          &tracer.start.lap.high, &tracer.anchor.point,    &tracer.anchor.direction,
+                          &tracer.anchor.lap.low, &tracer.anchor.lap.high, &tracer.shadow};
     for (size_t i = 0; i < COUNT_OF(vectors); i++)
         ARENA_NEW(&arena, *vectors[i], n);
     ARENA_NEW(&arena, tracer.values, SERIES_NODES * n);

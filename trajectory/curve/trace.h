@@ -29,7 +29,8 @@ struct trace {
 };
 
 /* Call trace_free() whether or not this succeeds. */
-hw_status trace_run(const hw_model *model, const struct trace_request *request, struct trace *trace);
+hw_status trace_run(const hw_model *model, const struct trace_request *request,
+                    struct trace *trace);
 void trace_free(struct trace *trace);
 
 /* ---- What trace.c shares with endings.c ---- */

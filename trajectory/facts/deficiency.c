@@ -45,7 +45,8 @@ static hw_status roots_reach_all(const struct graph *graph, size_t side, bool *a
             graph->stack[count++] = node;
     for (size_t next = 0; status == HW_OK && next < count; next++)
         for (size_t i = 0; i < lists_size(&arcs, graph->stack[next]); i++) {
-            const uint32_t head = graph->ends.at[2 * (size_t)lists_at(&arcs, graph->stack[next])[i] + !side];
+            const uint32_t head =
+                graph->ends.at[2 * (size_t)lists_at(&arcs, graph->stack[next])[i] + !side];
             if (!graph->reached[head])
                 graph->stack[count++] = head;
             graph->reached[head] = true;
@@ -56,7 +57,8 @@ static hw_status roots_reach_all(const struct graph *graph, size_t side, bool *a
     return status;
 }
 
-static hw_status measure(const hw_model *model, struct graph *graph, struct arena *arena, hw_model_facts *facts)
+static hw_status measure(const hw_model *model, struct graph *graph, struct arena *arena,
+                         hw_model_facts *facts)
 {
     for (size_t r = 0; r < model->reaction_count; r++)
         if (model->reactions[r].runs) {

@@ -14,7 +14,8 @@ struct owned_facts {
 enum subject { EQUATION, LAW, NETWORK, OBSTRUCTION };
 
 /* Returns NULL, and marks the arena, if memory runs out. */
-static const char *text_of(const hw_model *model, enum subject subject, size_t index, struct arena *arena)
+static const char *text_of(const hw_model *model, enum subject subject, size_t index,
+                           struct arena *arena)
 {
     char *buffer = NULL;
     size_t length = 0;
@@ -72,7 +73,8 @@ hw_status hw_model_describe(const hw_model *model, hw_model_facts **facts, hw_er
     if (model->kind == MODEL_TABLE)
         return error_finish(error, BAD_INPUT(error, NOWHERE, "a table of points has no equations"));
     struct owned_facts *owned = allocate(1, sizeof *owned);
-    const hw_status status = owned ? describe(model, &owned->facts, &owned->arena) : HW_ERROR_MEMORY;
+    const hw_status status =
+        owned ? describe(model, &owned->facts, &owned->arena) : HW_ERROR_MEMORY;
     if (status == HW_OK)
         *facts = &owned->facts;
     else
@@ -90,12 +92,14 @@ void hw_model_facts_free(hw_model_facts *facts)
 static void write_facts(struct json *json, const hw_model_facts *facts)
 {
     static const char *const keys[] = {"complexes", "linkage_classes", "rank", "deficiency"};
-    const size_t counts[] = {facts->complex_count, facts->linkage_class_count, facts->rank, facts->deficiency};
+    const size_t counts[] = {facts->complex_count, facts->linkage_class_count, facts->rank,
+                             facts->deficiency};
     emit_open(json, NULL, '{', false);
     write_json_head(json, "model", "solved");
     emit_strings(json, "variables", facts->variables, facts->variable_count, true);
     emit_strings(json, "equations", facts->equations, facts->variable_count, false);
-    emit_matrix(json, "conservation_laws", facts->law_coefficients, facts->law_count, facts->variable_count);
+    emit_matrix(json, "conservation_laws", facts->law_coefficients, facts->law_count,
+                facts->variable_count);
     for (size_t i = 0; i < COUNT_OF(keys); i++)
         emit_number(json, keys[i], facts->is_network ? (double)counts[i] : NAN);
     emit_bool_or_null(json, "weakly_reversible", facts->is_network, facts->weakly_reversible);
@@ -106,7 +110,8 @@ static void write_facts(struct json *json, const hw_model_facts *facts)
     emit_close(json, '}');
 }
 
-hw_status hw_model_facts_write(const hw_model_facts *facts, hw_format format, FILE *stream, hw_error *error)
+hw_status hw_model_facts_write(const hw_model_facts *facts, hw_format format, FILE *stream,
+                               hw_error *error)
 {
     hw_status status = HW_OK;
     if (format == HW_FORMAT_JSON || format == HW_FORMAT_JSON_BRIEF)

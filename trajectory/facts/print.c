@@ -71,9 +71,9 @@ void print_law(FILE *stream, const hw_model *model, size_t law)
 
 static enum precedence precedence_of(const struct node *node)
 {
-    static const enum precedence of[] = {[OP_VARIABLE] = ATOM,    [OP_ADD] = SUM,        [OP_SUBTRACT] = SUM,
-                                         [OP_MULTIPLY] = PRODUCT, [OP_DIVIDE] = PRODUCT, [OP_POWER] = POWER,
-                                         [OP_NEGATE] = SIGN};
+    static const enum precedence of[] = {
+        [OP_VARIABLE] = ATOM,  [OP_ADD] = SUM,     [OP_SUBTRACT] = SUM, [OP_MULTIPLY] = PRODUCT,
+        [OP_DIVIDE] = PRODUCT, [OP_POWER] = POWER, [OP_NEGATE] = SIGN};
     if (node->operation == OP_CONSTANT)
         return node->value < 0 ? SIGN : ATOM;
     return node->operation <= OP_NEGATE ? of[node->operation] : ATOM;
@@ -82,7 +82,11 @@ static enum precedence precedence_of(const struct node *node)
 /* Brackets go round an expression that binds less than `least`. */
 static void print_node(struct printer *printer, uint32_t index, enum precedence least)
 {
-    static const char *const symbols[] = {[OP_ADD] = " + ", [OP_SUBTRACT] = " - ", [OP_MULTIPLY] = "*", [OP_DIVIDE] = "/", [OP_POWER] = "^"};
+    static const char *const symbols[] = {[OP_ADD] = " + ",
+                                          [OP_SUBTRACT] = " - ",
+                                          [OP_MULTIPLY] = "*",
+                                          [OP_DIVIDE] = "/",
+                                          [OP_POWER] = "^"};
     const hw_model *model = printer->model;
     const struct node *node = &model->graph.nodes[index];
     const enum precedence own = precedence_of(node);

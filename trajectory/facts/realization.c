@@ -94,7 +94,8 @@ static void print_monomial(const struct realizer *realizer, const struct monomia
         return;
     for (size_t i = 0; i < n; i++) {
         for (size_t j = 0; j < n; j++)
-            realizer->products[j] = realizer->reactants[j] + (i == j ? mpq_sgn(realizer->coefficients[i]) : 0);
+            realizer->products[j] =
+                realizer->reactants[j] + (i == j ? mpq_sgn(realizer->coefficients[i]) : 0);
         if (mpq_sgn(realizer->coefficients[i]) != 0)
             print_reaction(realizer, realizer->coefficients[i]);
     }
@@ -119,7 +120,8 @@ static void print_setting(FILE *stream, const hw_model *model)
     for (size_t k = 0; k < model->kept_count; k++)
         projected |= model->kept[k] != k;
     for (size_t k = 0; projected && k < model->kept_count; k++)
-        fprintf(stream, "%s %s%s", k ? "" : "project", model->names[model->kept[k]], k + 1 < model->kept_count ? "" : "\n");
+        fprintf(stream, "%s %s%s", k ? "" : "project", model->names[model->kept[k]],
+                k + 1 < model->kept_count ? "" : "\n");
 }
 
 hw_status print_realization(FILE *stream, const hw_model *model)
@@ -142,7 +144,8 @@ hw_status print_realization(FILE *stream, const hw_model *model)
         fprintf(stream, "%s %s%s", j ? "" : "species", model->names[j], j + 1 < n ? "" : "\n");
     if (model->law_count == n)
         fprintf(stream, "%s -> 0, 0\n", model->names[0]);
-    for (const struct monomial *monomial; (monomial = next_monomial(model->expanded, n, realizer.next, realizer.coefficients));)
+    for (const struct monomial *monomial;
+         (monomial = next_monomial(model->expanded, n, realizer.next, realizer.coefficients));)
         print_monomial(&realizer, monomial);
     print_setting(stream, model);
     for (size_t j = 0; j < 2 * n; j++)

@@ -36,7 +36,8 @@ static hw_status probe(struct follower *follower, double s, double *distance)
 {
     const hw_polyhedron *body = follower->body;
     struct bracket bracket;
-    TRY(hull_distance(body->generators, body->vertex_count, body->ambient, point_at(follower, s), &bracket));
+    TRY(hull_distance(body->generators, body->vertex_count, body->ambient, point_at(follower, s),
+                      &bracket));
     *distance = bracket.low;
     if (bracket.low > follower->best) {
         follower->best = bracket.low;
@@ -51,8 +52,10 @@ static double highest_place(const struct follower *follower)
     const size_t count = follower->piece.end * HEIGHT_PROBES;
     double best = -INFINITY, place = 0;
     for (size_t i = 1; i <= count + EARLY_PROBES; i++) {
-        const double s = i <= count ? (double)i / HEIGHT_PROBES : pow(M_SQRT1_2, (double)(i - count)) / HEIGHT_PROBES;
-        const double height = dot(follower->lead->normal, point_at(follower, s), follower->body->ambient);
+        const double s = i <= count ? (double)i / HEIGHT_PROBES
+                                    : pow(M_SQRT1_2, (double)(i - count)) / HEIGHT_PROBES;
+        const double height =
+            dot(follower->lead->normal, point_at(follower, s), follower->body->ambient);
         if (height > best) {
             best = height;
             place = s;
@@ -103,13 +106,15 @@ static hw_status follow(const struct flow *flow, const hw_polyhedron *body, cons
                                           .most_segments = MOST_SEGMENTS};
     struct trace trace;
     hw_status status = trace_run(flow->orbits->model, &request, &trace);
-    struct follower follower = {flow, body, lead, &trace.curve, {.end = trace.curve.segment_count}, 0, 0};
+    struct follower follower = {flow, body, lead, &trace.curve, {.end = trace.curve.segment_count},
+                                0,    0};
     if (status == HW_OK && trace.curve.segment_count) {
         follower.piece.end = segments_nearby(&follower);
         status = search(&follower);
     }
     if (follower.best > escape->distance)
-        *escape = (struct escape){lead, follower.best, curve_time(&trace.curve, &follower.piece, follower.best_s)};
+        *escape = (struct escape){lead, follower.best,
+                                  curve_time(&trace.curve, &follower.piece, follower.best_s)};
     trace_free(&trace);
     return status;
 }

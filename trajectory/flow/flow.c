@@ -60,7 +60,8 @@ void flow_random_state(const struct flow *flow, uint64_t *random, size_t parts)
     for (size_t i = 0; i < parts; i++) {
         const struct piece *piece = &curve->pieces[random_next(random) % curve->piece_count];
         const double share = random_unit(random), weight = DBL_EPSILON + random_unit(random);
-        curve_at(curve, piece, (double)piece->first + share * (double)(piece->end - piece->first), 0, part);
+        curve_at(curve, piece, (double)piece->first + share * (double)(piece->end - piece->first),
+                 0, part);
         add_multiple(flow->x, weight, part, curve->n);
         total += weight;
     }
@@ -78,8 +79,9 @@ static void sideways_part(const struct flow *flow, double *part, double *noise)
     frame_vector_to_user(frame, flow->z, part);
     subtract(part, flow->y, part, frame->ambient);
     for (size_t j = 0; j < frame->ambient; j++)
-        noise[j] = FLOW_NOISE * speed * norm_one(frame->embed + j * frame->dimension, frame->dimension) +
-                   FLAT_BODY * round_off[model->kept[j]];
+        noise[j] =
+            FLOW_NOISE * speed * norm_one(frame->embed + j * frame->dimension, frame->dimension) +
+            FLAT_BODY * round_off[model->kept[j]];
 }
 
 /* On the curve that part is zero, so what is seen of it there is noise too. */

@@ -19,10 +19,10 @@ struct flow {
     const struct orbits *orbits;
     const struct shape *shape;
     struct field field;
-    bool judged; /* whether the kept variables have dynamics of their own */
+    bool judged;                   /* whether the kept variables have dynamics of their own */
     struct lead leads[MOST_LEADS]; /* the most promising first */
     size_t lead_count;
-    double *tangent; /* the frame's tangent space */
+    double *tangent;       /* the frame's tangent space */
     double *x, *f, *y, *z; /* scratch */
     struct arena arena;
 };

@@ -1,6 +1,6 @@
-/* The kept variables have dynamics of their own when their field is the same at all states that look
- * the same. Such states differ by a vector that is zero on the kept variables and obeys the laws whose
- * totals all starts share. So the Jacobian's kept rows must vanish on those vectors. */
+/* The kept variables have dynamics of their own when their field is the same at all states that
+ * look the same. Such states differ by a vector that is zero on the kept variables and obeys the
+ * laws whose totals all starts share. So the Jacobian's kept rows must vanish on those vectors. */
 #include "trajectory/flow/flow.h"
 
 #include "lib/base/dense.h"
@@ -68,7 +68,8 @@ hw_status has_own_dynamics(const struct flow *flow, bool *own)
     ARENA_NEW(&arena, pivots, n);
     const hw_status status = arena.failed ? HW_ERROR_MEMORY : HW_OK;
     if (status == HW_OK) {
-        const size_t varying = separate_laws(model, rows, width, pivots), shared = model->law_count - varying;
+        const size_t varying = separate_laws(model, rows, width, pivots),
+                     shared = model->law_count - varying;
         for (size_t i = 0; i < shared; i++)
             copy_vector(laws + i * n, rows + (varying + i) * width + others, n);
         for (size_t j = 0; j < n; j++)

@@ -1,6 +1,6 @@
-/* A simplex is bisected in Maubach's order, which keeps the cells conforming. That goes on beyond the
- * usual depth while g bends enough to change its sign unseen, as it does next to each contact. A
- * cell with both signs is cut at the roots on its edges, until each part has one sign. */
+/* A simplex is bisected in Maubach's order, which keeps the cells conforming. That goes on beyond
+ * the usual depth while g bends enough to change its sign unseen, as it does next to each contact.
+ * A cell with both signs is cut at the roots on its edges, until each part has one sign. */
 #include "trajectory/flow/partition.h"
 
 #include "hull/hull.h"
@@ -62,7 +62,8 @@ static double value_of(const struct splitter *splitter, const double *cell, size
 }
 
 /* Regula falsi with the Illinois rule. Returns the root's share of the way from a to b. */
-static double find_root(const struct splitter *splitter, const double *a, const double *b, double *root)
+static double find_root(const struct splitter *splitter, const double *a, const double *b,
+                        double *root)
 {
     double at[2] = {0, 1}, values[2] = {a[splitter->k + 1], b[splitter->k + 1]}, share = 0;
     for (int step = 0, last = -1; step < ROOT_STEPS; step++) {
@@ -70,7 +71,8 @@ static double find_root(const struct splitter *splitter, const double *a, const 
         share = (at[0] * values[1] - at[1] * values[0]) / (values[1] - values[0]);
         for (size_t i = 0; i <= splitter->k; i++)
             root[i] = a[i] + share * (b[i] - a[i]);
-        const double g = step && fabs(share - previous) <= ROOT_ACCURACY ? 0 : flow_at(splitter, root);
+        const double g =
+            step && fabs(share - previous) <= ROOT_ACCURACY ? 0 : flow_at(splitter, root);
         if (g == 0)
             break;
         const int side = g < 0;
@@ -88,7 +90,8 @@ static hw_status record_zeros(const struct splitter *splitter, const double *cel
     for (size_t coordinate = 0; coordinate < splitter->rim; coordinate++) {
         bool on_rim = true;
         for (size_t i = 0; i <= splitter->k; i++)
-            on_rim &= value_of(splitter, cell, i) != 0 || cell[i * splitter->width + coordinate] == 0;
+            on_rim &=
+                value_of(splitter, cell, i) != 0 || cell[i * splitter->width + coordinate] == 0;
         if (on_rim)
             return HW_OK;
     }
@@ -125,11 +128,13 @@ static hw_status clip(struct splitter *splitter, double *cell, double volume)
         const double weight = weight_of(splitter, cell, volume);
         splitter->total += weight;
         splitter->outward += positive == SIZE_MAX ? 0 : weight;
-        return positive != SIZE_MAX && zeros == splitter->k && zeros ? record_zeros(splitter, cell) : HW_OK;
+        return positive != SIZE_MAX && zeros == splitter->k && zeros ? record_zeros(splitter, cell)
+                                                                     : HW_OK;
     }
     double *part = cell + splitter->cell_size, *root = part + negative * splitter->width;
     copy_vector(part, cell, splitter->cell_size);
-    const double share = find_root(splitter, cell + positive * splitter->width, cell + negative * splitter->width, root);
+    const double share = find_root(splitter, cell + positive * splitter->width,
+                                   cell + negative * splitter->width, root);
     copy_vector(cell + positive * splitter->width, root, splitter->width);
     TRY(clip(splitter, part, volume * share));
     return clip(splitter, cell, volume * (1 - share));
@@ -169,7 +174,8 @@ static hw_status bisect(struct splitter *splitter, double *cell, int level, doub
 }
 
 /* `rows` are the k + 1 corners of a simplex. */
-static hw_status split_simplex(struct splitter *splitter, const double *const *rows, const double **states)
+static hw_status split_simplex(struct splitter *splitter, const double *const *rows,
+                               const double **states)
 {
     const size_t k = splitter->k, d = splitter->partition->d;
     double *cell = splitter->f + splitter->n;
@@ -217,7 +223,8 @@ static hw_status split_polytope(struct splitter *splitter, const double **rows, 
         add_multiple(apex, weight / weights, corners[i], width);
     }
     rows[done] = apex;
-    hw_status status = arena.failed ? HW_ERROR_MEMORY : hull_of_noisy_points(points, count, d, noise, &hull);
+    hw_status status =
+        arena.failed ? HW_ERROR_MEMORY : hull_of_noisy_points(points, count, d, noise, &hull);
     for (size_t f = 0; status == HW_OK && done < k && f < hull->facet_count; f++) {
         for (size_t i = 0; i < lists_size(&hull->incidence, f); i++)
             side[i] = corners[hull->indices[lists_at(&hull->incidence, f)[i]]];
@@ -237,7 +244,8 @@ hw_status partition_face(struct partition *partition)
     splitter.powers = simplex ? partition->powers : NULL;
     splitter.rim = simplex ? k + 1 : 1;
     splitter.depth = partition->finely ? FINE_DEPTH : COARSE_DEPTH + (k > 1 ? 2 : 0);
-    for (size_t pieces = count; !simplex && pieces > 1 && splitter.depth > COARSE_DEPTH; pieces /= 2)
+    for (size_t pieces = count; !simplex && pieces > 1 && splitter.depth > COARSE_DEPTH;
+         pieces /= 2)
         splitter.depth--;
     const size_t cells = FINE_DEPTH + EXTRA_DEPTH + k + 2;
     TRY(RESERVE(partition->scratch.at, partition->scratch.capacity,

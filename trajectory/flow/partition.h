@@ -9,11 +9,11 @@ struct partition {
     /* The face. A row of `corners` is a point in d working coordinates and then its state. */
     size_t k, d, corner_count;
     const double *corners;
-    const double *form;    /* g = form.f */
-    double threshold;      /* below which |g| is noise */
+    const double *form;     /* g = form.f */
+    double threshold;       /* below which |g| is noise */
     const unsigned *powers; /* for a simplex: the weight of a point is a product of these powers of
                                its barycentric coordinates; or NULL */
-    bool finely;           /* whether this face is a whole patch */
+    bool finely;            /* whether this face is a whole patch */
 
     /* What partition_face() finds. */
     bool outward, inward;

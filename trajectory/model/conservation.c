@@ -1,6 +1,6 @@
 /* Linear conservation laws, in rationals: the c with c.x' = 0 everywhere. For a network, c is
- * orthogonal to what each reaction changes. Otherwise it is orthogonal to the coefficients that each
- * monomial has in the right sides. */
+ * orthogonal to what each reaction changes. Otherwise it is orthogonal to the coefficients that
+ * each monomial has in the right sides. */
 #include "trajectory/model/model.h"
 
 #include <stdlib.h>
@@ -18,7 +18,8 @@ static void enter_reactions(const hw_model *model, struct echelon *changes)
 
 static void enter_monomials(const hw_model *model, size_t *next, struct echelon *changes)
 {
-    while (changes->rank < model->n && next_monomial(model->expanded, model->n, next, echelon_next(changes)))
+    while (changes->rank < model->n &&
+           next_monomial(model->expanded, model->n, next, echelon_next(changes)))
         echelon_enter(changes);
 }
 

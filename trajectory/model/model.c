@@ -40,8 +40,9 @@ static hw_status take_points(const double *points, size_t count, const char *con
     for (size_t j = 0; repeats && j < model->n; j++)
         repeats = points[j] == points[(count - 1) * model->n + j];
     model->closed |= repeats;
-    return model->arena.failed ? HW_ERROR_MEMORY
-                               : numbers_append(&model->points, points, (count - repeats) * model->n);
+    return model->arena.failed
+               ? HW_ERROR_MEMORY
+               : numbers_append(&model->points, points, (count - repeats) * model->n);
 }
 
 hw_status hw_model_of_points(const double *points, size_t count, size_t dimension, bool closed,

@@ -1,4 +1,5 @@
-/* A model: a vector field with its starts, a parametrised curve, or a table of points on a curve. */
+/* A model: a vector field with its starts, a parametrised curve, or a table of points on a curve.
+ */
 #ifndef TRAJECTORY_MODEL_MODEL_H
 #define TRAJECTORY_MODEL_MODEL_H
 
@@ -44,8 +45,8 @@ struct hw_model {
 
     /* What model_prepare() derives. */
     struct tape values, jacobian;
-    struct tape constraints; /* the invariants, and then their gradients */
-    size_t registers;        /* that the longest tape needs */
+    struct tape constraints;     /* the invariants, and then their gradients */
+    size_t registers;            /* that the longest tape needs */
     struct polynomial *expanded; /* the right sides of a vector field */
     struct echelon exact_laws;   /* the rows c with c.x constant, as coprime integers */
     double *laws;

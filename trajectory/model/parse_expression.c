@@ -46,10 +46,11 @@ static hw_status parse_call(struct parser *parser, struct name name, uint32_t *r
             *result = expression_unary(&parser->model->graph, operation, *result);
             return HW_OK;
         }
-    return PARSE_ERROR(parser,
-                       "'%.*s' is not a function: those are sin, cos, tan, exp, log and sqrt, and a "
-                       "product needs its *",
-                       NAME_FORMAT(name));
+    return PARSE_ERROR(
+        parser,
+        "'%.*s' is not a function: those are sin, cos, tan, exp, log and sqrt, and a "
+        "product needs its *",
+        NAME_FORMAT(name));
 }
 
 static hw_status parse_name(struct parser *parser, struct name name, uint32_t *result)
@@ -58,7 +59,8 @@ static hw_status parse_name(struct parser *parser, struct name name, uint32_t *r
     struct symbol *symbol = find_symbol(parser, name);
     const bool parametrised = parser->model->kind == MODEL_PARAMETRISED;
     if (symbol && parametrised && symbol->variable != NO_INDEX)
-        return PARSE_ERROR(parser, "the coordinate '%.*s' cannot be used: a curve depends on t alone",
+        return PARSE_ERROR(parser,
+                           "the coordinate '%.*s' cannot be used: a curve depends on t alone",
                            NAME_FORMAT(name));
     if (symbol)
         return symbol_value(parser, symbol, result);

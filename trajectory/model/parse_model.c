@@ -1,4 +1,5 @@
-/* The two passes over a model's statements. Variables are declared first, so variable j is symbol j. */
+/* The two passes over a model's statements. Variables are declared first, so variable j is symbol
+ * j. */
 #include "trajectory/model/parser.h"
 
 #include "lib/base/limits.h"
@@ -92,14 +93,16 @@ static hw_status check_variables(struct parser *parser)
     const hw_model *model = parser->model;
     const bool implicit = model->kind == MODEL_HAMILTONIAN || model->kind == MODEL_ALGEBRAIC;
     const struct statement *list = parser->first_of[STATEMENT_VARIABLES];
-    const struct statement *equation = parser->first_of[model->kind == MODEL_HAMILTONIAN
-                                                            ? STATEMENT_HAMILTONIAN
-                                                            : STATEMENT_ZERO];
-    const struct place place = model_place(model, list ? list->line : implicit ? equation->line : 0);
+    const struct statement *equation =
+        parser->first_of[model->kind == MODEL_HAMILTONIAN ? STATEMENT_HAMILTONIAN : STATEMENT_ZERO];
+    const struct place place = model_place(model, list       ? list->line
+                                                  : implicit ? equation->line
+                                                             : 0);
     if (model->n == 0)
         return BAD_INPUT(parser->error, place, "the model needs a line such as 'variables x y'");
     if (model->kind == MODEL_HAMILTONIAN && model->n != 2)
-        return BAD_INPUT(parser->error, place, "a Hamiltonian takes 2 variables, not %zu", model->n);
+        return BAD_INPUT(parser->error, place, "a Hamiltonian takes 2 variables, not %zu",
+                         model->n);
     if (implicit && model->n > LIMIT_ALGEBRAIC_VARIABLES)
         return BAD_INPUT(parser->error, place, "an algebraic curve has a limit of %d variables",
                          LIMIT_ALGEBRAIC_VARIABLES);
@@ -114,8 +117,9 @@ static hw_status declare_all(struct parser *parser)
 {
     hw_model *model = parser->model;
     TRY(READ_EACH(parser, false, [STATEMENT_VARIABLES] = declare_listed));
-    TRY(READ_EACH(parser, false, [STATEMENT_REACTION] = declare_species,
-                  [STATEMENT_DERIVATIVE] = declare_subject, [STATEMENT_COORDINATE] = declare_subject));
+    TRY(READ_EACH(
+        parser, false, [STATEMENT_REACTION] = declare_species,
+        [STATEMENT_DERIVATIVE] = declare_subject, [STATEMENT_COORDINATE] = declare_subject));
     TRY(check_variables(parser));
     TRY(READ_EACH(parser, false, [STATEMENT_CONSTANT] = declare_definition));
     ARENA_NEW(&model->arena, model->names, model->n);
@@ -150,8 +154,8 @@ static hw_status parse_invariant(struct parser *parser)
 {
     hw_model *model = parser->model;
     if (model->invariant_count + 1 == model->n)
-        return PARSE_ERROR(parser, "this is one equation too many: %zu variables take %zu", model->n,
-                           model->n - 1);
+        return PARSE_ERROR(parser, "this is one equation too many: %zu variables take %zu",
+                           model->n, model->n - 1);
     return parse_expression(parser, &model->invariants[model->invariant_count++]);
 }
 
@@ -235,11 +239,12 @@ static hw_status parse_all(struct parser *parser, struct text *text)
     TRY(read_statements(parser, text));
     TRY(choose_kind(parser));
     TRY(declare_all(parser));
-    TRY(READ_EACH(parser, true, [STATEMENT_CONSTANT] = parse_definition,
-                  [STATEMENT_REACTION] = parse_reaction, [STATEMENT_DERIVATIVE] = parse_right_side,
-                  [STATEMENT_COORDINATE] = parse_right_side, [STATEMENT_HAMILTONIAN] = parse_invariant,
-                  [STATEMENT_ZERO] = parse_invariant, [STATEMENT_START] = parse_start,
-                  [STATEMENT_TIME] = parse_time, [STATEMENT_PROJECT] = parse_project));
+    TRY(READ_EACH(
+        parser, true, [STATEMENT_CONSTANT] = parse_definition,
+        [STATEMENT_REACTION] = parse_reaction, [STATEMENT_DERIVATIVE] = parse_right_side,
+        [STATEMENT_COORDINATE] = parse_right_side, [STATEMENT_HAMILTONIAN] = parse_invariant,
+        [STATEMENT_ZERO] = parse_invariant, [STATEMENT_START] = parse_start,
+        [STATEMENT_TIME] = parse_time, [STATEMENT_PROJECT] = parse_project));
     if (model->kind == MODEL_ALGEBRAIC && model->invariant_count + 1 < model->n)
         return BAD_INPUT(parser->error, model_place(model, parser->first_of[STATEMENT_ZERO]->line),
                          "a curve in %zu variables takes %zu equations, not %zu", model->n,
@@ -256,7 +261,8 @@ static hw_status parse_all(struct parser *parser, struct text *text)
 hw_status model_read_text(struct text *text, hw_status status, const hw_options *options,
                           hw_model **model, hw_error *error)
 {
-    struct parser parser = {.model = allocate(1, sizeof **model), .options = options, .error = error};
+    struct parser parser = {
+        .model = allocate(1, sizeof **model), .options = options, .error = error};
     if (status == HW_OK)
         status = parser.model ? parse_all(&parser, text) : HW_ERROR_MEMORY;
     text_close(text);

@@ -23,8 +23,9 @@ static hw_status parse_complex(struct parser *parser, uint32_t *coefficients)
         if (counted)
             scan_accept(parser, "*");
         if (!scan_name(parser, &name))
-            return first && count == 0 ? HW_OK
-                                       : scan_fail(parser, first ? "a species, or 0 for none," : "a species");
+            return first && count == 0
+                       ? HW_OK
+                       : scan_fail(parser, first ? "a species, or 0 for none," : "a species");
         if (coefficients)
             coefficients[find_symbol(parser, name)->variable] += count;
         else
@@ -34,7 +35,8 @@ static hw_status parse_complex(struct parser *parser, uint32_t *coefficients)
     return HW_OK;
 }
 
-static hw_status parse_sides(struct parser *parser, const struct reaction *reaction, bool *reversible)
+static hw_status parse_sides(struct parser *parser, const struct reaction *reaction,
+                             bool *reversible)
 {
     TRY(parse_complex(parser, reaction->reactants));
     *reversible = scan_accept(parser, "<->");
@@ -69,8 +71,8 @@ static hw_status parse_mass_action(struct parser *parser, const uint32_t *reacta
 }
 
 /* One law for both directions is their difference, and leaves `backward` as NO_INDEX. */
-static hw_status parse_rates(struct parser *parser, const struct reaction *reaction, bool reversible,
-                             uint32_t *forward, uint32_t *backward)
+static hw_status parse_rates(struct parser *parser, const struct reaction *reaction,
+                             bool reversible, uint32_t *forward, uint32_t *backward)
 {
     *backward = NO_INDEX;
     if (scan_accept(parser, ";")) {
@@ -106,8 +108,9 @@ hw_status parse_reaction(struct parser *parser)
     reaction.runs = rate != ZERO;
     model->reactions[model->reaction_count++] = reaction;
     if (reversible)
-        model->reactions[model->reaction_count++] = (struct reaction){
-            reaction.products, reaction.reactants, backward == NO_INDEX ? reaction.runs : backward != ZERO};
+        model->reactions[model->reaction_count++] =
+            (struct reaction){reaction.products, reaction.reactants,
+                              backward == NO_INDEX ? reaction.runs : backward != ZERO};
     /* With one net rate, the round-off of a fast equilibrium stays along its own direction. */
     if (backward != NO_INDEX)
         rate = expression_binary(&model->graph, OP_SUBTRACT, rate, backward);
@@ -116,7 +119,8 @@ hw_status parse_reaction(struct parser *parser)
         if (change == 0)
             continue;
         if (parser->symbols[j].side_line)
-            return PARSE_ERROR(parser, "this reaction changes '%s', which has its equation on line %zu",
+            return PARSE_ERROR(parser,
+                               "this reaction changes '%s', which has its equation on line %zu",
                                model->names[j], parser->symbols[j].side_line);
         model->right_sides[j] =
             expression_add_multiple(&model->graph, model->right_sides[j], change, rate);

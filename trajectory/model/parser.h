@@ -40,11 +40,11 @@ struct statement {
 
 struct symbol {
     struct name name;
-    uint32_t variable;  /* NO_INDEX for a constant */
-    uint32_t value;     /* NO_INDEX until it is parsed */
-    size_t statement;   /* that declares it */
+    uint32_t variable; /* NO_INDEX for a constant */
+    uint32_t value;    /* NO_INDEX until it is parsed */
+    size_t statement;  /* that declares it */
     bool being_parsed;
-    size_t side_line;   /* where a variable got its right side */
+    size_t side_line; /* where a variable got its right side */
 };
 
 struct parser {

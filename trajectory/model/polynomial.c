@@ -27,7 +27,8 @@ int monomial_compare(const struct monomial *a, const struct monomial *b)
 
 static int compare_terms(const void *a, const void *b)
 {
-    return monomial_compare(&((const struct term *)a)->monomial, &((const struct term *)b)->monomial);
+    return monomial_compare(&((const struct term *)a)->monomial,
+                            &((const struct term *)b)->monomial);
 }
 
 void polynomial_free(struct polynomial *polynomial)
@@ -48,15 +49,17 @@ bool polynomial_is_plain(const struct polynomial *polynomial)
     return true;
 }
 
-const struct monomial *next_monomial(const struct polynomial *polynomials, size_t count, size_t *next,
-                                     mpq_t *coefficients)
+const struct monomial *next_monomial(const struct polynomial *polynomials, size_t count,
+                                     size_t *next, mpq_t *coefficients)
 {
     const struct monomial *first = NULL;
     for (size_t j = 0; j < count; j++)
-        if (next[j] < polynomials[j].count && (!first || monomial_compare(&polynomials[j].terms[next[j]].monomial, first) < 0))
+        if (next[j] < polynomials[j].count &&
+            (!first || monomial_compare(&polynomials[j].terms[next[j]].monomial, first) < 0))
             first = &polynomials[j].terms[next[j]].monomial;
     for (size_t j = 0; first && j < count; j++) {
-        if (next[j] < polynomials[j].count && monomial_compare(&polynomials[j].terms[next[j]].monomial, first) == 0)
+        if (next[j] < polynomials[j].count &&
+            monomial_compare(&polynomials[j].terms[next[j]].monomial, first) == 0)
             mpq_set(coefficients[j], polynomials[j].terms[next[j]++].coefficient);
         else
             mpq_set_ui(coefficients[j], 0, 1);
@@ -134,8 +137,9 @@ static hw_status multiply(const struct polynomial *a, const struct polynomial *b
         mpq_mul(term->coefficient, x->coefficient, y->coefficient);
         struct monomial *m = &term->monomial;
         for (uint32_t u = 0, v = 0; u + v < x->monomial.degree + y->monomial.degree;) {
-            const bool first = v == y->monomial.degree ||
-                               (u < x->monomial.degree && x->monomial.factors[u] < y->monomial.factors[v]);
+            const bool first =
+                v == y->monomial.degree ||
+                (u < x->monomial.degree && x->monomial.factors[u] < y->monomial.factors[v]);
             m->factors[m->degree++] = first ? x->monomial.factors[u++] : y->monomial.factors[v++];
         }
     }

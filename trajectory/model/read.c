@@ -36,7 +36,8 @@ static bool holds_table(const char *path, const char *preview)
     for (const char *line = preview; *line; line += strspn(line, "\r\n")) {
         const size_t content = strcspn(line, "#\r\n");
         statements += strcspn(line, "=>") < content;
-        rows += strspn(line, "0123456789.,;eE+- \t\"") >= content && strcspn(line, "0123456789") < content;
+        rows += strspn(line, "0123456789.,;eE+- \t\"") >= content &&
+                strcspn(line, "0123456789") < content;
         line += strcspn(line, "\r\n");
     }
     return rows > statements;
@@ -50,12 +51,15 @@ hw_status hw_curve_read(const char *path, bool closed, const hw_options *options
     hw_status status = text_open(path, &text, error);
     if (status != HW_OK || !holds_table(path, text_preview(&text))) {
         if (status == HW_OK && closed)
-            status = BAD_INPUT(error, text.place, "only a table can be declared closed: a model's curve is checked for that");
+            status = BAD_INPUT(
+                error, text.place,
+                "only a table can be declared closed: a model's curve is checked for that");
         return model_read_text(&text, status, options, model, error);
     }
     *model = NULL;
     TRY(table_read_text(&text, status, options, &table, error));
-    status = hw_model_of_points(table->values.at, table->rows, table->columns, closed, table->names, model, error);
+    status = hw_model_of_points(table->values.at, table->rows, table->columns, closed, table->names,
+                                model, error);
     hw_table_free(table);
     return status;
 }

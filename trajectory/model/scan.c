@@ -52,7 +52,9 @@ void describe_expected(struct parser *parser, const char *expected)
     const bool ended = !scan_peek(parser);
     const struct name found = {parser->at, strcspn(parser->at, " \t\n")};
     if (ended)
-        error_describe(parser->error, parser_place(parser), "%s is expected at the end of the line", expected);
+        error_describe(parser->error, parser_place(parser), "%s is expected at the end of the line",
+                       expected);
     else
-        error_describe(parser->error, parser_place(parser), "%s is expected before '%.*s'", expected, NAME_FORMAT(found));
+        error_describe(parser->error, parser_place(parser), "%s is expected before '%.*s'",
+                       expected, NAME_FORMAT(found));
 }

@@ -11,12 +11,13 @@ struct buffer {
 
 /* The symbols of print, and what they mean. None is longer in ASCII than in UTF-8. */
 static const char *const spellings[][2] = {
-    {"\u2192", "->"},  {"\u27f6", "->"},  {"\u21cc", "<->"}, {"\u21c4", "<->"}, {"\u21c6", "<->"},
-    {"\u2194", "<->"}, {"<=>", "<->"},    {"**", "^"},       {"\u00d7", "*"},   {"\u00b7", "*"},
-    {"\u22c5", "*"},   {"\u2032", "'"},   {"\u2019", "'"},   {"\u2205", "0"},   {"\u2026", ".."}};
+    {"\u2192", "->"},  {"\u27f6", "->"}, {"\u21cc", "<->"}, {"\u21c4", "<->"}, {"\u21c6", "<->"},
+    {"\u2194", "<->"}, {"<=>", "<->"},   {"**", "^"},       {"\u00d7", "*"},   {"\u00b7", "*"},
+    {"\u22c5", "*"},   {"\u2032", "'"},  {"\u2019", "'"},   {"\u2205", "0"},   {"\u2026", ".."}};
 
-static const char *const superscripts[] = {"\u2070", "\u00b9", "\u00b2", "\u00b3", "\u2074", "\u2075",
-                                           "\u2076", "\u2077", "\u2078", "\u2079", "\u207b"};
+static const char *const superscripts[] = {"\u2070", "\u00b9", "\u00b2", "\u00b3",
+                                           "\u2074", "\u2075", "\u2076", "\u2077",
+                                           "\u2078", "\u2079", "\u207b"};
 
 static bool skip(const char **text, const char *prefix)
 {
@@ -94,8 +95,10 @@ static hw_status classify(struct parser *parser, struct statement *statement)
     } else if (named && scan_accept(parser, "(")) {
         statement->kind = STATEMENT_COORDINATE;
         if (!scan_accept(parser, "t") || !scan_accept(parser, ")"))
-            return PARSE_ERROR(parser, "a curve reads '%.*s(t) = ...', and a first value 'start "
-                                       "%.*s = ...'", NAME_FORMAT(subject), NAME_FORMAT(subject));
+            return PARSE_ERROR(parser,
+                               "a curve reads '%.*s(t) = ...', and a first value 'start "
+                               "%.*s = ...'",
+                               NAME_FORMAT(subject), NAME_FORMAT(subject));
     } else if (named) {
         const bool energy = is_keyword(subject.text, subject.length, "hamiltonian");
         statement->kind = energy ? STATEMENT_HAMILTONIAN : STATEMENT_CONSTANT;
@@ -106,9 +109,10 @@ static hw_status classify(struct parser *parser, struct statement *statement)
         return HW_OK;
     if (statement->kind == STATEMENT_DERIVATIVE)
         return scan_fail(parser, "'='");
-    return PARSE_ERROR(parser, "this line is not understood: it should be a reaction 'A -> B, k', an "
-                               "equation \"x' = ...\", a constant 'k = ...', or start with species, "
-                               "variables, start, time or project");
+    return PARSE_ERROR(parser,
+                       "this line is not understood: it should be a reaction 'A -> B, k', an "
+                       "equation \"x' = ...\", a constant 'k = ...', or start with species, "
+                       "variables, start, time or project");
 }
 
 static hw_status add_statement(struct parser *parser, const struct buffer *buffer, size_t line)

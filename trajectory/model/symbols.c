@@ -86,7 +86,9 @@ static size_t edit_distance(struct name a, struct name b)
         row[0] = 2 * i;
         for (size_t j = 1; j <= b.length; j++) {
             const int difference = a.text[i - 1] ^ b.text[j - 1];
-            const size_t changed = diagonal + (difference == 0 ? 0 : difference == 'a' - 'A' ? 1 : 2);
+            const size_t changed = diagonal + (difference == 0           ? 0
+                                               : difference == 'a' - 'A' ? 1
+                                                                         : 2);
             const size_t moved = 2 + (row[j] < row[j - 1] ? row[j] : row[j - 1]);
             diagonal = row[j];
             row[j] = changed < moved ? changed : moved;
@@ -111,6 +113,6 @@ void describe_unknown(struct parser *parser, struct name name, const char *what)
     if (!best.text)
         error_describe(parser->error, parser_place(parser), "'%.*s' %s", NAME_FORMAT(name), what);
     else
-        error_describe(parser->error, parser_place(parser), "'%.*s' %s: did you mean '%.*s'?", NAME_FORMAT(name), what,
-                       NAME_FORMAT(best));
+        error_describe(parser->error, parser_place(parser), "'%.*s' %s: did you mean '%.*s'?",
+                       NAME_FORMAT(name), what, NAME_FORMAT(best));
 }

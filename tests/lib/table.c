@@ -1,0 +1,115 @@
+#include "tests/support/support.h"
+
+static const struct {
+    const char *text, *first_name;
+} spellings[] = {
+    {"1 2.5\n-3 4\n5 6\n", NULL},
+    {"# note\n\n 1\t2.5 \r\n-3  4 # note\r\n5 6", NULL},
+    {"1 2.5\r-3 4\r5 6\r", NULL},
+    {"\xef\xbb\xbfx,y\n1,2.5\n-3, 4\n5,6,\n,\n", "x"},
+    {"Run 7 of the plant\n\"flow, in\",\"y\"\n\"1\",\"2.5\"\n-3,4\n5,6\n", "flow, in"},
+    {"mass flow\tT\n1\t2,5\n-3\t4\n5\t6\n", "mass flow"},
+    {"x;y\n1;2,5\n-3;4\n5;6\n", "x"},
+    {",x,y\n0,1,2.5\n1,-3,4\n2,5,6\n", "x"},
+    {"\"x\" \"y\"\n\"1\" 1 2.5\n\"2\" -3 4\n\"3\" 5 6\n", "x"},
+    {"\xb5m y\n1 2.5\n-3 4\n5 6\n", "\u00b5m"},
+    {"1\u00a02.5\n\u22123 4\n5 6\n", NULL},
+    {"2 rbox 3 D2\n3\n1 2.5\n-3 4\n5 6\n", NULL},
+    {"2\n3\n1 2.5\n-3 4\n5 6\n", NULL},
+    {"name\n* note 1\nV-representation\nbegin\n3 3 rational\n1 1 5/2\n1 -3 4\n1 5 6\nend\nhull\n",
+     NULL},
+};
+
+static void assert_the_three_points(const char *path, const char *first_name)
+{
+    static const double expected[] = {1, 2.5, -3, 4, 5, 6};
+    hw_table *table;
+    ASSERT_OK(hw_table_read(path, NULL, &table, &error));
+    ck_assert_uint_eq(hw_table_row_count(table), 3);
+    ck_assert_uint_eq(hw_table_column_count(table), 2);
+    ck_assert_mem_eq(hw_table_values(table), expected, sizeof expected);
+    ck_assert_pstr_eq(hw_table_names(table) ? hw_table_names(table)[0] : NULL, first_name);
+    hw_table_free(table);
+}
+
+START_TEST(each_spelling_gives_the_same_points)
+{
+    assert_the_three_points(temporary_text(spellings[_i].text), spellings[_i].first_name);
+}
+END_TEST
+
+START_TEST(utf16_is_read_in_either_byte_order)
+{
+    const char *text = "x y\r\n1 2.5\r\n-3 4\r\n5 6\r\n";
+    unsigned char wide[64] = {_i ? 0xfe : 0xff, _i ? 0xff : 0xfe};
+    for (size_t i = 0; text[i]; i++)
+        wide[2 + 2 * i + (size_t)_i] = (unsigned char)text[i];
+    assert_the_three_points(temporary_bytes(wide, 2 + 2 * strlen(text)), "x");
+}
+END_TEST
+
+START_TEST(whole_numbers_in_one_column_are_no_rbox_header)
+{
+    hw_table *table;
+    ASSERT_OK(hw_table_read(temporary_text("1\n2\n7\n4\n"), NULL, &table, &error));
+    ck_assert_uint_eq(hw_table_row_count(table), 4);
+    hw_table_free(table);
+}
+END_TEST
+
+/* The line ends fall on every side of the reader's buffer. */
+START_TEST(a_long_file_keeps_its_rows_and_its_line_numbers)
+{
+    enum { ROWS = 100000 };
+    char *text = allocate(ROWS + 1, 16), *end = text;
+    for (int i = 0; i < ROWS; i++)
+        end += snprintf(end, 16, "%d %d\r\n", i, i % 13);
+    hw_table *table;
+    hw_error fault;
+    ASSERT_OK(hw_table_read(temporary_text(text), NULL, &table, &error));
+    ck_assert_uint_eq(hw_table_row_count(table), ROWS);
+    hw_table_free(table);
+    snprintf(end, 16, "1 x");
+    ck_assert_int_eq(hw_table_read(temporary_text(text), NULL, &table, &fault), HW_ERROR_INPUT);
+    ASSERT_HAS(fault.message, ":100001: 'x' in column 2");
+    free(text);
+}
+END_TEST
+
+static const char *const faults[][2] = {
+    {"0 0 0\n1 0 0\n0 1\n", ":3: the line has 2 numbers, where 3 are expected"},
+    {"0 0\n1 0 0\n", ":2: the line has 3 numbers"},
+    {"0 O\n1 0\n0 1\n", ":1: 'O' in column 2 is not a number"},
+    {"nan nan\n1 0\n0 1\n", ":1: 'nan' in column 1"},
+    {"0,0\n1,\n", ":2: the line has 1 number"},
+    {"0,0,0\n1,,1\n", ":2: column 2 is empty"},
+    {"0 0\n1e999 0\n", ":2: '1e999'"},
+    {"1,5;2\n1.234;3\n", ":2: '1.234' has the decimal mark"},
+    {"a 1 2\nb 3 4\n", ":1: 'a' in column 1"},
+    {"# nothing\n", "holds no points"},
+    {"2 rbox\n3\n0 0\n1 1\n", ":4: the file ends early: it holds 2 of the 3"},
+    {"2 rbox\n1\n0 0\n1 1\n", ":4: the file goes on"},
+    {"V-representation\nbegin\n2 3 real\n1 0 0\n0 1 1\nend\n", ":5: the row does not start with 1"},
+    {"H-representation\nbegin\n1 3 real\n1 0 0\nend\n", ":1: this is an H-representation"},
+    {"0 0\n\x01\x02\n", ":2: this is not a text file"},
+};
+
+START_TEST(a_fault_is_named_with_its_line)
+{
+    hw_table *table;
+    hw_error fault;
+    ck_assert_int_eq(hw_table_read(temporary_text(faults[_i][0]), NULL, &table, &fault),
+                     HW_ERROR_INPUT);
+    ck_assert_ptr_null(table);
+    ASSERT_HAS(fault.message, faults[_i][1]);
+}
+END_TEST
+
+void table_tests(TCase *tests)
+{
+    ADD_TABLE(tests, each_spelling_gives_the_same_points, spellings);
+    ADD_SEEDS(tests, utf16_is_read_in_either_byte_order, 2);
+    tcase_add_test(tests, whole_numbers_in_one_column_are_no_rbox_header);
+    tcase_add_test(tests, a_long_file_keeps_its_rows_and_its_line_numbers);
+    ADD_TABLE(tests, a_fault_is_named_with_its_line, faults);
+}

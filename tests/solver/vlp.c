@@ -1,0 +1,175 @@
+#include "tests/support/support.h"
+
+#include <glpk.h>
+#include <pthread.h>
+
+static hw_polyhedron *solve_file(const char *path, bool project, int algorithm)
+{
+    hw_program *program;
+    hw_polyhedron *image;
+    hw_options options = hw_default_options();
+    options.algorithm = algorithm ? HW_ALGORITHM_PRIMAL : HW_ALGORITHM_DUAL;
+    ASSERT_OK(hw_program_read(path, NULL, &program, &error));
+    ASSERT_OK((project ? hw_project : hw_solve)(program, &options, &image, &error));
+    hw_program_free(program);
+    return image;
+}
+
+static const struct {
+    const char *path;
+    size_t vertices, facets;
+    double coordinates[6];
+} programs[] = {
+    {DATA("programs/weakly-efficient.vlp"), 2, 3, {0, 2, 2, 0}},
+    {DATA("programs/shallow-vertex.vlp"), 3, 4, {0, 1, 0.49999999, 0.49999999, 1, 0}},
+    {DATA("programs/tiny-rows.vlp"), 3, 4, {0, 4, 1, 2, 7, 0}},
+    {DATA("programs/unequal-objectives.vlp"), 3, 4, {0, 0.004, 1e9, 0.002, 7e9, 0}},
+    {DATA("programs/ideal-point.vlp"), 1, 3, {1, 2, 3}},
+};
+
+START_TEST(the_awkward_programs_have_their_known_vertices)
+{
+    hw_polyhedron *image = solve_file(programs[_i / 2].path, false, _i % 2);
+    ck_assert_uint_eq(image->vertex_count, programs[_i / 2].vertices);
+    ck_assert_uint_eq(image->facet_count, programs[_i / 2].facets);
+    ck_assert_uint_eq(image->ray_count, image->ambient);
+    for (size_t i = 0; i < image->vertex_count * image->ambient; i++)
+        ck_assert(fabs(image->generators[i] - programs[_i / 2].coordinates[i]) <=
+                  1e-14 * fabs(image->generators[i]));
+    hw_polyhedron_free(image);
+}
+END_TEST
+
+START_TEST(the_known_projections_are_right)
+{
+    hw_polyhedron *cube = solve_file(DATA("programs/cube-in-40d.vlp"), true, _i);
+    hw_polyhedron *zonotope = solve_file(EXAMPLE("zonotope.vlp"), true, _i);
+    ck_assert(cube->dimension == 3 && cube->equation_count == 37 && cube->vertex_count == 8 &&
+              cube->facet_count == 6);
+    for (size_t i = 0; i < cube->equation_count * cube->vertex_count; i++) {
+        const double *equation = cube->equations + i / 8 * 41;
+        ck_assert_double_eq_tol(dot(equation, polyhedron_generator(cube, i % 8), 40), equation[40],
+                                1e-12);
+    }
+    ck_assert(zonotope->vertex_count == 26 && zonotope->facet_count == 18);
+    ASSERT_CLOSE(zonotope->volume, 208, 1e-12);
+    hw_polyhedron_free(cube);
+    hw_polyhedron_free(zonotope);
+}
+END_TEST
+
+static const char *const faults[][2] = {
+    {"p vlp min 1 1 0 1 0\ni 1 l 0\ni 1 u 1\ne\n", ":3: row 1 already has bounds, from line 2"},
+    {"p vlp min 1 1 0 1 0\nj 1 d 0\ne\n", ":2: after the index, bounds read"},
+    {"p vlp min 1 1 1 1 0\na 1 0 1\ne\n", ":2: '0' is no column"},
+    {"p vlp min 1 1 1 1 0\na 1 1 1 1\ne\n", ":2: the line has 5 fields"},
+    {"p vlp min 1 1 0 1 0\ne\na 1 1 1\n", ":3: the file goes on"},
+    {"p vlp min 1 1 0 0 0\ne\n", ":1: a program needs an objective"},
+    {"p vlp min 1 1 0 1 0\nk 1 1 1\ne\n", ":2: this is an entry of a cone"},
+    {"NAME x\nROWS\n", ":1: a .vlp file starts with"},
+    {"", "holds no program"},
+};
+
+START_TEST(a_fault_is_named_with_its_line)
+{
+    hw_program *program;
+    hw_error fault;
+    ck_assert_int_eq(hw_program_read(temporary_text(faults[_i][0]), NULL, &program, &fault),
+                     HW_ERROR_INPUT);
+    ASSERT_HAS(fault.message, faults[_i][1]);
+}
+END_TEST
+
+START_TEST(wrong_entry_counts_in_a_whole_file_are_a_warning)
+{
+    hw_program *program;
+    const hw_options options = listening_options();
+    ASSERT_OK(hw_program_read(temporary_text("p vlp min 1 1 5 1 0\n\na 1 1 1\no 1 1 1\ne"),
+                              &options, &program, &error));
+    ASSERT_HAS(last_warnings(), ":1: the p line declares 5 'a' entries, but the file has 1");
+    hw_program_free(program);
+}
+END_TEST
+
+static const char *const refusals[][2] = {
+    {DATA("programs/no-ideal-point.vlp"), "objective 1 is unbounded below"},
+    {DATA("programs/with-a-line.vlp"), "objective 1 is unbounded below"},
+    {DATA("programs/cone.vlp"), ":2: ordering cones other than the usual one"},
+};
+
+START_TEST(what_is_not_supported_is_refused)
+{
+    hw_program *program;
+    hw_polyhedron *image;
+    hw_error fault;
+    ASSERT_OK(hw_program_read(refusals[_i][0], NULL, &program, &error));
+    ck_assert_int_eq(hw_solve(program, NULL, &image, &fault), HW_ERROR_UNSUPPORTED);
+    ASSERT_HAS(fault.message, refusals[_i][1]);
+    hw_program_free(program);
+}
+END_TEST
+
+START_TEST(bad_data_in_memory_leaves_the_program_whole)
+{
+    hw_program *program;
+    hw_polyhedron *image;
+    ASSERT_OK(hw_program_create(2, HW_MAXIMIZE, &program, &error));
+    ck_assert_int_eq(hw_solve(program, NULL, &image, NULL), HW_ERROR_INPUT);
+    ck_assert_int_eq(
+        hw_program_add_row(program, 2, (const size_t[]){1, 1}, (const double[]){1, 1}, 0, 1, NULL),
+        HW_ERROR_INPUT);
+    ck_assert_int_eq(
+        hw_program_add_row(program, 1, (const size_t[]){2}, (const double[]){1}, 0, 1, NULL),
+        HW_ERROR_INPUT);
+    ck_assert_int_eq(hw_program_add_objective(program, 2, NULL, (const double[]){1, NAN}, NULL),
+                     HW_ERROR_INPUT);
+    ck_assert_int_eq(hw_program_set_bounds(program, 0, NAN, 1, NULL), HW_ERROR_INPUT);
+    ASSERT_OK(hw_program_add_row(program, 2, NULL, (const double[]){1, 1}, -INFINITY, 7, &error));
+    ASSERT_OK(hw_program_add_objective(program, 2, NULL, (const double[]){2, 2}, &error));
+    ASSERT_OK(hw_solve(program, NULL, &image, &error));
+    ck_assert(image->vertex_count == 1 && image->generators[0] == 14 &&
+              hw_polyhedron_rays(image)[0] == -1);
+    hw_polyhedron_free(image);
+    hw_program_free(program);
+}
+END_TEST
+
+static void *project_zonotope(void *result)
+{
+    hw_program *program;
+    if (hw_program_read(EXAMPLE("zonotope.vlp"), NULL, &program, NULL) == HW_OK)
+        hw_project(program, NULL, result, NULL);
+    hw_program_free(program);
+    return NULL;
+}
+
+START_TEST(a_callers_threads_and_glpk_problems_are_left_alone)
+{
+    glp_prob *own = glp_create_prob();
+    hw_polyhedron *images[2] = {NULL, NULL};
+    pthread_t thread;
+    glp_add_rows(own, 3);
+    ck_assert(pthread_create(&thread, NULL, project_zonotope, &images[0]) == 0);
+    project_zonotope(&images[1]);
+    pthread_join(thread, NULL);
+    int blocks;
+    glp_mem_usage(&blocks, NULL, NULL, NULL);
+    ck_assert(blocks > 0 && glp_get_num_rows(own) == 3);
+    for (size_t i = 0; i < 2; i++) {
+        ck_assert_uint_eq(hw_polyhedron_vertex_count(images[i]), 26);
+        hw_polyhedron_free(images[i]);
+    }
+    glp_free_env();
+}
+END_TEST
+
+void vlp_tests(TCase *tests)
+{
+    ADD_SEEDS(tests, the_awkward_programs_have_their_known_vertices, 2 * (int)COUNT_OF(programs));
+    ADD_SEEDS(tests, the_known_projections_are_right, 2);
+    ADD_TABLE(tests, a_fault_is_named_with_its_line, faults);
+    tcase_add_test(tests, wrong_entry_counts_in_a_whole_file_are_a_warning);
+    ADD_TABLE(tests, what_is_not_supported_is_refused, refusals);
+    tcase_add_test(tests, bad_data_in_memory_leaves_the_program_whole);
+    tcase_add_test(tests, a_callers_threads_and_glpk_problems_are_left_alone);
+}

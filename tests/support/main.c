@@ -1,0 +1,30 @@
+/* CK_RUN_SUITE=hull runs one suite. */
+#include "tests/support/support.h"
+
+enum { SECONDS_FOR_A_TEST = 120 };
+
+int main(void)
+{
+    static const struct {
+        const char *name;
+        void (*add)(TCase *tests);
+    } suites[] = {
+        {"number", number_tests}, {"table", table_tests},       {"write", write_tests},
+        {"cone", cone_tests},     {"vlp", vlp_tests},           {"image", image_tests},
+        {"hull", hull_tests},     {"hull_eps", hull_eps_tests}, {"language", language_tests},
+        {"facts", facts_tests},   {"orbit", orbit_tests},       {"paper", paper_tests},
+        {"patch", patch_tests},   {"flow", flow_tests},         {"census", census_tests}};
+    SRunner *runner = srunner_create(NULL);
+    for (size_t i = 0; i < COUNT_OF(suites); i++) {
+        Suite *suite = suite_create(suites[i].name);
+        TCase *tests = tcase_create(suites[i].name);
+        tcase_set_timeout(tests, SECONDS_FOR_A_TEST);
+        suites[i].add(tests);
+        suite_add_tcase(suite, tests);
+        srunner_add_suite(runner, suite);
+    }
+    srunner_run_all(runner, CK_ENV);
+    const bool passed = srunner_ntests_failed(runner) == 0 && srunner_ntests_run(runner) > 0;
+    srunner_free(runner);
+    return passed ? EXIT_SUCCESS : EXIT_FAILURE;
+}
