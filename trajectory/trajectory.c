@@ -271,7 +271,7 @@ static void warn_of_limits(const struct analysis *analysis)
         warn_at(options, place, "the counts for this delta are not those that refined faces give");
     else if (shape->table || options->samples)
         warn_at(options, place,
-                "the patch counts are not settled: half of the samples give others");
+                "the patch counts are not settled: the samples are too few to confirm them");
     else
         warn_at(options, place,
                 "the patch counts are not settled: finer sampling kept changing them");
@@ -291,7 +291,9 @@ static hw_status analyse(struct analysis *analysis)
     TRY(table ? shape_of_table(model->points.at, model_point_count(model), model->n, model->closed,
                                &analysis->shape)
               : shape_of_curve(&analysis->orbits.curve, model->kept, model->kept_count,
-                               model_has_dynamics(model), &analysis->shape));
+                               &analysis->shape));
+    analysis->shape.analytic = model_is_analytic(model);
+    analysis->shape.may_die_out = model_has_dynamics(model);
     TRY(flow_start(&analysis->orbits, &analysis->shape, &analysis->flow));
     make_plan(analysis);
     bool again = true;

@@ -64,6 +64,8 @@
 #define LP_OPTIMALITY 1e-9
 #define LP_COST_SIZE 1000.0
 #define LP_RETRY_FACTOR 100.0
+/* A solution that misses an equation by this share of its terms came from a singular basis. */
+#define LP_RESIDUAL 1e-7
 /* After refinement, a scaled variable this small is a degenerate zero. */
 #define LP_REFINED_ZERO (DBL_EPSILON / 16)
 /* A dual value that is this share of the largest one is zero. */
@@ -162,6 +164,9 @@
 /* A run of samples in one plane is a flat part of the curve if it is this wide. Noise makes a
  * contact of order eight look a tenth as wide. */
 #define FLAT_RUN 4e-3
+/* In a rounded table it must also be this many times the root of the rounding wide, which is how
+ * wide that makes a contact of order four look. */
+#define ROUNDED_RUN 16.0
 /* The flow across a face is zero when it is this share of the flow along it. */
 #define FLOW_NOISE 1e-9
 /* A witness leaves the body by this many times the error bound. */

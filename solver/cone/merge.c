@@ -8,6 +8,7 @@
 
 #include "lib/base/status.h"
 #include "lib/base/tolerance.h"
+#include "lib/base/union_find.h"
 
 #include <stdlib.h>
 
@@ -26,6 +27,7 @@ struct merger {
     bool *taken;       /* for each slot: whether a region has it */
     uint32_t *visitor; /* for each slot: 1 + the last region that reached it */
     uint32_t *holder;  /* for each constraint: 1 + the last region that held it */
+    uint32_t *twin;    /* for each constraint: the first that differs from it by noise alone */
     struct indices reached;
     long double *sum, *constraint_sum; /* over the region */
     double *trial;
@@ -46,6 +48,31 @@ static void flag_flat_pairs(const struct merger *merger)
                 (noise * norm_max(other, size) + other[size]) * norm_one(h, size))
                 merger->flat[g] = merger->flat[neighbour] = true;
         }
+}
+
+static bool are_twins(const struct cone *cone, uint32_t a, uint32_t b)
+{
+    for (size_t k = 0; k < cone->size; k++)
+        if (fabs(cone_constraint(cone, a)[k] - cone_constraint(cone, b)[k]) >
+            2 * COPLANAR_SLACK * cone->noise[k])
+            return false;
+    return true;
+}
+
+/* Twins would each hold some of the generators that are due to both. They share a sliver. */
+static void find_twins(const struct merger *merger)
+{
+    const struct simplicial *cone = merger->cone;
+    for (uint32_t c = 0; c < cone->base.labels.count; c++)
+        merger->twin[c] = c;
+    for (uint32_t g = 0; g < cone->slot_count; g++)
+        for (size_t i = 1; merger->flat[g] && i + 1 < cone->base.size; i++)
+            for (size_t j = 0; j < i; j++) {
+                const uint32_t a = set_of(merger->twin, simplicial_constraints(cone, g)[i]),
+                               b = set_of(merger->twin, simplicial_constraints(cone, g)[j]);
+                if (a != b && are_twins(&cone->base, a, b))
+                    unite(merger->twin, a, b);
+            }
 }
 
 static bool lies_on(const struct merger *merger, uint32_t constraint, double tolerance)
@@ -96,7 +123,8 @@ static hw_status join(struct merger *merger, uint32_t generator, uint32_t region
     for (size_t k = 0; k < size; k++)
         merger->sum[k] += simplicial_coordinates(cone, generator)[k];
     for (size_t i = 0; i + 1 < size; i++) {
-        const uint32_t constraint = simplicial_constraints(cone, generator)[i];
+        const uint32_t constraint =
+            set_of(merger->twin, simplicial_constraints(cone, generator)[i]);
         if (merger->holder[constraint] == region)
             continue;
         merger->holder[constraint] = region;
@@ -182,7 +210,8 @@ static hw_status copy_unmerged(const struct merger *merger)
             simplicial_polish(cone, g);
         TRY(numbers_append(&result->generators, coordinates, size));
         for (size_t i = 0; i + 1 < size; i++)
-            TRY(indices_push(&result->incidence.items, simplicial_constraints(cone, g)[i]));
+            TRY(indices_push(&result->incidence.items,
+                             set_of(merger->twin, simplicial_constraints(cone, g)[i])));
         TRY(lists_close(&result->incidence));
     }
     return HW_OK;
@@ -204,8 +233,11 @@ hw_status simplicial_describe(struct cone *base, struct double_description *resu
     struct arena arena = {0};
     struct merger merger = {.cone = (struct simplicial *)base, .result = result};
     hw_status status = HW_ERROR_MEMORY;
-    if (ARENA_NEW(&arena, merger.flat, merger.cone->slot_count)) {
+    ARENA_NEW(&arena, merger.flat, merger.cone->slot_count);
+    ARENA_NEW(&arena, merger.twin, base->labels.count);
+    if (!arena.failed) {
         flag_flat_pairs(&merger);
+        find_twins(&merger);
         status = grow_regions(&merger, &arena);
     }
     const size_t regions = result->incidence.count;
@@ -221,6 +253,6 @@ hw_status simplicial_describe(struct cone *base, struct double_description *resu
     if (!*suspects)
         return HW_ERROR_MEMORY;
     for (size_t g = 0; g < regions; g++)
-        (*suspects)[g] = lists_size(&result->incidence, g) >= base->size;
+        (*suspects)[g] = lists_size(&result->incidence, g) + 1 != base->size;
     return HW_OK;
 }

@@ -160,9 +160,10 @@ static hw_status separate_vertex(void *context, struct cone *cone, uint32_t gene
     oracle->aimed = !oracle->centre;
     if (outcome != LP_OPTIMAL)
         return HW_ERROR_NUMERICAL;
-    const double largest = norm_max(w, d);
-    if (t <= 0 || largest == 0)
+    /* Duality gives w.c = 1 unless t rests on its bound, and then w may be mere round-off. */
+    if (t <= 0 || dot(w, oracle->direction, d) < 0.5)
         return HW_OK;
+    const double largest = norm_max(w, d);
 
     for (size_t k = 0; k < d; k++)
         w[k] = (oracle->centre ? fabs(w[k]) : w[k]) <= LP_DUAL_ZERO * largest ? 0 : w[k] / largest;

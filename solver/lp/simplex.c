@@ -195,12 +195,24 @@ struct request {
     int status; /* GLPK's, or 0 after a failure */
 };
 
+/* GLPK calls it optimal whatever a basis gives that is singular but for round-off. */
+static bool solves_its_equations(const struct simplex *simplex)
+{
+    double absolute, relative;
+    int worst;
+    glp_check_kkt(simplex->problem, GLP_SOL, GLP_KKT_PE, &absolute, &worst, &relative, &worst);
+    return relative <= LP_RESIDUAL;
+}
+
+/* Returns GLPK's status, or 0 after a failure. */
 static int try_solving(const struct simplex *simplex, const glp_smcp *parameters)
 {
-    const int failure = glp_simplex(simplex->problem, parameters);
+    if (glp_simplex(simplex->problem, parameters) != 0)
+        return 0;
     const int status = glp_get_status(simplex->problem);
-    return !failure && (status == GLP_OPT || status == GLP_NOFEAS || status == GLP_UNBND) ? status
-                                                                                          : 0;
+    if (status == GLP_OPT)
+        return solves_its_equations(simplex) ? status : 0;
+    return status == GLP_NOFEAS || status == GLP_UNBND ? status : 0;
 }
 
 /* An optimum stands at once. Anything else may be due to the tight tolerances or to the old basis,

@@ -29,13 +29,77 @@ static dd_PolyhedraPtr convert(dd_MatrixPtr matrix)
     return polyhedron;
 }
 
+/* The exact polyhedron: cddlib's inequalities, and which of them each generator lies on. */
+struct exact {
+    dd_MatrixPtr generators, inequalities;
+    size_t count, rows;
+    bool *tight;   /* count x rows */
+    bool *extreme; /* one generator for each minimal face or extreme ray */
+};
+
+static bool is_ray(const struct exact *exact, size_t i)
+{
+    return mpq_sgn(exact->generators->matrix[i][0]) == 0;
+}
+
+/* Whether k lies on the least face that holds i and j. */
+static bool lies_between(const struct exact *exact, size_t i, size_t j, size_t k)
+{
+    const bool *tight = exact->tight;
+    for (size_t r = 0, rows = exact->rows; r < rows; r++)
+        if (tight[i * rows + r] && tight[j * rows + r] && !tight[k * rows + r])
+            return false;
+    return !(is_ray(exact, i) && is_ray(exact, j)) || is_ray(exact, k);
+}
+
+static bool is_line(const struct exact *exact, size_t i)
+{
+    return is_ray(exact, i) && !memchr(exact->tight + i * exact->rows, false, exact->rows);
+}
+
+static void find_incidence(struct exact *exact)
+{
+    mpq_t sum, term;
+    mpq_inits(sum, term, NULL);
+    for (size_t i = 0; i < exact->count * exact->rows; i++) {
+        mpq_set_ui(sum, 0, 1);
+        for (long j = 0; j < exact->generators->colsize; j++) {
+            mpq_mul(term, exact->generators->matrix[i / exact->rows][j],
+                    exact->inequalities->matrix[i % exact->rows][j]);
+            mpq_add(sum, sum, term);
+        }
+        exact->tight[i] = mpq_sgn(sum) == 0;
+    }
+    mpq_clears(sum, term, NULL);
+    for (size_t i = 0; i < exact->count; i++) {
+        exact->extreme[i] = !is_line(exact, i);
+        for (size_t k = 0; exact->extreme[i] && k < exact->count; k++)
+            exact->extreme[i] = k == i || is_line(exact, k) || !lies_between(exact, i, i, k) ||
+                                (k > i && lies_between(exact, k, k, i));
+    }
+}
+
+/* Our generators are orthogonal to our lines. Returns the length of what is left. */
+static double across_lines(mytype *row, const hw_polyhedron *result, double *point)
+{
+    const size_t n = result->ambient;
+    double lines[16 * 16];
+    for (size_t j = 0; j < n; j++)
+        point[j] = mpq_get_d(row[j + 1]) / (mpq_sgn(row[0]) ? mpq_get_d(row[0]) : 1);
+    if (mpq_sgn(row[0]) == 0)
+        normalize(point, n);
+    copy_vector(lines, hw_polyhedron_lines(result), result->line_count * n);
+    orthonormalize(lines, result->line_count, n);
+    reject(point, lines, result->line_count, n);
+    return norm_two(point, n);
+}
+
 static uint32_t match_generator(mytype *row, const hw_polyhedron *result)
 {
     const size_t n = result->ambient;
     const bool ray = mpq_sgn(row[0]) == 0;
     double point[16];
-    for (size_t j = 0; j < n; j++)
-        point[j] = mpq_get_d(row[j + 1]) / (ray ? 1 : mpq_get_d(row[0]));
+    across_lines(row, result, point);
     if (ray)
         normalize(point, n);
     for (size_t i = ray ? result->vertex_count : 0;
@@ -43,18 +107,8 @@ static uint32_t match_generator(mytype *row, const hw_polyhedron *result)
         if (distance(point, polyhedron_generator(result, i), n) <=
             AGREEMENT * (1 + norm_max(point, n)))
             return (uint32_t)i;
-    ck_abort_msg("a generator with the first coordinate %g is missing", point[0]);
+    ck_abort_msg("a %s with the first coordinate %g is missing", ray ? "ray" : "vertex", point[0]);
     return 0;
-}
-
-static size_t set_to_indices(set_type set, const uint32_t *ours, size_t count, uint32_t *indices)
-{
-    size_t size = 0;
-    for (size_t i = 0; i < count; i++)
-        if (set_member((long)i + 1, set))
-            indices[size++] = ours[i];
-    sort_indices(indices, size);
-    return size;
 }
 
 /* Our inequality must be tight on just those generators, and strict on the others. */
@@ -65,82 +119,96 @@ static void match_facet(const uint32_t *members, size_t size, const hw_polyhedro
     while (f < result->facet_count && !(lists_size(&result->incidence, f) == size &&
                                         lists_holds_all(&result->incidence, f, members, size)))
         f++;
-    ck_assert_msg(f < result->facet_count, "a facet with %zu generators is missing", size);
+    if (f == result->facet_count)
+        ck_abort_msg("a facet with %zu generators is missing", size);
     const double *facet = polyhedron_facet(result, f);
     bool right = fabs(norm_two(facet, n) - 1) < AGREEMENT;
-    for (uint32_t i = 0; i < polyhedron_generator_count(result); i++) {
-        const double slack = (i < result->vertex_count ? facet[n] : 0) -
-                             dot(facet, polyhedron_generator(result, i), n);
-        right &= lists_holds(&result->incidence, f, i)
-                     ? fabs(slack) <= AGREEMENT * (1 + fabs(facet[n]))
+    for (uint32_t i = 0; i < polyhedron_generator_count(result) + result->line_count; i++) {
+        const double *generator = polyhedron_generator(result, i);
+        const double slack = (i < result->vertex_count ? facet[n] : 0) - dot(facet, generator, n);
+        right &= i >= polyhedron_generator_count(result) || lists_holds(&result->incidence, f, i)
+                     ? fabs(slack) <= AGREEMENT * (1 + norm_max(generator, n))
                      : slack > 0;
     }
-    ck_assert_msg(right, "facet %zu has the wrong inequality", f);
+    if (!right)
+        ck_abort_msg("facet %zu has the wrong inequality", f);
 }
 
-static void match_edges(dd_PolyhedraPtr exact, const uint32_t *ours, uint32_t *indices,
+static void match_edges(const struct exact *exact, const size_t *theirs,
                         const hw_polyhedron *result)
 {
     const size_t count = polyhedron_generator_count(result);
-    size_t *starts;
+    size_t *starts, next = 0;
     uint32_t *neighbours;
-    dd_SetFamilyPtr edges = dd_CopyAdjacency(exact);
     ASSERT_OK(hw_polyhedron_adjacency(result, &starts, &neighbours, &error));
     bool same = true;
     for (size_t i = 0; i < count; i++) {
-        const size_t size = set_to_indices(edges->set[i], ours, count, indices);
-        same &= size == starts[ours[i] + 1] - starts[ours[i]] &&
-                memcmp(indices, neighbours + starts[ours[i]], size * sizeof *indices) == 0;
+        for (size_t j = 0; j < count; j++) {
+            bool edge = i != j;
+            for (size_t k = 0; edge && k < count; k++)
+                edge = k == i || k == j || !lies_between(exact, theirs[i], theirs[j], theirs[k]);
+            same &= !edge || (next < starts[i + 1] && neighbours[next++] == j);
+        }
+        same &= next == starts[i + 1];
     }
     ck_assert_msg(same, "the adjacency differs");
     free(starts);
     free(neighbours);
-    dd_FreeSetFamily(edges);
 }
 
-static void match_all(dd_MatrixPtr inequalities, dd_PolyhedraPtr exact, const hw_polyhedron *result)
+static void match_all(const struct exact *exact, const hw_polyhedron *result)
 {
-    dd_MatrixPtr generators = dd_CopyGenerators(exact);
-    dd_SetFamilyPtr incidence = dd_CopyInputIncidence(exact);
-    const size_t count = polyhedron_generator_count(result);
-    ck_assert_uint_eq(count, (size_t)generators->rowsize);
-    ck_assert_uint_eq(result->equation_count, (size_t)set_card(inequalities->linset));
-    uint32_t *ours = allocate(2 * count, sizeof *ours), *indices = ours + count;
-    for (size_t i = 0; i < count; i++)
-        ours[i] = match_generator(generators->matrix[i], result);
-    size_t facets = 0;
-    for (long row = 0; row < inequalities->rowsize; row++) {
-        const size_t size = set_to_indices(incidence->set[row], ours, count, indices);
-        if (set_member(row + 1, inequalities->linset) || size == 0 ||
-            indices[0] >= result->vertex_count)
+    const size_t count = polyhedron_generator_count(result), n = result->ambient;
+    size_t *theirs = allocate(count, sizeof *theirs), extremes = 0, facets = 0, lines = 0;
+    uint32_t *members = allocate(count, sizeof *members);
+    double point[16], span[17 * 16];
+    for (size_t i = 0; i < exact->count; i++) {
+        extremes += exact->extreme[i];
+        if (exact->extreme[i])
+            theirs[match_generator(exact->generators->matrix[i], result)] = i;
+        if (!is_line(exact, i))
             continue;
-        match_facet(indices, size, result);
+        ck_assert_double_le(across_lines(exact->generators->matrix[i], result, point), AGREEMENT);
+        across_lines(exact->generators->matrix[i],
+                     &(hw_polyhedron){.ambient = n, .generators = point}, span + lines * n);
+        reject(span + lines * n, span, lines, n);
+        lines += normalize(span + lines * n, n) > AGREEMENT;
+    }
+    ck_assert_uint_eq(count, extremes);
+    ck_assert_uint_eq(result->line_count, lines);
+    ck_assert_uint_eq(result->equation_count, (size_t)set_card(exact->inequalities->linset));
+    ck_assert_uint_eq(result->dimension + result->equation_count, n);
+    for (size_t r = 0; r < exact->rows; r++) {
+        size_t size = 0;
+        for (uint32_t i = 0; i < count; i++)
+            if (exact->tight[theirs[i] * exact->rows + r])
+                members[size++] = i;
+        if (size == count || size == 0 || members[0] >= result->vertex_count)
+            continue;
+        match_facet(members, size, result);
         facets++;
     }
     ck_assert_uint_eq(result->facet_count, facets);
-    if (count > 1)
-        match_edges(exact, ours, indices, result);
-    free(ours);
-    dd_FreeSetFamily(incidence);
-    dd_FreeMatrix(generators);
+    match_edges(exact, theirs, result);
+    free(theirs);
+    free(members);
 }
 
-/* cddlib leaves out the apex of a cone, unless the row 1 >= 0 makes it inhomogeneous. */
 static void judge_generators(dd_MatrixPtr generators, const hw_polyhedron *const *results,
                              size_t ways)
 {
-    dd_PolyhedraPtr exact = convert(generators);
-    dd_MatrixPtr inequalities = dd_CopyInequalities(exact),
-                 positive = create_matrix(1, results[0]->ambient + 1, dd_Inequality);
-    mpq_set_ui(positive->matrix[0][0], 1, 1);
-    dd_MatrixAppendTo(&inequalities, positive);
-    dd_PolyhedraPtr again = convert(inequalities);
+    dd_PolyhedraPtr converted = convert(generators);
+    struct exact exact = {generators, dd_CopyInequalities(converted)};
+    exact.count = (size_t)generators->rowsize;
+    exact.rows = (size_t)exact.inequalities->rowsize;
+    exact.tight = allocate(exact.count, exact.rows + 1);
+    exact.extreme = exact.tight + exact.count * exact.rows;
+    find_incidence(&exact);
     for (size_t way = 0; way < ways; way++)
-        match_all(inequalities, again, results[way]);
-    dd_FreePolyhedra(again);
-    dd_FreeMatrix(positive);
-    dd_FreeMatrix(inequalities);
-    dd_FreePolyhedra(exact);
+        match_all(&exact, results[way]);
+    free(exact.tight);
+    dd_FreeMatrix(exact.inequalities);
+    dd_FreePolyhedra(converted);
     dd_FreeMatrix(generators);
 }
 

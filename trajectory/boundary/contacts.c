@@ -196,10 +196,16 @@ static hw_status is_flat(const struct grouping *grouping, const struct contact *
     double *points = contacts->scratch.at + (d + 1) * d;
     for (size_t i = 0; i < run->count; i++)
         copy_vector(points + i * d, sample_point(samples, vertices[i]), d);
-    const double wide = run->count == 2 ? sqrt(FLAT_RUN) : FLAT_RUN;
+    const double deep = larger(FLAT_RUN, ROUNDED_RUN * sqrt(grouping->tolerance));
+    const double wide = run->count == 2 ? sqrt(deep) : deep;
     const size_t dimension =
         affine_dimension(points, run->count, d, wide, contacts->scratch.at, contacts->chosen);
     *flat = dimension >= (run->count == 2 ? 1 : 2) && span >= dimension + 2;
+    if (*flat && run->count == 2) {
+        offset_from_segment(sample_point(samples, sample_next(samples, vertices[0])), points,
+                            points + d, d, contacts->scratch.at);
+        *flat = norm_max(contacts->scratch.at, d) <= IN_PLANE * norm_one(samples->shape->grain, d);
+    }
     return HW_OK;
 }
 

@@ -32,7 +32,7 @@ enum resolution face_resolution(const struct face *face)
     double width = 0;
     for (size_t c = 0; c < contacts->count; c++) {
         width = larger(width, distance(contacts->points.at, contacts->points.at + c * d, d));
-        if (samples->shape->analytic &&
+        if (samples->shape->may_die_out &&
             is_shallow(face, &contacts->at[c], &contacts->at[(c + 1) % contacts->count], depth))
             return BLURRED;
     }

@@ -111,12 +111,12 @@ static hw_status carry_segments(const struct curve *curve, const size_t *kept, d
     return numbers_append(&shape->curve.corners, curve->corners.at, curve->corners.count);
 }
 
-hw_status shape_of_curve(const struct curve *curve, const size_t *kept, size_t n, bool analytic,
+hw_status shape_of_curve(const struct curve *curve, const size_t *kept, size_t n,
                          struct shape *shape)
 {
     const size_t count = curve->segment_count * PROBES;
     double *points, *noise, *scratch;
-    *shape = (struct shape){.analytic = analytic};
+    *shape = (struct shape){0};
     ARENA_NEW(&shape->arena, points, count * n);
     ARENA_NEW(&shape->arena, noise, n);
     ARENA_NEW(&shape->arena, scratch, (SERIES_NODES + 1) * curve->n);
@@ -162,6 +162,21 @@ static double rounding_of(const double *values, size_t count, size_t stride)
     return 0;
 }
 
+/* Values that are short and exact, such as i / 200, are smoother than rounding would leave them.
+ * Rounding by r gives sixth differences of about 17 r. */
+static bool looks_rounded(const double *values, size_t count, size_t stride, double rounding)
+{
+    static const double weights[] = {1, -6, 15, -20, 15, -6, 1};
+    size_t rough = 0;
+    for (size_t i = 0; i + COUNT_OF(weights) <= count; i++) {
+        double difference = 0;
+        for (size_t k = 0; k < COUNT_OF(weights); k++)
+            difference += weights[k] * values[(i + k) * stride];
+        rough += fabs(difference) > rounding;
+    }
+    return 8 * rough > count;
+}
+
 hw_status shape_of_table(const double *points, size_t count, size_t n, bool closed,
                          struct shape *shape)
 {
@@ -174,8 +189,10 @@ hw_status shape_of_table(const double *points, size_t count, size_t n, bool clos
         return HW_ERROR_MEMORY;
     for (size_t i = 0; i < count; i++)
         frame_point_to_work(&shape->frame, points + i * n, shape->table + i * shape->d);
-    for (size_t j = 0; j < n; j++)
-        rounding[j] = rounding_of(points + j, count, n);
+    for (size_t j = 0; j < n; j++) {
+        const double digit = rounding_of(points + j, count, n);
+        rounding[j] = looks_rounded(points + j, count, n, digit) ? digit : 0;
+    }
     carry_noise(&shape->frame, rounding, shape->grain);
     add_multiple(shape->grain, 1, shape->curve.noise, shape->d);
     shape->error = 0;

@@ -13,18 +13,19 @@ struct shape {
     struct curve curve; /* that of a table has one piece and no series; s counts its rows */
     double *table;      /* those rows, or NULL */
     size_t table_rows;
-    double *grain;  /* of each coordinate: the noise, or for a table the rounding of its digits */
-    double *bends;  /* for each segment, bounds on the fourth derivative: here and for the user */
-    double *metric; /* d x d; a vector z is |metric z| long in the user's units */
-    double error;   /* how far the true curve may be from this one, in the user's units */
-    bool analytic;  /* then no part of a piece lies in a plane unless all of it does */
+    double *grain;    /* of each coordinate: the noise, or for a table the rounding of its digits */
+    double *bends;    /* for each segment, bounds on the fourth derivative: here and for the user */
+    double *metric;   /* d x d; a vector z is |metric z| long in the user's units */
+    double error;     /* how far the true curve may be from this one, in the user's units */
+    bool analytic;    /* then no part of a piece lies in a plane unless all of it does */
+    bool may_die_out; /* it is a trajectory, whose turns may shrink into the noise */
     struct arena arena;
 };
 
 /* The shape of the coordinates `kept` of a curve or a table. Call shape_free() whether or not these
  * succeed. */
 hw_status shape_of_curve(const struct curve *curve, const size_t *kept, size_t kept_count,
-                         bool analytic, struct shape *shape);
+                         struct shape *shape);
 hw_status shape_of_table(const double *points, size_t count, size_t n, bool closed,
                          struct shape *shape);
 void shape_free(struct shape *shape);

@@ -11,6 +11,8 @@
 static const double MOST_FACETS = 8e6, SETTLING_FACETS = 8e5;
 /* How many slacks it may cost to find the inside parts of the curve. */
 static const double PRUNING_WORK = 2e9;
+/* Samples that leave more of the boundary to no patch are too few, though their counts repeat. */
+static const double LEAST_COVERED = 0.9;
 /* The ratio between the tolerances of the hulls that are made just for that. */
 static const double PRUNING_STEP = 24;
 
@@ -83,6 +85,18 @@ static hw_status count_patches(struct survey *survey)
     return status;
 }
 
+/* The share of the boundary that belongs to patches: by area where that is known, else by count. */
+static double covered_share(const struct survey *survey)
+{
+    const double *areas = survey->polytope->areas;
+    double covered = 0, all = 0;
+    for (size_t f = 0; f < survey->polytope->facet_count; f++) {
+        all += areas ? areas[f] : 1;
+        covered += survey->patches.patch_of[f] == NO_INDEX ? 0 : areas ? areas[f] : 1;
+    }
+    return covered / all;
+}
+
 /* The samples are given. Their counts are compared with those of half as many. */
 static hw_status survey_given(const struct shape *shape, size_t even_samples, struct survey *survey)
 {
@@ -95,7 +109,10 @@ static hw_status survey_given(const struct shape *shape, size_t even_samples, st
         if (is_full(survey))
             TRY(count_patches(survey));
     }
-    return is_full(survey) ? HW_OK : HW_ERROR_INPUT;
+    if (!is_full(survey))
+        return HW_ERROR_INPUT;
+    survey->settled &= covered_share(survey) >= LEAST_COVERED;
+    return HW_OK;
 }
 
 static hw_status sample_to(struct survey *survey, struct reach tolerance, double longest)

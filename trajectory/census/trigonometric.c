@@ -52,7 +52,8 @@ static hw_status survey_curve(const struct curve *series, bool thoroughly, struc
                               struct survey *survey)
 {
     static const size_t all[MOST_DIMENSIONS] = {0, 1, 2, 3};
-    TRY(shape_of_curve(series, all, series->n, false, shape));
+    TRY(shape_of_curve(series, all, series->n, shape));
+    shape->analytic = true;
     if (shape->d < series->n)
         return HW_OK;
     struct plan plan = default_plan(shape->d);

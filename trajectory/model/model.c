@@ -129,3 +129,17 @@ hw_status model_prepare(hw_model *model)
             model->registers = tapes[i]->length;
     return model->graph.failed ? HW_ERROR_MEMORY : HW_OK;
 }
+
+bool model_is_analytic(const hw_model *model)
+{
+    const struct expressions *graph = &model->graph;
+    for (size_t i = 0; model->kind == MODEL_PARAMETRISED && i < graph->count; i++) {
+        const struct node *node = &graph->nodes[i];
+        const struct node *exponent =
+            node->operation == OP_POWER ? &graph->nodes[node->right] : NULL;
+        if (node->operation == OP_SQRT || (exponent && (exponent->operation != OP_CONSTANT ||
+                                                        exponent->value != round(exponent->value))))
+            return false;
+    }
+    return model->kind != MODEL_TABLE;
+}

@@ -80,6 +80,9 @@ static inline void model_project(const hw_model *model, const double *x, double 
 /* Derives the field of a model with invariants, compiles the tapes and finds the laws. */
 hw_status model_prepare(hw_model *model);
 
+/* False for a table, and for a parametrised curve with a root, which may join different curves. */
+bool model_is_analytic(const hw_model *model);
+
 /* The linear conservation laws. In conservation.c. */
 hw_status find_conservation_laws(hw_model *model);
 
