@@ -6,7 +6,10 @@ include_HEADERS = include/hullwright.h
 pkgconfigdir = $(libdir)/pkgconfig
 pkgconfig_DATA = hullwright.pc
 man_MANS = hullwright.1
-EXTRA_DIST = README.md quickstart bench docs examples
+doc_DATA = README.md
+manualdir = $(docdir)/docs
+manual_DATA = $(wildcard $(srcdir)/docs/*.md)
+EXTRA_DIST = README.md quickstart build-support bench docs examples
 
 # The tests link libinternal, in which every function is visible.
 noinst_LTLIBRARIES = libinternal.la

@@ -29,8 +29,9 @@ static hw_status enlarge(struct hash_map *map)
             wider.keys[slot] = map->keys[i];
             wider.values[slot] = map->values[i];
         }
-    hash_map_free(map);
+    struct hash_map narrower = *map;
     *map = wider;
+    hash_map_free(&narrower);
     return HW_OK;
 }
 

@@ -10,7 +10,7 @@ char fields_separator(const char *line)
     for (const char *at = line; *at && (quoted || *at != '#'); at++) {
         quoted ^= *at == '"';
         if (!quoted) {
-            const char after = is_blank(*at) ? at[strspn(at, " \t")] : *at;
+            const char after = at[is_blank(*at) ? strspn(at, " \t") : 0];
             semicolon |= *at == ';';
             comma |= *at == ',';
             tab |= *at == '\t' && before != ',' && after != ',' && after != '#' && after;
@@ -18,7 +18,7 @@ char fields_separator(const char *line)
         if (!is_blank(*at))
             before = *at;
     }
-    return semicolon ? ';' : tab ? '\t' : comma ? ',' : ' ';
+    return (char)(semicolon ? ';' : tab ? '\t' : comma ? ',' : ' ');
 }
 
 static bool separates(char c, char separator)

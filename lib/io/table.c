@@ -80,7 +80,7 @@ static hw_status parse_field(struct table_reader *reader, size_t column, double 
 {
     char *field = reader->fields.at[column];
     char *mark = reader->separator == ',' ? NULL : strpbrk(field, ".,");
-    const char written = mark ? *mark : '\0';
+    const char written = (char)(mark ? *mark : '\0');
     if (mark)
         *mark = '.';
     const bool valid = number_parse(field, value);

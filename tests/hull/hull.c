@@ -84,7 +84,7 @@ static size_t random_points(int seed, size_t n, double *points)
 START_TEST(random_hulls_agree_with_cddlib_by_both_routes_in_both_regimes)
 {
     static const enum regime regimes[] = {REGIME_SIMPLICIAL, REGIME_DENSE};
-    double points[40 * 6];
+    double points[40 * 6] = {0};
     const size_t n = 2 + (size_t)_i % 5, count = random_points(_i, n, points);
     hw_polyhedron *hulls[4];
     hw_options options = hw_default_options();
@@ -105,7 +105,7 @@ END_TEST
 /* After a rotation the points are coplanar only to round-off, and come twice, a rounding apart. */
 START_TEST(turning_scaling_and_repeating_change_no_count)
 {
-    double points[40 * 6], moved[2 * 40 * 6], rotation[36];
+    double points[40 * 6] = {0}, moved[2 * 40 * 6], rotation[36];
     const size_t n = 2 + (size_t)_i % 5, count = random_points(_i, n, points);
     uint64_t random = seeded(-_i);
     random_rotation(&random, n, rotation);

@@ -11,8 +11,11 @@ static void random_rows(uint64_t *random, size_t n, bool points, double *rows)
 {
     const double spread = pow(10, -random_between(random, 0, 8)),
                  flatness = pow(10, -random_between(random, 0, 8));
-    for (size_t i = 0; i < n * n; i++)
-        rows[i] = i < n ? random_normal(random) : rows[i % n] + spread * random_normal(random);
+    for (size_t j = 0; j < n; j++)
+        rows[j] = random_normal(random);
+    for (size_t i = 1; i < n; i++)
+        for (size_t j = 0; j < n; j++)
+            rows[i * n + j] = rows[j] + spread * random_normal(random);
     for (size_t j = 0; n > 3 && j < n; j++)
         rows[2 * n + j] = (rows[j] + rows[n + j]) / 2 + spread * flatness * random_normal(random);
     for (size_t i = 0; points && i < n; i++)

@@ -40,7 +40,7 @@ START_TEST(a_stable_linear_system_is_forward_closed)
 {
     const size_t n = 2 + (size_t)_i % 3;
     uint64_t random = seeded(_i);
-    double p[16], s[16];
+    double p[16] = {0}, s[16] = {0};
     char text[2048] = "";
     for (size_t i = 0; i < n * n; i++) {
         p[i] = random_normal(&random) / 2;

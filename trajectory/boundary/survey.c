@@ -67,7 +67,7 @@ static hw_status make_hull(struct survey *survey)
 
 static bool is_full(const struct survey *survey)
 {
-    return survey->polytope->dimension == survey->polytope->ambient;
+    return survey->polytope && survey->polytope->dimension == survey->polytope->ambient;
 }
 
 /* Sets `settled` to whether the counts are those of the last sampling. */

@@ -102,8 +102,9 @@ void describe_unknown(struct parser *parser, struct name name, const char *what)
     struct name best = {0};
     size_t least = 2 + name.length / 2 + (name.length > 1);
     for (size_t i = 0; i <= parser->symbol_count; i++) {
-        const struct name known =
-            i < parser->symbol_count ? parser->symbols[i].name : (struct name){"pi", 2};
+        const struct name known = parser->symbols && i < parser->symbol_count
+                                      ? parser->symbols[i].name
+                                      : (struct name){"pi", 2};
         const size_t gap = edit_distance(name, known);
         if (gap > 0 && gap < least) {
             least = gap;

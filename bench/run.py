@@ -1,0 +1,45 @@
+#!/usr/bin/env python3
+"""Times Hullwright beside its peers, checks its answers, and prints ratios as Markdown.
+
+The environment variables INNER and BENSOLVE name those two programs. Qhull is found on PATH."""
+
+import argparse
+import shutil
+import sys
+import tempfile
+from pathlib import Path
+
+TOP = Path(__file__).resolve().parent.parent
+sys.path.append(str(TOP / "tests" / "corpus"))
+
+import hulls  # noqa: E402
+import programs  # noqa: E402
+from setting import Setting  # noqa: E402
+
+GROUPS = {"short": programs.short, "hulls": hulls.hulls}
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("groups", nargs="*", help=f"any of: {', '.join(GROUPS)} (default: all)")
+    parser.add_argument("--program", type=Path, default=TOP / "build" / "hullwright")
+    parser.add_argument("--corpus", type=Path, default=TOP.parent / "shared" / "corpus")
+    parser.add_argument("--cap", type=float, default=120, help="the most seconds for one run")
+    arguments = parser.parse_args()
+    groups = arguments.groups or list(GROUPS)
+    if set(groups) - set(GROUPS):
+        parser.error(f"the groups are {', '.join(GROUPS)}")
+    if not arguments.program.exists():
+        parser.error(f"{arguments.program} is missing: run ./quickstart --version to build it")
+    if not shutil.which("time"):
+        parser.error("GNU time is missing")
+    if groups != ["hulls"] and not arguments.corpus.is_dir():
+        parser.error(f"{arguments.corpus} is missing: name the corpus with --corpus")
+    with tempfile.TemporaryDirectory() as folder:
+        setting = Setting(arguments.program.resolve(), arguments.corpus.resolve(), Path(folder),
+                          arguments.cap)
+        return int(sum(GROUPS[group](setting) for group in groups) > 0)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

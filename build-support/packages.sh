@@ -1,0 +1,48 @@
+# shellcheck shell=sh
+# Finds what the machine lacks, and installs it on Debian and Ubuntu. Packages have Debian's names.
+
+missing=
+
+need_command() {
+    command -v "$2" >/dev/null 2>&1 || missing="$missing $1"
+}
+
+need_header() {
+    # shellcheck disable=SC2086 # CC and CPPFLAGS hold several words
+    echo "#include <$2>" | ${CC:-cc} ${CPPFLAGS-} -E - >/dev/null 2>&1 || missing="$missing $1"
+}
+
+install_missing() {
+    [ -n "$missing" ] || return 0
+    sudo=
+    [ "$(id -u)" = 0 ] || sudo=sudo
+    if ! command -v apt-get >/dev/null 2>&1 || ! command -v "${sudo:-true}" >/dev/null 2>&1; then
+        echo "These packages are missing (by their Debian names):$missing" >&2
+        echo "Install them, and run this again." >&2
+        exit 1
+    fi
+    echo "Installing:$missing" >&2
+    # A source of packages that is out of reach need not be one of those that are needed.
+    $sudo apt-get update -qq >&2 </dev/null || true
+    # shellcheck disable=SC2086 # one word for each package
+    $sudo env DEBIAN_FRONTEND=noninteractive \
+        apt-get install -qq -y --no-install-recommends $missing >&2 </dev/null
+    missing=
+}
+
+need_build_packages() {
+    need_command gcc "${CC:-cc}"
+    need_command make make
+    need_command autoconf autoreconf
+    need_command automake automake
+    command -v glibtoolize >/dev/null 2>&1 || need_command libtool libtoolize
+    need_command pkg-config pkg-config
+    need_header libc6-dev stdio.h
+    need_header libglpk-dev glpk.h
+    need_header libgmp-dev gmp.h
+    need_header libcdd-dev cddlib/setoper.h
+    need_header libgsl-dev gsl/gsl_odeiv2.h
+    need_header libjansson-dev jansson.h
+    need_header check check.h
+    install_missing
+}

@@ -1,0 +1,60 @@
+#!/bin/sh
+# The program as a script sees it: messages, exit statuses and files.
+# shellcheck source=tests/cli/harness.sh
+. "$SOURCE_DIR/tests/cli/harness.sh"
+
+expect 0 'hullwright --version' 'hullwright'
+for command in $(hullwright --help | sed -n 's/^  \([a-z]\{1,\}\) .*/\1/p'); do
+    expect 0 "hullwright $command --help" "Usage: hullwright $command"
+done
+
+expect 2 'hullwright' 'Usage:'
+expect 2 'hullwright hul x' "'hul' is not a command"
+expect 2 'hullwright hull' 'needs a file'
+expect 2 'hullwright hull nowhere.txt' 'nowhere.txt: cannot be opened'
+expect 2 'hullwright hull data/points/segment.txt --eps -1' '--eps takes a number'
+expect 2 'hullwright hull data/points/segment.txt --delta 1' 'not an option of hull'
+
+bad=data/bad
+expect 2 "hullwright solve $bad/row-out-of-range.vlp" 'range.vlp:3: row 2' '1 row'
+expect 2 "hullwright solve $bad/entry-twice.vlp" 'twice.vlp:4:' 'line 2'
+expect 2 "hullwright solve $bad/not-a-number.vlp" 'number.vlp:2:'
+expect 2 "hullwright solve $bad/huge-header.vlp" 'header.vlp:1:' 'size limit'
+expect 2 "hullwright solve $bad/cut-short.vlp" 'ends early' 'no e line'
+expect 2 "hullwright hull $bad/ragged.txt" 'ragged.txt:3:' '2 numbers' '3 are expected'
+expect 2 "hullwright trajectory $bad/unknown-name.model" 'name.model:1:' "'kk'" "mean 'k'"
+expect 2 "hullwright trajectory $bad/blows-up.model" 'unbounded' 't = 1' 'time line'
+expect 2 "hullwright trajectory $bad/off-the-curve.model" 'does not lie on the curve'
+expect 2 'grep -v ^time data/models/lorenz.model | hullwright trajectory -' 'time'
+
+printf 'p vlp min 1 1 1 1 1\na 1 1 1\no 1 1 1\ni 1 l 1\nj 1 u 0\ne\n' >empty.vlp
+expect 3 'hullwright solve empty.vlp --json' '"status": "infeasible"'
+expect 3 'hullwright project empty.vlp' 'infeasible'
+
+box=data/points/lattice-box.txt
+expect 0 "hullwright hull - --json --brief <$box" '"vertices": 8' '"facets": 6' '"volume": 48'
+expect 1 "hullwright hull $box --json --brief | grep incidence"
+expect 0 "hullwright hull $box -o a.json -o a.csv -o a.ext -o a.ine -o a.off"
+expect 0 "hullwright hull $box --json | cmp - a.json"
+for format in csv ext off; do
+    expect 0 "hullwright hull a.$format" 'hull of 8 points' 'volume       48'
+done
+expect 0 'cat a.ine' 'H-representation' '6 4 '
+
+# An output file is complete or untouched.
+echo precious >kept.json
+expect 2 "hullwright hull $bad/ragged.txt -o kept.json"
+expect 1 'ulimit -f 1; hullwright hull examples/two-triangles-100.txt -o kept.json' 'kept.json:'
+expect 0 'cat kept.json' precious
+expect 1 'ls -A | grep "kept.json."'
+expect 2 'hullwright hull a.csv -o a.csv' 'overwrite the input'
+expect 2 "hullwright hull $box -o a.doc" 'must end in'
+expect 2 "hullwright hull $box -o nowhere/a.json" 'cannot be written'
+[ ! -w /dev/full ] || expect 1 "hullwright hull $box --json >/dev/full" 'standard output'
+
+census='hullwright census --degree 6 --count 30 --seed 5'
+expect 0 "$census -o all.json && $census --shard 1/2 -o 1.json && $census --shard 2/2 -o 2.json"
+expect 0 'hullwright census --merge 2.json 1.json --json | cmp - all.json'
+expect 2 'hullwright census --merge 1.json' 'shard'
+
+finish
