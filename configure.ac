@@ -41,14 +41,16 @@ HW_REQUIRE([libm], [math.h], [m], [hypot])
 HW_REQUIRE([pthreads], [pthread.h], [pthread], [pthread_create])
 AC_SEARCH_LIBS([iconv_open], [iconv], [], [LIBS="-liconv $LIBS"])
 HW_REQUIRE([GMP], [gmp.h], [gmp], [__gmpz_init])
+dnl cddlib's pkg-config file would mix in its floating-point build.
+AC_CHECK_HEADER([cddlib/setoper.h],
+  [AC_CHECK_LIB([cddgmp], [dd_set_global_constants], [], [missing="$missing cddlib"])],
+  [missing="$missing cddlib"])
 HW_REQUIRE([GLPK], [glpk.h], [glpk], [glp_init_env])
 PKG_CHECK_MODULES([GSL], [gsl >= 2.0], [], [missing="$missing GSL"])
 PKG_CHECK_MODULES([JANSSON], [jansson >= 2.7], [], [missing="$missing Jansson"])
 AS_IF([test -n "$missing"], [AC_MSG_ERROR([these libraries are missing:$missing])])
 
-dnl Only the tests need these. cddlib's pkg-config file would mix in its floating-point build.
 PKG_CHECK_MODULES([TEST], [check], [], [tests_lack=Check])
-AC_CHECK_LIB([cddgmp], [dd_set_global_constants], [:], [tests_lack="$tests_lack cddlib"])
 AC_SUBST([tests_lack])
 AM_CONDITIONAL([CAN_TEST], [test -z "$tests_lack"])
 

@@ -65,6 +65,32 @@ static const char *set_via(struct arguments *arguments, const char *value)
     return strcmp(value, "molp") == 0 ? NULL : "molp";
 }
 
+static const char *set_enumerator(struct arguments *arguments, const char *value)
+{
+    arguments->options.with_cddlib = true;
+    return strcmp(value, "cdd") == 0 ? NULL : "cdd";
+}
+
+static const char *set_time_limit(struct arguments *arguments, const char *value)
+{
+    const bool valid =
+        read_size(value, &arguments->options.time_limit) && arguments->options.time_limit > 0;
+    return valid ? NULL : "a positive number of seconds";
+}
+
+static const char *set_selection(struct arguments *arguments, const char *value)
+{
+    const bool first = !arguments->selection;
+    arguments->selection = value;
+    return first && *value ? NULL : "one list of names, with commas between them";
+}
+
+static const char *set_resume(struct arguments *arguments, const char *value)
+{
+    arguments->resume = value;
+    return NULL;
+}
+
 static const char *set_threads(struct arguments *arguments, const char *value)
 {
     size_t threads;
@@ -107,27 +133,36 @@ static const char *add_output(struct arguments *arguments, const char *value)
     return NULL;
 }
 
-#define FLAG_SETTER(field)                                                                         \
-    static const char *set_##field(struct arguments *arguments, const char *value)                 \
+#define FLAG_SETTER(name, field)                                                                   \
+    static const char *set_##name(struct arguments *arguments, const char *value)                  \
     {                                                                                              \
         (void)value;                                                                               \
         arguments->field = true;                                                                   \
         return NULL;                                                                               \
     }
 
-FLAG_SETTER(closed)
-FLAG_SETTER(search)
-FLAG_SETTER(merge)
-FLAG_SETTER(json)
-FLAG_SETTER(brief)
-FLAG_SETTER(quiet)
-FLAG_SETTER(help)
+FLAG_SETTER(closed, closed)
+FLAG_SETTER(search, search)
+FLAG_SETTER(merge, merge)
+FLAG_SETTER(json, json)
+FLAG_SETTER(brief, brief)
+FLAG_SETTER(quiet, quiet)
+FLAG_SETTER(help, help)
+FLAG_SETTER(relax, options.relax)
+FLAG_SETTER(preimages, options.preimages)
 
 /* clang-format off */
 static const struct option options[] = {
     {"--eps", NULL, "E", NULL, TAKES_GEOMETRY, set_eps},
     {"--algorithm", NULL, "A", "primal (from outside), dual (from inside) or auto", TAKES_ALGORITHM, set_algorithm},
     {"--via", NULL, "molp", "find the vertices through the lifted linear program", TAKES_VIA, set_via},
+    {"--enumerator", NULL, "cdd", "let cddlib enumerate the vertices", TAKES_ALGORITHM, set_enumerator},
+    {"--objectives", NULL, "A,-B", "minimise these rows or columns; -B is minus B", TAKES_OBJECTIVES, set_selection},
+    {"--onto", NULL, "A,B", "project onto these rows or columns", TAKES_ONTO, set_selection},
+    {"--relax", NULL, NULL, "take integer variables as continuous", TAKES_PROGRAM, set_relax},
+    {"--preimages", NULL, NULL, "give a feasible x for each vertex and ray", TAKES_PROGRAM, set_preimages},
+    {"--time-limit", NULL, "S", "stop after S seconds with what is known, as Ctrl-C does", TAKES_STOP, set_time_limit},
+    {"--resume", NULL, "RESULT", "go on from the JSON result of a stopped run", TAKES_STOP, set_resume},
     {"--closed", NULL, NULL, "the table of points is a loop", TAKES_CURVE, set_closed},
     {"--delta", NULL, "D", "find patches by the paper's threshold D", TAKES_CURVE, set_delta},
     {"--samples", NULL, "N", "take N samples, evenly spaced in time", TAKES_CURVE, set_samples},
@@ -144,7 +179,7 @@ static const struct option options[] = {
     {"--output", "-o", "FILE", "also write .json, .csv, .ext, .ine or .off; may repeat", TAKES_GEOMETRY, add_output},
     {"--output", "-o", "FILE", "also write .json or .model; may repeat", TAKES_MODEL_OUTPUT, add_output},
     {"--threads", NULL, "N", "compute on at most N threads", 0, set_threads},
-    {"--quiet", "-q", NULL, "print no warnings", 0, set_quiet},
+    {"--quiet", "-q", NULL, "print no warnings and no progress", 0, set_quiet},
     {"--help", "-h", NULL, "show this help", 0, set_help},
     {NULL, NULL, NULL, NULL, 0, NULL},
 };
@@ -152,12 +187,7 @@ static const struct option options[] = {
 
 void print_command_help(const struct command *command)
 {
-    if (command->takes & TAKES_PLAN)
-        printf(
-            "Usage: hullwright %s [OPTION]...\n       hullwright %s --merge FILE... [OPTION]...\n",
-            command->name, command->name);
-    else
-        printf("Usage: hullwright %s FILE [OPTION]...\n", command->name);
+    printf("Usage: hullwright %s %s [OPTION]...\n", command->name, command->operands);
     printf("%s\nThe FILE - is standard input.\n\nOptions:\n", command->description);
     for (const struct option *option = options; option->name; option++) {
         if (option->needs & ~command->takes)
@@ -167,7 +197,8 @@ void print_command_help(const struct command *command)
                    option->name, option->value ? option->value : "");
         printf("%*s%s\n", 22 - used, "", option->help ? option->help : command->eps);
     }
-    puts("\nExit status: 0 a result, 1 a failure, 2 bad input or usage, 3 an empty feasible set.");
+    puts("\nExit status: 0 a result, 1 a failure, 2 bad input or usage, 3 an empty feasible "
+         "set,\n4 stopped early.");
 }
 
 /* Names must be given in full, so that a later option cannot change what a script means. */
@@ -219,7 +250,7 @@ enum exit_status parse_arguments(const struct command *command, int argc, char *
         return EXIT_FAILED;
     }
     arguments->outputs = arguments->files + argc;
-    const bool one_file = !(command->takes & TAKES_PLAN);
+
     bool files_only = false;
     for (char **next = argv + 1; *next;) {
         if (!files_only && strcmp(*next, "--") == 0) {
@@ -229,16 +260,16 @@ enum exit_status parse_arguments(const struct command *command, int argc, char *
             const enum exit_status status = parse_option(command, &next, arguments);
             if (status != EXIT_RESULT)
                 return status;
-        } else if (arguments->file && one_file) {
-            return report_usage(command->name, "%s takes one file, but got '%s' and '%s'",
-                                command->name, arguments->file, *next);
+        } else if (arguments->file_count == command->most_files) {
+            return report_usage(command->name, "%s takes %s, so '%s' is one too many",
+                                command->name, command->operands, *next);
         } else {
             arguments->files[arguments->file_count++] = *next++;
             arguments->file = arguments->files[0];
         }
     }
     arguments->options.warn = arguments->quiet ? NULL : print_warning;
-    if (one_file && !arguments->file && !arguments->help)
-        return report_usage(command->name, "%s needs a file", command->name);
+    if (arguments->file_count < command->least_files && !arguments->help)
+        return report_usage(command->name, "%s needs %s", command->name, command->operands);
     return EXIT_RESULT;
 }

@@ -89,6 +89,8 @@ static enum exit_status run(const struct arguments *arguments)
 
 const struct command census_command = {
     .name = "census",
+    .operands = "[--merge FILE...]",
+    .most_files = SIZE_MAX,
     .purpose = "patch counts of random trigonometric curves",
     .description = "Count the patches of the convex hulls of random trigonometric curves, on all\n"
                    "cores. -o FILE.model writes the curve with most facets.\n",

@@ -9,6 +9,7 @@ enum exit_status {
     EXIT_FAILED = 1, /* a numerical failure, no memory, or output that could not be written */
     EXIT_BAD_INPUT = 2,
     EXIT_INFEASIBLE = 3,
+    EXIT_STOPPED = 4,
 };
 
 /* The options that only some commands take. */
@@ -17,8 +18,12 @@ enum {
     TAKES_ALGORITHM = 2,
     TAKES_VIA = 4,
     TAKES_CURVE = 8,
-    TAKES_PLAN = 16, /* of a census; and any number of files */
+    TAKES_PLAN = 16, /* of a census */
     TAKES_MODEL_OUTPUT = 32,
+    TAKES_PROGRAM = 64,
+    TAKES_OBJECTIVES = 128,
+    TAKES_ONTO = 256,
+    TAKES_STOP = 512,
 };
 
 struct arguments {
@@ -27,12 +32,15 @@ struct arguments {
     size_t file_count, output_count;
     hw_options options;
     hw_census_plan plan;
-    const char *planned; /* an option that set the plan, or NULL */
+    const char *selection, *resume; /* the values of --objectives or --onto, and of --resume */
+    const char *planned;            /* an option that set the plan, or NULL */
     bool closed, search, merge, json, brief, quiet, help;
 };
 
 struct command {
     const char *name;
+    const char *operands; /* as the help shows them */
+    size_t least_files, most_files;
     const char *purpose;     /* one line */
     const char *description; /* paragraphs, each line with its end */
     const char *eps;         /* what --eps means */
@@ -41,7 +49,10 @@ struct command {
 };
 
 extern const struct command hull_command, solve_command, project_command, trajectory_command,
-    model_command, census_command;
+    model_command, census_command, poly_command;
+
+/* It has flags of its own. argv[0] is its name. In bensolve/command.c. */
+enum exit_status run_as_bensolve(int argc, char **argv);
 
 /* argv[0] is the command's name. The caller frees arguments->files. In arguments.c. */
 enum exit_status parse_arguments(const struct command *command, int argc, char **argv,
@@ -59,7 +70,7 @@ void print_warning(void *unused, const char *message);
 struct result {
     const void *object;
     hw_status (*write)(const void *object, hw_format format, FILE *stream, hw_error *error);
-    void (*summarize)(const void *object);
+    void (*summarize)(const void *object); /* or NULL */
 };
 
 /* Refuses, before any work is done, output files that could not be written. In output.c. */
@@ -69,10 +80,24 @@ enum exit_status deliver(const struct arguments *arguments, const struct result 
 enum exit_status deliver_polyhedron(const struct arguments *arguments,
                                     const hw_polyhedron *polyhedron, const char *title);
 
+/* Writes one file, complete or not at all, in the format of its extension. */
+enum exit_status write_output(const char *path, bool brief, const struct result *result);
+struct result polyhedron_result(const hw_polyhedron *polyhedron);
+
+/* Reads the first file, with its --objectives or --onto. The caller frees the program even on
+ * failure. In image.c. */
+enum exit_status read_program(const struct arguments *arguments, hw_program **program);
+
+/* Runs hw_solve or hw_project so that Ctrl-C stops it, with a line of progress and checkpoints, and
+ * delivers the result. In long_run.c. */
+enum exit_status deliver_image(const struct arguments *arguments, const char *file,
+                               const hw_program *program, bool ordered, const char *title);
+
 /* In summary.c. */
 void print_label(const char *label);
 void print_point(const double *point, size_t n);
 void print_shape(const hw_polyhedron *polyhedron, const char *title);
-void print_short_vertex_list(const hw_polyhedron *polyhedron);
+/* The shape, and the generators if they are few. */
+void print_polyhedron(const hw_polyhedron *polyhedron, const char *title);
 
 #endif

@@ -22,6 +22,9 @@ static enum exit_status run(const struct arguments *arguments)
 
 const struct command hull_command = {
     .name = "hull",
+    .operands = "FILE",
+    .least_files = 1,
+    .most_files = 1,
     .purpose = "the convex hull of points",
     .description =
         "Compute the convex hull of points in any dimension: its vertices, its facets and\n"

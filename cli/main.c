@@ -6,9 +6,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const struct command *const commands[] = {
-    &trajectory_command, &hull_command, &solve_command, &project_command, &model_command,
-    &census_command,     NULL};
+static const struct command *const commands[] = {&trajectory_command, &hull_command, &solve_command,
+                                                 &project_command,    &poly_command, &model_command,
+                                                 &census_command,     NULL};
 
 static void print_help(FILE *stream)
 {
@@ -18,7 +18,7 @@ static void print_help(FILE *stream)
           stream);
     for (const struct command *const *command = commands; *command; command++)
         fprintf(stream, "  %-12s%s\n", (*command)->name, (*command)->purpose);
-    fputs("\nOptions:\n"
+    fputs("  bensolve    take the flags of Bensolve 2.1, and write its files\n\nOptions:\n"
           "  -h, --help  show this help; after a command, show that command's\n"
           "  --version   show the version\n",
           stream);
@@ -65,6 +65,9 @@ static enum exit_status run_command(const struct command *command, int argc, cha
 
 static enum exit_status run(int argc, char **argv)
 {
+    const char *slash = argc > 0 ? strrchr(argv[0], '/') : NULL;
+    if (argc > 0 && strcmp(slash ? slash + 1 : argv[0], "bensolve") == 0)
+        return run_as_bensolve(argc, argv);
     if (argc < 2) {
         print_help(stderr);
         return EXIT_BAD_INPUT;
@@ -78,6 +81,9 @@ static enum exit_status run(int argc, char **argv)
         return EXIT_RESULT;
     }
     const char *name = argv[1 + help];
+    if (strcmp(name, "bensolve") == 0)
+        return help ? run_as_bensolve(2, (char *[]){argv[2], (char[]){"--help"}, NULL})
+                    : run_as_bensolve(argc - 1, argv + 1);
     for (const struct command *const *command = commands; *command; command++) {
         if (strcmp(name, (*command)->name) != 0)
             continue;

@@ -59,6 +59,9 @@ static enum exit_status run(const struct arguments *arguments)
 
 const struct command model_command = {
     .name = "model",
+    .operands = "FILE",
+    .least_files = 1,
+    .most_files = 1,
     .purpose = "the equations, conservation laws and deficiency of a model",
     .description =
         "Show a model's equations and conservation laws, and a network's deficiency and\n"

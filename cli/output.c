@@ -65,7 +65,7 @@ enum exit_status check_outputs(const struct command *command, const struct argum
     return EXIT_RESULT;
 }
 
-static enum exit_status write_file(const char *path, bool brief, const struct result *result)
+enum exit_status write_output(const char *path, bool brief, const struct result *result)
 {
     struct replacement replacement;
     hw_format format = HW_FORMAT_JSON;
@@ -90,41 +90,39 @@ enum exit_status deliver(const struct arguments *arguments, const struct result 
     enum exit_status status = EXIT_RESULT;
     for (size_t i = 0; i < arguments->output_count; i++) {
         const enum exit_status written =
-            write_file(arguments->outputs[i], arguments->brief, result);
+            write_output(arguments->outputs[i], arguments->brief, result);
         status = status == EXIT_RESULT ? written : status;
     }
     hw_error error;
     const hw_format format = arguments->brief ? HW_FORMAT_JSON_BRIEF : HW_FORMAT_JSON;
-    if (!arguments->json)
+    if (!arguments->json && result->summarize)
         result->summarize(result->object);
-    else if (result->write(result->object, format, stdout, &error) != HW_OK)
+    if (arguments->json && result->write(result->object, format, stdout, &error) != HW_OK)
         return report_error("standard output", &error);
     return status;
 }
 
-struct titled {
-    const hw_polyhedron *polyhedron;
-    const char *title;
-};
-
-static hw_status write_titled(const void *object, hw_format format, FILE *stream, hw_error *error)
+static hw_status write_polyhedron(const void *object, hw_format format, FILE *stream,
+                                  hw_error *error)
 {
-    return hw_polyhedron_write(((const struct titled *)object)->polyhedron, format, stream, error);
+    return hw_polyhedron_write(object, format, stream, error);
 }
 
-static void summarize_titled(const void *object)
+struct result polyhedron_result(const hw_polyhedron *polyhedron)
 {
-    const struct titled *titled = object;
-    print_shape(titled->polyhedron, titled->title);
-    print_short_vertex_list(titled->polyhedron);
+    return (struct result){polyhedron, write_polyhedron, NULL};
 }
 
 enum exit_status deliver_polyhedron(const struct arguments *arguments,
                                     const hw_polyhedron *polyhedron, const char *title)
 {
-    const struct titled titled = {polyhedron, title};
-    const enum exit_status status =
-        deliver(arguments, &(struct result){&titled, write_titled, summarize_titled});
-    const bool empty = hw_polyhedron_outcome(polyhedron) == HW_INFEASIBLE;
-    return status == EXIT_RESULT && empty ? EXIT_INFEASIBLE : status;
+    const struct result result = polyhedron_result(polyhedron);
+    const enum exit_status status = deliver(arguments, &result);
+    const hw_outcome outcome = hw_polyhedron_outcome(polyhedron);
+    if (!arguments->json)
+        print_polyhedron(polyhedron, title);
+    return status != EXIT_RESULT      ? status
+           : outcome == HW_INFEASIBLE ? EXIT_INFEASIBLE
+           : outcome == HW_STOPPED    ? EXIT_STOPPED
+                                      : EXIT_RESULT;
 }

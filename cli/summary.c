@@ -7,6 +7,8 @@
 
 enum { LISTED_VERTICES = 10, LISTED_COORDINATES = 8, POINT_DIGITS = 7, ALL_DIGITS = 16 };
 
+static const double SMALLEST_UNIT = 1e-3;
+
 void print_label(const char *label)
 {
     printf("  %-13s", label);
@@ -42,6 +44,20 @@ static void print_count(const char *label, size_t count)
     printf("%zu\n", count);
 }
 
+static void print_partial(const hw_polyhedron *partial)
+{
+    print_label("stopped");
+    printf("with %zu points and %zu rays inside the set, and %zu planes around it\n",
+           hw_polyhedron_vertex_count(partial), hw_polyhedron_ray_count(partial),
+           hw_polyhedron_facet_count(partial));
+    print_label("error bound");
+    if (isfinite(hw_polyhedron_error_bound(partial)))
+        print_measure(hw_polyhedron_error_bound(partial), 2);
+    else
+        fputs("none yet", stdout);
+    putchar('\n');
+}
+
 void print_shape(const hw_polyhedron *polyhedron, const char *title)
 {
     static const char *const measures[] = {"", "length", "area", "volume"};
@@ -49,14 +65,18 @@ void print_shape(const hw_polyhedron *polyhedron, const char *title)
     const int dimension = hw_polyhedron_dimension(polyhedron);
     const char *const *variables = hw_polyhedron_variables(polyhedron);
     const bool exact = hw_polyhedron_outcome(polyhedron) == HW_SOLVED;
-    if (dimension < 0) {
-        puts("The program is infeasible: no point satisfies all its constraints.");
+    if (hw_polyhedron_outcome(polyhedron) == HW_INFEASIBLE) {
+        puts("The set is empty: its constraints are infeasible.");
         return;
     }
     fputs(title, stdout);
     for (size_t j = 0; variables && j < n; j++)
         printf("%s%s%s", j ? ", " : " in (", variables[j], j + 1 < n ? "" : ")");
     putchar('\n');
+    if (hw_polyhedron_outcome(polyhedron) == HW_STOPPED) {
+        print_partial(polyhedron);
+        return;
+    }
     print_label("dimension");
     if ((size_t)dimension < n)
         printf("%d, in a space of %zu\n", dimension, n);
@@ -65,6 +85,8 @@ void print_shape(const hw_polyhedron *polyhedron, const char *title)
     print_count("vertices", hw_polyhedron_vertex_count(polyhedron));
     if (hw_polyhedron_ray_count(polyhedron))
         print_count("rays", hw_polyhedron_ray_count(polyhedron));
+    if (hw_polyhedron_line_count(polyhedron))
+        print_count("lines", hw_polyhedron_line_count(polyhedron));
     print_count("facets", hw_polyhedron_facet_count(polyhedron));
     const double volume = hw_polyhedron_volume(polyhedron);
     if (dimension > 0 && !isnan(volume)) {
@@ -94,16 +116,38 @@ static int digits_for(const double *vertices, size_t count, size_t n)
     return (int)fmin(ALL_DIGITS, 10 + log10(most));
 }
 
-void print_short_vertex_list(const hw_polyhedron *polyhedron)
+/* A direction reads best with 1 or -1 as its smallest entry, unless the others are then huge. */
+static void print_directions(const char *label, const double *directions, size_t count, size_t n)
+{
+    for (size_t i = 0; i < count; i++) {
+        double scaled[LISTED_COORDINATES], unit = 1;
+        for (size_t j = 0; j < n; j++)
+            if (fabs(directions[i * n + j]) > SMALLEST_UNIT)
+                unit = fmin(unit, fabs(directions[i * n + j]));
+        for (size_t j = 0; j < n; j++)
+            scaled[j] = directions[i * n + j] / unit;
+        print_label(i ? "" : label);
+        print_point(scaled, n);
+        putchar('\n');
+    }
+}
+
+void print_polyhedron(const hw_polyhedron *polyhedron, const char *title)
 {
     const size_t n = hw_polyhedron_ambient_dimension(polyhedron);
-    const size_t count = hw_polyhedron_vertex_count(polyhedron);
+    const size_t count = hw_polyhedron_vertex_count(polyhedron),
+                 rays = hw_polyhedron_ray_count(polyhedron);
     const double *vertices = hw_polyhedron_vertices(polyhedron);
-    if (count > LISTED_VERTICES || n > LISTED_COORDINATES)
+    print_shape(polyhedron, title);
+    if (count > LISTED_VERTICES || rays > LISTED_VERTICES || n > LISTED_COORDINATES ||
+        hw_polyhedron_outcome(polyhedron) == HW_STOPPED)
         return;
     for (size_t i = 0; i < count; i++) {
         print_label(i ? "" : "corners");
         print_coordinates(vertices + i * n, n, digits_for(vertices, count, n));
         putchar('\n');
     }
+    print_directions("directions", hw_polyhedron_rays(polyhedron), rays, n);
+    print_directions("both ways", hw_polyhedron_lines(polyhedron),
+                     hw_polyhedron_line_count(polyhedron), n);
 }

@@ -108,6 +108,9 @@ static enum exit_status run(const struct arguments *arguments)
 
 const struct command trajectory_command = {
     .name = "trajectory",
+    .operands = "FILE",
+    .least_files = 1,
+    .most_files = 1,
     .purpose = "the convex hull of a trajectory, its patches, and where the flow leaves it",
     .description =
         "Compute the convex hull of a trajectory, the patches of its boundary, and whether\n"

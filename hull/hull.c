@@ -82,7 +82,8 @@ hw_status hull_compute(const double *points, size_t count, size_t dimension,
     TRY(check_points(points, count, dimension, error));
     error_describe(error, NOWHERE,
                    "the points are too nearly flat for their facets to be told apart");
-    const struct point_set set = {points, count, NULL, options.eps, regime};
+    const struct point_set set = {points, count, NULL, options.eps,
+                                  regime ? regime : regime_asked(&options)};
     return find_hull(set, dimension, NULL, &options, hull, error);
 }
 

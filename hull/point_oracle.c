@@ -204,7 +204,7 @@ static hw_status begin(void *context, struct cone *cone)
     outside_free(&oracle->outside);
     oracle->shortfall = (struct shortfall){0};
     oracle->cutter = NO_INDEX;
-    if (cone->regime == REGIME_DENSE)
+    if (cone->regime != REGIME_SIMPLICIAL)
         return HW_OK;
     TRY(RESERVE(oracle->loose.at, oracle->loose.capacity, oracle->set->count));
     for (oracle->loose.count = 0; oracle->loose.count < oracle->set->count; oracle->loose.count++)
@@ -215,7 +215,7 @@ static hw_status begin(void *context, struct cone *cone)
 static hw_status after_cut(void *context, struct cone *base)
 {
     struct point_oracle *oracle = context;
-    if (base->regime == REGIME_DENSE)
+    if (base->regime != REGIME_SIMPLICIAL)
         return HW_OK;
     struct simplicial *cone = (struct simplicial *)base;
     for (size_t i = 0; i < cone->removed.count; i++)
@@ -273,7 +273,7 @@ static void cut_by_scanning(struct point_oracle *oracle, struct cone *cone, uint
 static hw_status separate(void *context, struct cone *cone, uint32_t facet, struct cut *cut)
 {
     struct point_oracle *oracle = context;
-    if (cone->regime == REGIME_DENSE)
+    if (cone->regime != REGIME_SIMPLICIAL)
         cut_by_scanning(oracle, cone, facet, cut);
     else
         cut_by_farthest(oracle, (const struct simplicial *)cone, facet, cut);
@@ -308,10 +308,11 @@ static hw_status run(struct point_oracle *oracle, hw_polyhedron **hull)
         labels[i] = (uint32_t)frame->simplex[i];
         load_point(oracle, labels[i], size, constraints + i * size);
     }
-    const struct benson benson = {.first = {size, constraints, labels, noise},
-                                  .approximate = oracle->set->eps > 0,
-                                  .regime = oracle->set->regime};
-    const struct oracle methods = {oracle, separate, begin, after_cut};
+    const struct benson benson = {
+        .first = {.size = size, .constraints = constraints, .labels = labels, .noise = noise},
+        .approximate = oracle->set->eps > 0,
+        .regime = oracle->set->regime};
+    const struct oracle methods = {oracle, separate, begin, after_cut, NULL};
     return benson_run(&benson, &methods, hull);
 }
 

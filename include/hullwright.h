@@ -3,8 +3,8 @@
  *
  * Conventions:
  *   - A function that can fail returns a status and, if `error` is not NULL, describes the failure
- *     there. Its results are then NULL. Nothing prints, exits or aborts, except that GMP aborts
- *     when it runs out of memory.
+ *     there. Its results are then NULL. Nothing prints, exits or aborts, except that GMP and cddlib
+ *     abort when they run out of memory.
  *   - `options` may be NULL, for the defaults.
  *   - Matrices are arrays of rows. Indices count from 0.
  *   - A `const` pointer returned by an accessor lives as long as its object.
@@ -49,10 +49,20 @@ typedef enum hw_algorithm {
     HW_ALGORITHM_DUAL = 2    /* under `eps`, an inner approximation */
 } hw_algorithm;
 
+typedef struct hw_polyhedron hw_polyhedron;
+
+/* How far a long computation has come. The library owns this struct, so it can gain fields. */
+typedef struct hw_progress {
+    size_t vertex_count, facet_count;
+    size_t linear_programs; /* that have been solved */
+    double error_bound;     /* INFINITY while none is known */
+    double seconds;
+} hw_progress;
+
 /* Start from hw_default_options(), so that later fields get their defaults too. */
 typedef struct hw_options {
     /* The error allowed; 0 asks for each function's default. For hw_solve it is a shift along
-     * (1, ..., 1), and elsewhere a Euclidean Hausdorff distance. */
+     * the program's direction, and elsewhere a Euclidean Hausdorff distance. */
     double eps;
     hw_algorithm algorithm;
     bool via_molp;    /* hw_hull: find the vertices by a multi-objective linear program */
@@ -63,19 +73,33 @@ typedef struct hw_options {
      * `samples` takes that many on each trajectory, evenly spaced in time. */
     double delta;
     size_t samples;
-    uint64_t reserved[24]; /* keeps the size of the struct as it gains fields */
+    bool
+        with_cddlib; /* let cddlib enumerate the vertices, in place of the engine's own structure */
+    bool relax;      /* hw_program_read: take integer variables as continuous ones */
+
+    /* The rest is for hw_solve and hw_project. Callbacks get `context`, and may be called on a
+     * thread of the library's own while the caller waits. */
+    bool preimages, multipliers; /* see hw_polyhedron_preimages() and hw_polyhedron_multipliers() */
+    double time_limit;           /* in seconds; 0 for none */
+    /* Called several times a second, and at the end. Returning false stops the computation. */
+    bool (*progress)(void *context, const hw_progress *progress);
+    /* Called from time to time in a long run, with what a stop would give. */
+    void (*checkpoint)(void *context, const hw_polyhedron *partial);
+    const hw_polyhedron *resume; /* a stopped result of the same problem, to go on from */
+    uint64_t reserved[24];       /* keeps the size of the struct as it gains fields */
 } hw_options;
 
 hw_options hw_default_options(void);
 
 /* ---- Polyhedra ---- */
 
-typedef struct hw_polyhedron hw_polyhedron;
-
 typedef enum hw_outcome {
     HW_SOLVED = 0,      /* right to round-off */
     HW_APPROXIMATE = 1, /* right to hw_polyhedron_error_bound() */
-    HW_INFEASIBLE = 2   /* the empty set */
+    HW_INFEASIBLE = 2,  /* the empty set */
+    /* The vertices and rays lie in the set, and the facets hold on it. They describe two different
+     * polyhedra, with the error bound between them, and have no incidence. */
+    HW_STOPPED = 3
 } hw_outcome;
 
 typedef enum hw_format {
@@ -91,11 +115,12 @@ typedef enum hw_format {
 void hw_polyhedron_free(hw_polyhedron *polyhedron);
 
 hw_outcome hw_polyhedron_outcome(const hw_polyhedron *polyhedron);
+/* INFINITY if a run was stopped before any was known. */
 double hw_polyhedron_error_bound(const hw_polyhedron *polyhedron);
 size_t hw_polyhedron_ambient_dimension(const hw_polyhedron *polyhedron);
-/* -1 for the empty set. */
+/* -1 for the empty set, and if a run was stopped before it was known. */
 int hw_polyhedron_dimension(const hw_polyhedron *polyhedron);
-/* Measured within the affine hull; NaN for the empty set and for a result of hw_solve. */
+/* Measured within the affine hull; NaN unless the set is a polytope, and for hw_solve. */
 double hw_polyhedron_volume(const hw_polyhedron *polyhedron);
 
 size_t hw_polyhedron_vertex_count(const hw_polyhedron *polyhedron);
@@ -104,7 +129,8 @@ size_t hw_polyhedron_line_count(const hw_polyhedron *polyhedron);
 size_t hw_polyhedron_facet_count(const hw_polyhedron *polyhedron);
 size_t hw_polyhedron_equation_count(const hw_polyhedron *polyhedron);
 
-/* Rows of n coordinates, where n is the ambient dimension. */
+/* Rows of n coordinates, where n is the ambient dimension. With lines, the vertices are one point
+ * of each minimal face. */
 const double *hw_polyhedron_vertices(const hw_polyhedron *polyhedron);
 const double *hw_polyhedron_rays(const hw_polyhedron *polyhedron);
 const double *hw_polyhedron_lines(const hw_polyhedron *polyhedron);
@@ -114,6 +140,14 @@ const double *hw_polyhedron_equations(const hw_polyhedron *polyhedron);
 
 /* For each vertex of a hull, its place among the input points. NULL for other results. */
 const size_t *hw_polyhedron_indices(const hw_polyhedron *polyhedron);
+
+/* With the option `preimages`: for each vertex a feasible x, and for each ray a direction x, that
+ * the objectives map to it. A ray of the ordering cone has x = 0. NULL for an outer approximation.
+ */
+const double *hw_polyhedron_preimages(const hw_polyhedron *polyhedron);
+/* With the option `multipliers`: for each facet (a, b), optimal dual values (u, v) of the rows and
+ * of the columns for maximising a.P x, so that a.P = u.B + v. */
+const double *hw_polyhedron_multipliers(const hw_polyhedron *polyhedron);
 
 /* The generators are the vertices followed by the rays. Points `generators` to those that lie on
  * a facet, in ascending order, and returns their number. */
@@ -125,6 +159,15 @@ size_t hw_polyhedron_incidence(const hw_polyhedron *polyhedron, size_t facet,
 hw_status hw_polyhedron_adjacency(const hw_polyhedron *polyhedron, size_t **starts,
                                   uint32_t **neighbours, hw_error *error);
 
+/* The same for facets that share a ridge. Where the rays and lines span the whole affine hull, they
+ * make one more facet, at infinity, which is the last. */
+hw_status hw_polyhedron_facet_adjacency(const hw_polyhedron *polyhedron, size_t **starts,
+                                        uint32_t **neighbours, hw_error *error);
+
+/* Whether `outer` holds all of `inner`, to round-off. */
+hw_status hw_polyhedron_contains(const hw_polyhedron *outer, const hw_polyhedron *inner,
+                                 bool *contains, hw_error *error);
+
 /* One name for each coordinate, or NULL. The setter copies the names. */
 const char *const *hw_polyhedron_variables(const hw_polyhedron *polyhedron);
 hw_status hw_polyhedron_set_variables(hw_polyhedron *polyhedron, const char *const *names,
@@ -132,6 +175,9 @@ hw_status hw_polyhedron_set_variables(hw_polyhedron *polyhedron, const char *con
 
 hw_status hw_polyhedron_write(const hw_polyhedron *polyhedron, hw_format format, FILE *stream,
                               hw_error *error);
+
+/* Reads a JSON result. */
+hw_status hw_polyhedron_read(const char *path, hw_polyhedron **polyhedron, hw_error *error);
 
 /* ---- Convex hulls of points ---- */
 
@@ -144,6 +190,8 @@ typedef struct hw_table hw_table;
 
 hw_status hw_table_read(const char *path, const hw_options *options, hw_table **table,
                         hw_error *error);
+hw_status hw_table_create(const double *values, size_t rows, size_t columns, hw_table **table,
+                          hw_error *error);
 void hw_table_free(hw_table *table);
 size_t hw_table_row_count(const hw_table *table);
 size_t hw_table_column_count(const hw_table *table);
@@ -160,11 +208,17 @@ typedef enum hw_sense { HW_MINIMIZE = 0, HW_MAXIMIZE = 1 } hw_sense;
 
 /* A program with `columns` free variables, and no rows or objectives yet. */
 hw_status hw_program_create(size_t columns, hw_sense sense, hw_program **program, hw_error *error);
-/* Reads a .vlp file. */
+/* Reads a .vlp, .mop, .mps or .lp file. An .ine or .ext file or a JSON result gives the program
+ * whose image is that polyhedron. */
 hw_status hw_program_read(const char *path, const hw_options *options, hw_program **program,
                           hw_error *error);
 void hw_program_free(hw_program *program);
 hw_sense hw_program_sense(const hw_program *program);
+size_t hw_program_row_count(const hw_program *program);
+size_t hw_program_column_count(const hw_program *program);
+size_t hw_program_objective_count(const hw_program *program);
+/* Of the matrix B. */
+size_t hw_program_entry_count(const hw_program *program);
 
 /* A missing bound is -INFINITY or INFINITY. A row or an objective is given by `count` values and
  * their columns; NULL for `columns` stands for 0, 1, ..., count - 1. */
@@ -175,13 +229,58 @@ hw_status hw_program_add_row(hw_program *program, size_t count, const size_t *co
 hw_status hw_program_add_objective(hw_program *program, size_t count, const size_t *columns,
                                    const double *values, hw_error *error);
 
-/* The upper image {P x + r : x feasible, r >= 0}, or the lower image when maximising. An empty
- * feasible set is no error: the outcome is HW_INFEASIBLE. */
+/* Replaces the objectives by rows or else columns that the file names, to be minimised. "-NAME" is
+ * the negative. Where there are no names, "1" is the first column or coordinate. */
+hw_status hw_program_select(hw_program *program, size_t count, const char *const *names,
+                            hw_error *error);
+
+/* Replaces the ordering cone C, which is the orthant at first, once all objectives are added. The
+ * `count` rows generate C, or with `dual` they are the w with w.y >= 0 that bound it. */
+hw_status hw_program_set_cone(hw_program *program, size_t count, const double *rows, bool dual,
+                              hw_error *error);
+/* Sets the direction c along which eps is measured, which is Bensolve's duality parameter. */
+hw_status hw_program_set_direction(hw_program *program, const double *direction, hw_error *error);
+/* Gives the cone, and writes the direction that is in use: the one that was set if it is
+ * interior, and else the sum of the cone's unit rays. It is scaled so that its last entry is 1 or
+ * -1, if it can be. Either result may be NULL. */
+hw_status hw_program_ordering(const hw_program *program, hw_polyhedron **cone, double *direction,
+                              hw_error *error);
+/* Whether a cone was set or read. */
+bool hw_program_has_cone(const hw_program *program);
+
+/* The upper image {P x + r : x feasible, r in C}, or the lower image, with -C, when maximising. An
+ * empty feasible set is no error, nor is a stop: the outcome tells. */
 hw_status hw_solve(const hw_program *program, const hw_options *options, hw_polyhedron **image,
                    hw_error *error);
 /* The image {P x : x feasible}. */
 hw_status hw_project(const hw_program *program, const hw_options *options, hw_polyhedron **image,
                      hw_error *error);
+
+/* ---- Polyhedral calculus ---- */
+
+/* A program stands for its image. Each of these makes the program of a new polyhedron, without
+ * computing that, so they compose cheaply, and one call of hw_project() evaluates the whole. */
+
+hw_status hw_poly_of_polyhedron(const hw_polyhedron *polyhedron, hw_program **result,
+                                hw_error *error);
+hw_status hw_poly_copy(const hw_program *a, hw_program **result, hw_error *error);
+/* The Minkowski sum. */
+hw_status hw_poly_sum(const hw_program *a, const hw_program *b, hw_program **result,
+                      hw_error *error);
+hw_status hw_poly_intersect(const hw_program *a, const hw_program *b, hw_program **result,
+                            hw_error *error);
+/* The closed convex hull of the union. */
+hw_status hw_poly_join(const hw_program *a, const hw_program *b, hw_program **result,
+                       hw_error *error);
+hw_status hw_poly_product(const hw_program *a, const hw_program *b, hw_program **result,
+                          hw_error *error);
+/* {M y : y in A}, and {z : M z in A}. */
+hw_status hw_poly_image(const hw_program *a, const hw_table *matrix, hw_program **result,
+                        hw_error *error);
+hw_status hw_poly_preimage(const hw_program *a, const hw_table *matrix, hw_program **result,
+                           hw_error *error);
+/* {w : w.y <= 1 for all y in A}. */
+hw_status hw_poly_polar(const hw_program *a, hw_program **result, hw_error *error);
 
 /* ---- Convex hulls of trajectories ---- */
 

@@ -9,6 +9,8 @@ libinternal_la_SOURCES += \
 	lib/base/lists.h \
 	lib/base/memory.c \
 	lib/base/memory.h \
+	lib/base/names.c \
+	lib/base/names.h \
 	lib/base/options.c \
 	lib/base/options.h \
 	lib/base/parallel.c \
@@ -21,15 +23,22 @@ libinternal_la_SOURCES += \
 	lib/base/status.c \
 	lib/base/status.h \
 	lib/base/tolerance.h \
+	lib/base/typed.c \
+	lib/base/typed.h \
 	lib/base/union_find.h \
 	lib/base/version.c \
+	lib/base/watch.c \
+	lib/base/watch.h \
 	lib/geometry/adjacency.c \
 	lib/geometry/adjacency.h \
 	lib/geometry/affine_hull.c \
+	lib/geometry/contains.c \
 	lib/geometry/frame.c \
 	lib/geometry/frame.h \
 	lib/geometry/nearest.c \
 	lib/geometry/nearest.h \
+	lib/geometry/order.c \
+	lib/geometry/order.h \
 	lib/geometry/polygon.c \
 	lib/geometry/polygon.h \
 	lib/geometry/polyhedron.c \
@@ -43,6 +52,9 @@ libinternal_la_SOURCES += \
 	lib/io/number.c \
 	lib/io/number.h \
 	lib/io/read_counted.c \
+	lib/io/read_json.c \
+	lib/io/read_json.h \
+	lib/io/read_result.c \
 	lib/io/read_table.c \
 	lib/io/table.c \
 	lib/io/table.h \

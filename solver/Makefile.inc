@@ -3,6 +3,8 @@ libinternal_la_SOURCES += \
 	solver/assemble.h \
 	solver/benson.c \
 	solver/benson.h \
+	solver/cdd.c \
+	solver/cdd.h \
 	solver/cone/cofactor.c \
 	solver/cone/cofactor.h \
 	solver/cone/cofactor_exact.c \
@@ -14,18 +16,27 @@ libinternal_la_SOURCES += \
 	solver/cone/kernels.c \
 	solver/cone/kernels.h \
 	solver/cone/kernels_template.h \
+	solver/cone/listed_cone.c \
+	solver/cone/listed_cone.h \
 	solver/cone/merge.c \
 	solver/cone/prune.c \
 	solver/cone/prune.h \
 	solver/cone/simplicial.c \
 	solver/cone/simplicial.h \
-	solver/image.c \
-	solver/image.h \
-	solver/lp/oracle.c \
-	solver/lp/oracle.h \
-	solver/lp/program.c \
-	solver/lp/program.h \
-	solver/lp/read_vlp.c \
+	solver/image/catalogue.c \
+	solver/image/catalogue.h \
+	solver/image/direction.c \
+	solver/image/dual.c \
+	solver/image/finish.c \
+	solver/image/image.c \
+	solver/image/image.h \
+	solver/image/partial.c \
+	solver/image/primal.c \
+	solver/image/recession.c \
+	solver/image/recession.h \
+	solver/image/run.c \
+	solver/image/scale.c \
+	solver/image/task.h \
 	solver/lp/scalar.c \
 	solver/lp/scalar.h \
 	solver/lp/scaling.c \
@@ -34,5 +45,20 @@ libinternal_la_SOURCES += \
 	solver/lp/simplex.h \
 	solver/pool.c \
 	solver/pool.h \
-	solver/projection.c \
-	solver/upper_image.c
+	solver/program/calculus.c \
+	solver/program/calculus.h \
+	solver/program/draft.c \
+	solver/program/draft.h \
+	solver/program/generators.c \
+	solver/program/lp_tokens.c \
+	solver/program/lp_tokens.h \
+	solver/program/ordering.c \
+	solver/program/program.c \
+	solver/program/program.h \
+	solver/program/read.c \
+	solver/program/read.h \
+	solver/program/read_cdd.c \
+	solver/program/read_lp.c \
+	solver/program/read_mps.c \
+	solver/program/read_vlp.c \
+	solver/program/select.c

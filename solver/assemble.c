@@ -32,8 +32,8 @@ static hw_status take_points(const struct numbers *points, const uint32_t *label
     }
     for (uint32_t i = 0; i < count; i++) {
         const double *point = points->at + i * (d + 1);
-        const bool ray = point[0] <= (labels ? 0 : POINT_NOISE * norm_max(point, d + 1));
-        order[i] = (struct ranked){ray ? UINT64_MAX : labels ? labels[i] : 0, i};
+        const bool ray = point[0] <= (labels ? 0 : AT_INFINITY * norm_max(point, d + 1));
+        order[i] = (struct ranked){((uint64_t)ray << 32) + (labels ? labels[i] : 0), i};
         polyhedron->ray_count += ray;
     }
     polyhedron->vertex_count = count - polyhedron->ray_count;
@@ -44,7 +44,7 @@ static hw_status take_points(const struct numbers *points, const uint32_t *label
             polyhedron->generators[i * d + k] =
                 point[k + 1] / (i < polyhedron->vertex_count ? point[0] : 1);
         if (labels)
-            polyhedron->indices[i] = (size_t)order[i].rank;
+            polyhedron->indices[i] = (uint32_t)order[i].rank;
         renamed[order[i].index] = i;
     }
     free(order);
@@ -137,54 +137,4 @@ hw_status assemble_point(size_t index, hw_polyhedron **result)
     point->volume = 1;
     point->indices[0] = index;
     return HW_OK;
-}
-
-struct row {
-    const double *coordinates;
-    size_t n;
-};
-
-static int compare_vertices(const void *left, const void *right)
-{
-    const struct row *a = left, *b = right;
-    for (size_t j = 0; j < a->n; j++)
-        if (a->coordinates[j] != b->coordinates[j])
-            return a->coordinates[j] < b->coordinates[j] ? -1 : 1;
-    return 0;
-}
-
-static int compare_rays(const void *left, const void *right)
-{
-    const struct row *a = left, *b = right;
-    for (size_t j = 0; j < a->n; j++)
-        if (fabs(a->coordinates[j]) != fabs(b->coordinates[j]))
-            return fabs(a->coordinates[j]) > fabs(b->coordinates[j]) ? -1 : 1;
-    return compare_vertices(left, right);
-}
-
-hw_status sort_generators(hw_polyhedron *polyhedron)
-{
-    const size_t n = polyhedron->ambient, count = polyhedron_generator_count(polyhedron);
-    struct arena arena = {0};
-    struct row *rows;
-    uint32_t *renamed;
-    const double *old = arena_numbers(&arena, polyhedron->generators, count * n);
-    ARENA_NEW(&arena, rows, count);
-    ARENA_NEW(&arena, renamed, count);
-    const hw_status status = arena.failed ? HW_ERROR_MEMORY : HW_OK;
-    if (status == HW_OK) {
-        for (size_t i = 0; i < count; i++)
-            rows[i] = (struct row){old + i * n, n};
-        qsort(rows, polyhedron->vertex_count, sizeof *rows, compare_vertices);
-        qsort(rows + polyhedron->vertex_count, polyhedron->ray_count, sizeof *rows, compare_rays);
-        for (uint32_t i = 0; i < count; i++) {
-            copy_vector(polyhedron_generator(polyhedron, i), rows[i].coordinates, n);
-            renamed[(size_t)(rows[i].coordinates - old) / n] = i;
-        }
-        lists_filter(&polyhedron->incidence, NULL, renamed);
-        free(polyhedron->indices);
-        polyhedron->indices = NULL;
-    }
-    arena_free(&arena);
-    return status;
 }

@@ -11,7 +11,4 @@ hw_status assemble(struct double_description *description, bool primal, hw_polyh
 /* The polyhedron of no dimensions, whose one vertex has the given entry in `indices`. */
 hw_status assemble_point(size_t index, hw_polyhedron **result);
 
-/* Sorts the vertices lexicographically, and the rays by their leading axes. Drops `indices`. */
-hw_status sort_generators(hw_polyhedron *polyhedron);
-
 #endif

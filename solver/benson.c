@@ -11,6 +11,12 @@ struct run {
     bool may_switch;
 };
 
+const enum regime *regime_asked(const hw_options *options)
+{
+    static const enum regime cddlib = REGIME_CDDLIB;
+    return options->with_cddlib ? &cddlib : NULL;
+}
+
 /* Asks the oracle about generators until the pool is full of cuts, or none is left to ask. */
 static hw_status fill_pool(struct run *run)
 {
@@ -60,6 +66,8 @@ static hw_status run_in(enum regime regime, bool may_switch, const struct benson
         status = oracle->begin(oracle->context, run.cone);
     if (status == HW_OK)
         status = cut_until_confirmed(&run);
+    if ((status == HW_OK || status == STOPPED) && oracle->end)
+        status = oracle->end(oracle->context, run.cone, status);
     if (status == HW_OK && !(may_switch && run.cone->misfit))
         status = cone_describe(run.cone, &description);
     const bool finished = status == HW_OK && !(may_switch && run.cone->misfit);
@@ -79,7 +87,8 @@ hw_status benson_run(const struct benson *benson, const struct oracle *oracle,
     *result = NULL;
     if (benson->regime)
         return run_in(*benson->regime, false, benson, oracle, result);
-    TRY(run_in(REGIME_SIMPLICIAL, true, benson, oracle, result));
+    if (!benson->known_dense)
+        TRY(run_in(REGIME_SIMPLICIAL, true, benson, oracle, result));
     if (!*result)
         TRY(run_in(REGIME_DENSE, true, benson, oracle, result));
     return *result ? HW_OK : run_in(REGIME_SIMPLICIAL, false, benson, oracle, result);

@@ -20,9 +20,11 @@ struct cut {
 struct oracle {
     void *context;
     hw_status (*separate)(void *context, struct cone *cone, uint32_t generator, struct cut *cut);
-    /* These may be NULL. The first is told of each new cone, and the second of each cut. */
+    /* These may be NULL. They are told of each new cone, of each cut, and of the last state of a
+     * cone that is finished or STOPPED. */
     hw_status (*begin)(void *context, struct cone *cone);
     hw_status (*after_cut)(void *context, struct cone *cone);
+    hw_status (*end)(void *context, const struct cone *cone, hw_status status);
 };
 
 struct benson {
@@ -31,10 +33,14 @@ struct benson {
     bool approximate; /* the oracle confirms to a tolerance, so make no cut that can be spared */
     /* NULL lets the run choose, and change its mind. */
     const enum regime *regime;
+    bool known_dense; /* where it may choose, it need not try the simplicial regime first */
 };
 
-/* The result is in the coordinates z. The dual algorithm sets `indices`, and sorts the vertices by
- * them. Its volume is NaN unless the cone gave it for nothing. */
+/* The regime that the options ask for, or NULL. */
+const enum regime *regime_asked(const hw_options *options);
+
+/* The result is in the coordinates z. The dual algorithm sets `indices`, for the rays too, and
+ * sorts the generators by them. Its volume is NaN unless the cone gave it for nothing. */
 hw_status benson_run(const struct benson *benson, const struct oracle *oracle,
                      hw_polyhedron **result);
 

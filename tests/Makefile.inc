@@ -3,7 +3,7 @@ check_PROGRAMS = tests/check-library
 TESTS = tests/check-library tests/cli/program.sh tests/cli/docs.sh tests/cli/install.sh
 else
 check-local:
-	@echo "make check needs these libraries:$(tests_lack); then run configure again" >&2; exit 1
+	@echo "make check needs the library Check; then run configure again" >&2; exit 1
 endif
 
 test_paths = HULLWRIGHT='$(abs_builddir)/hullwright' SOURCE_DIR='$(abs_srcdir)'
@@ -17,15 +17,20 @@ check-corpus: hullwright$(EXEEXT)
 
 tests_check_library_CPPFLAGS = $(AM_CPPFLAGS) $(TEST_CFLAGS) -DSOURCE_DIR='"$(abs_srcdir)"'
 tests_check_library_CFLAGS = $(LANGUAGE_CFLAGS)
-tests_check_library_LDADD = libinternal.la -lcddgmp $(TEST_LIBS)
+tests_check_library_LDADD = libinternal.la $(TEST_LIBS)
 tests_check_library_SOURCES = \
 	tests/hull/eps.c \
 	tests/hull/hull.c \
 	tests/lib/number.c \
 	tests/lib/table.c \
 	tests/lib/write.c \
+	tests/solver/calculus.c \
 	tests/solver/cone.c \
+	tests/solver/formats.c \
 	tests/solver/image.c \
+	tests/solver/programs.c \
+	tests/solver/programs.h \
+	tests/solver/resume.c \
 	tests/solver/vlp.c \
 	tests/support/main.c \
 	tests/support/referee.c \

@@ -2,6 +2,8 @@
 
 #include "lib/base/tolerance.h"
 
+#include <stdlib.h>
+
 /* Between these, squares neither overflow nor lose digits. */
 static const double SAFE_SQUARE_LOW = 0x1p-900, SAFE_SQUARE_HIGH = 0x1p900;
 
@@ -62,6 +64,35 @@ double orthonormalize(double *rows, size_t count, size_t n)
         volume *= normalize(rows + i * n, n);
     }
     return (double)volume;
+}
+
+hw_status extend_basis(double *basis, size_t *rank, size_t n, const double *candidates,
+                       size_t count, double tolerance, size_t *chosen)
+{
+    double *rests = duplicate(candidates, count * n, sizeof *rests);
+    if (!rests)
+        return HW_ERROR_MEMORY;
+    for (size_t done = 0; *rank < n; done = (*rank)++) {
+        size_t best = count;
+        double most = tolerance * tolerance;
+        for (size_t i = 0; i < count; i++) {
+            reject(rests + i * n, basis + done * n, *rank - done, n);
+            const double square = dot(rests + i * n, rests + i * n, n);
+            if (square > most) {
+                most = square;
+                best = i;
+            }
+        }
+        if (best == count)
+            break;
+        copy_vector(basis + *rank * n, rests + best * n, n);
+        reject(basis + *rank * n, basis, *rank, n);
+        normalize(basis + *rank * n, n);
+        if (chosen)
+            *chosen++ = best;
+    }
+    free(rests);
+    return HW_OK;
 }
 
 size_t affine_dimension(const double *points, size_t count, size_t n, double tolerance,

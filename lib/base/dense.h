@@ -3,6 +3,8 @@
 #ifndef LIB_BASE_DENSE_H
 #define LIB_BASE_DENSE_H
 
+#include "lib/base/memory.h"
+
 #include <math.h>
 #include <stdbool.h>
 #include <stddef.h>
@@ -87,6 +89,11 @@ void reject(double *a, const double *basis, size_t count, size_t n);
 
 /* Makes the rows orthonormal, and returns the volume of the parallelotope that they spanned. */
 double orthonormalize(double *rows, size_t count, size_t n);
+
+/* Adds to `rank` orthonormal rows, each time from the candidate that is furthest from their span,
+ * until none is beyond `tolerance`. Lists those candidates in `chosen`, unless it is NULL. */
+hw_status extend_basis(double *basis, size_t *rank, size_t n, const double *candidates,
+                       size_t count, double tolerance, size_t *chosen);
 
 /* The dimension of the affine hull of some points, where a point within `tolerance` of it adds
  * none. Lists dimension + 1 points that span it in `chosen`. `scratch` has room for (n + 1) n

@@ -8,11 +8,13 @@ enum {
     LIMIT_COORDINATES = 10000,
     LIMIT_PROGRAM_SIZE = 10000000, /* rows, and columns */
     LIMIT_OBJECTIVES = 1000,
+    LIMIT_CONE_VECTORS = 10000,
     LIMIT_MODEL_VARIABLES = 200,
     LIMIT_ALGEBRAIC_VARIABLES = 12,
     LIMIT_SEGMENTS = 100000, /* of one trajectory; a turn takes about four */
     LIMIT_SAMPLES = 4000000,
     LIMIT_NESTING = 200,
+    LIMIT_EXPONENT = 9999, /* of a decimal, which may have to be read exactly */
 };
 
 /* Below this, the differences and the scales of coordinates cannot overflow. */

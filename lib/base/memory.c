@@ -79,3 +79,17 @@ void arena_free(struct arena *arena)
     }
     arena->failed = false;
 }
+
+const char **arena_strings(struct arena *arena, const char *const *texts, size_t count)
+{
+    const char **copies = arena_allocate(arena, count, sizeof *copies);
+    for (size_t i = 0; copies && i < count; i++)
+        copies[i] = arena_string(arena, texts[i], strlen(texts[i]));
+    return copies;
+}
+
+void *duplicate(const void *items, size_t count, size_t size)
+{
+    void *copy = allocate(count, size);
+    return copy && count ? memcpy(copy, items, count * size) : copy;
+}

@@ -8,6 +8,8 @@
 
 /* Zeroed memory for `count` items. NULL means failure, even if `count` is 0. */
 void *allocate(size_t count, size_t size);
+/* A copy of `count` items, or NULL. */
+void *duplicate(const void *items, size_t count, size_t size);
 
 /* `address` is that of a pointer to the array, which stays valid on failure. */
 hw_status array_grow(void *address, size_t *capacity, size_t needed, size_t size);
@@ -50,6 +52,7 @@ struct arena {
 
 void *arena_allocate(struct arena *arena, size_t count, size_t size);
 char *arena_string(struct arena *arena, const char *text, size_t length);
+const char **arena_strings(struct arena *arena, const char *const *texts, size_t count);
 double *arena_numbers(struct arena *arena, const double *values, size_t count);
 void arena_free(struct arena *arena);
 

@@ -17,6 +17,8 @@ hw_status options_resolve(const hw_options *given, hw_options *options, hw_error
         return BAD_INPUT(error, NOWHERE, "eps must be a finite number that is not negative");
     if (!isfinite(options->delta) || options->delta < 0)
         return BAD_INPUT(error, NOWHERE, "delta must be a finite number that is not negative");
+    if (!(options->time_limit >= 0))
+        return BAD_INPUT(error, NOWHERE, "the time limit must not be negative");
     if (options->samples == 1 || options->samples > LIMIT_SAMPLES)
         return BAD_INPUT(error, NOWHERE, "samples must be from 2 to the limit of %d",
                          LIMIT_SAMPLES);

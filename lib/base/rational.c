@@ -40,14 +40,60 @@ static bool guess_decimal(mpq_t rational, double value, int digits)
     const long double power = powl(10, exponent), mantissa = roundl(value * power);
     if (!is_near((double)(mantissa / power), value))
         return false;
-    mpz_ui_pow_ui(mpq_denref(rational), 10, (unsigned long)abs(exponent));
-    mpz_set_d(mpq_numref(rational), (double)mantissa);
-    if (exponent < 0) {
-        mpz_mul(mpq_numref(rational), mpq_numref(rational), mpq_denref(rational));
-        mpz_set_ui(mpq_denref(rational), 1);
-    }
-    mpq_canonicalize(rational);
+    mpq_set_d(rational, (double)mantissa);
+    rational_scale_by_ten(rational, -exponent);
     return true;
+}
+
+void rational_scale_by_ten(mpq_t integer, long exponent)
+{
+    mpz_ui_pow_ui(mpq_denref(integer), 10, (unsigned long)labs(exponent));
+    if (exponent > 0) {
+        mpz_mul(mpq_numref(integer), mpq_numref(integer), mpq_denref(integer));
+        mpz_set_ui(mpq_denref(integer), 1);
+    }
+    mpq_canonicalize(integer);
+}
+
+char *rational_text(const mpq_t rational, struct arena *arena)
+{
+    char *text = arena_allocate(
+        arena,
+        mpz_sizeinbase(mpq_numref(rational), 10) + mpz_sizeinbase(mpq_denref(rational), 10) + 3, 1);
+    return text ? mpq_get_str(text, 10, rational) : NULL;
+}
+
+void rationals_to_direction(mpq_t *vector, size_t count, double *direction)
+{
+    mpq_t largest, share;
+    mpq_inits(largest, share, NULL);
+    for (size_t k = 0; k < count; k++) {
+        mpq_abs(share, vector[k]);
+        if (mpq_cmp(share, largest) > 0)
+            mpq_swap(share, largest);
+    }
+    for (size_t k = 0; k < count; k++) {
+        mpq_div(share, vector[k], largest);
+        direction[k] = rational_value(share);
+    }
+    mpq_clears(largest, share, NULL);
+}
+
+hw_status rationals_extend(struct rationals *rationals, size_t count)
+{
+    if (RESERVE(rationals->at, rationals->capacity, rationals->count + count) != HW_OK)
+        return HW_ERROR_MEMORY;
+    for (size_t i = 0; i < count; i++)
+        mpq_init(rationals->at[rationals->count++]);
+    return HW_OK;
+}
+
+void rationals_free(struct rationals *rationals)
+{
+    for (size_t i = 0; i < rationals->count; i++)
+        mpq_clear(rationals->at[i]);
+    free(rationals->at);
+    *rationals = (struct rationals){0};
 }
 
 void rational_guess(mpq_t rational, double value)

@@ -13,6 +13,25 @@ void rational_guess(mpq_t rational, double value);
 /* The nearest double, where numerator and denominator are small; otherwise a neighbour of it. */
 double rational_value(const mpq_t rational);
 
+/* As "-3/7". A failure gives NULL, and is seen in the arena. */
+char *rational_text(const mpq_t rational, struct arena *arena);
+
+/* Multiplies an integer by a power of ten. */
+void rational_scale_by_ten(mpq_t integer, long exponent);
+
+/* The doubles of a vector that is not zero, scaled so that the largest is 1 or -1. */
+void rationals_to_direction(mpq_t *vector, size_t count, double *direction);
+
+/* A growing array of rationals. It starts as {0}. */
+struct rationals {
+    mpq_t *at;
+    size_t count, capacity;
+};
+
+/* Appends `count` zeros. */
+hw_status rationals_extend(struct rationals *rationals, size_t count);
+void rationals_free(struct rationals *rationals);
+
 /* A matrix in reduced echelon form, built row by row. Starts as {.columns = n}. */
 struct echelon {
     size_t columns, rank;

@@ -48,6 +48,11 @@
 #define DENSE_SLACK 16.0
 /* It checks its result if a slack came within this factor of that threshold. */
 #define DENSE_DOUBT 16.0
+/* A doubt that is inherited grows by this share, which covers the error of the weights. */
+#define DOUBT_MARGIN 1e-4
+/* A generator of the primal algorithm is a ray when its first coordinate is this share of the
+ * largest: the noise of its facets, in the dense regime and a few times over. */
+#define AT_INFINITY 5e-10
 
 /* ---- Linear programs ---- */
 
@@ -81,6 +86,11 @@
 /* The range of an objective is first estimated. If the vertices span this many times as much, the
  * noise was overstated by that factor, and the problem is solved again. */
 #define LP_RANGE_MISJUDGED 256.0
+/* Rays of unit length are dependent when they come this near to it, and their cone holds a line
+ * when their hull comes this near to the origin. It is the noise, in the dense regime. */
+#define LP_RAY_NOISE 2e-10
+/* One polyhedron holds another if each facet holds to this share of the size of its terms. */
+#define CONTAINMENT 1e-9
 
 /* ---- Curves ---- */
 

@@ -125,36 +125,53 @@ static hw_status closed_incidence(const hw_polyhedron *polyhedron, struct lists 
     return lists_close(closed);
 }
 
-hw_status polyhedron_edges(const hw_polyhedron *polyhedron, struct lists *neighbours)
+static bool rays_share_a_facet(const hw_polyhedron *polyhedron)
+{
+    for (size_t f = 0; f < polyhedron->facet_count; f++) {
+        const size_t size = lists_size(&polyhedron->incidence, f);
+        if (size > polyhedron->ray_count &&
+            lists_at(&polyhedron->incidence, f)[size - polyhedron->ray_count] ==
+                polyhedron->vertex_count)
+            return true;
+    }
+    return false;
+}
+
+static hw_status find_neighbours(const hw_polyhedron *polyhedron, bool of_facets,
+                                 struct lists *neighbours)
 {
     struct lists closed = {0}, facets = {0};
-    const struct lists *members = polyhedron->ray_count ? &closed : &polyhedron->incidence;
-    hw_status status = polyhedron->ray_count ? closed_incidence(polyhedron, &closed) : HW_OK;
+    const bool closes = polyhedron->ray_count && !(of_facets && rays_share_a_facet(polyhedron));
+    const struct lists *members = closes ? &closed : &polyhedron->incidence;
+    const size_t dimension = polyhedron->dimension - polyhedron->line_count;
+    hw_status status = closes ? closed_incidence(polyhedron, &closed) : HW_OK;
     if (status == HW_OK)
         status = lists_transpose(members, polyhedron_generator_count(polyhedron), &facets);
     if (status == HW_OK)
-        status = find_edges(members, &facets, polyhedron->dimension - polyhedron->line_count,
-                            neighbours);
+        status = of_facets ? find_edges(&facets, members, dimension, neighbours)
+                           : find_edges(members, &facets, dimension, neighbours);
     lists_free(&closed);
     lists_free(&facets);
     return status;
 }
 
-hw_status polytope_ridges(const hw_polyhedron *polytope, struct lists *neighbours)
+hw_status polyhedron_edges(const hw_polyhedron *polyhedron, struct lists *neighbours)
 {
-    struct lists facets;
-    TRY(lists_transpose(&polytope->incidence, polytope->vertex_count, &facets));
-    const hw_status status =
-        find_edges(&facets, &polytope->incidence, polytope->dimension, neighbours);
-    lists_free(&facets);
-    return status;
+    return find_neighbours(polyhedron, false, neighbours);
 }
 
-hw_status hw_polyhedron_adjacency(const hw_polyhedron *polyhedron, size_t **starts,
-                                  uint32_t **neighbours, hw_error *error)
+hw_status polytope_ridges(const hw_polyhedron *polytope, struct lists *neighbours)
+{
+    return find_neighbours(polytope, true, neighbours);
+}
+
+static hw_status hand_out(const hw_polyhedron *polyhedron, bool of_facets, size_t **starts,
+                          uint32_t **neighbours, hw_error *error)
 {
     struct lists edges = {0};
-    hw_status status = polyhedron_edges(polyhedron, &edges);
+    hw_status status = polyhedron->outcome == HW_STOPPED
+                           ? BAD_INPUT(error, NOWHERE, "a stopped result has no adjacency")
+                           : find_neighbours(polyhedron, of_facets, &edges);
     if (status == HW_OK && !edges.start)
         status = lists_close(&edges);
     if (status != HW_OK)
@@ -162,4 +179,16 @@ hw_status hw_polyhedron_adjacency(const hw_polyhedron *polyhedron, size_t **star
     *starts = edges.start;
     *neighbours = edges.items.at;
     return error_finish(error, status);
+}
+
+hw_status hw_polyhedron_adjacency(const hw_polyhedron *polyhedron, size_t **starts,
+                                  uint32_t **neighbours, hw_error *error)
+{
+    return hand_out(polyhedron, false, starts, neighbours, error);
+}
+
+hw_status hw_polyhedron_facet_adjacency(const hw_polyhedron *polyhedron, size_t **starts,
+                                        uint32_t **neighbours, hw_error *error)
+{
+    return hand_out(polyhedron, true, starts, neighbours, error);
 }

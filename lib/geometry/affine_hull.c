@@ -70,15 +70,6 @@ static void keep_axis(struct frame *frame, size_t k, size_t axis, double origin,
     frame->noise[k] = noise / fabs(unit);
 }
 
-hw_status frame_of_axes(size_t ambient, const double *origin, const double *unit,
-                        const double *noise, struct frame *frame)
-{
-    TRY(frame_allocate(ambient, ambient, frame));
-    for (size_t j = 0; j < ambient; j++)
-        keep_axis(frame, j, j, origin[j], unit[j], noise[j]);
-    return HW_OK;
-}
-
 /* A greedy search for a large simplex, in coordinates whose unit is the noise. */
 struct simplex_search {
     const double *points;

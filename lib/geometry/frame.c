@@ -17,7 +17,7 @@ void frame_point_to_work(const struct frame *frame, const double *y, double *z)
 {
     for (size_t k = 0; k < frame->dimension; k++) {
         z[k] = 0;
-        for (size_t i = 0; i < frame->dimension; i++) {
+        for (size_t i = 0; i < frame->dimension + frame->dropped; i++) {
             const size_t j = frame->axis[i];
             z[k] += frame->chart[k * frame->ambient + j] * (y[j] - frame->origin[j]);
         }
@@ -50,6 +50,26 @@ void frame_form_to_user(const struct frame *frame, const double *form, double *a
     zero_vector(a, frame->ambient);
     for (size_t k = 0; k < frame->dimension; k++)
         add_multiple(a, form[k], frame->chart + k * frame->ambient, frame->ambient);
+}
+
+void frame_form_to_work(const struct frame *frame, const double *a, double *form)
+{
+    zero_vector(form, frame->dimension);
+    for (size_t j = 0; j < frame->ambient; j++)
+        add_multiple(form, a[j], frame->embed + j * frame->dimension, frame->dimension);
+}
+
+hw_status frame_lead(const struct frame *frame, size_t dimension, struct frame *lead)
+{
+    *lead = *frame;
+    lead->arena = (struct arena){0};
+    lead->dimension = dimension;
+    lead->dropped = frame->dimension - dimension;
+    if (!ARENA_NEW(&lead->arena, lead->embed, frame->ambient * dimension))
+        return HW_ERROR_MEMORY;
+    for (size_t j = 0; j < frame->ambient; j++)
+        copy_vector(lead->embed + j * dimension, frame->embed + j * frame->dimension, dimension);
+    return HW_OK;
 }
 
 double frame_tangent_space(const struct frame *frame, double *tangent)
@@ -135,7 +155,7 @@ static void map_generators(const struct frame *frame, const double *points,
                            const hw_polyhedron *polyhedron, double *generators)
 {
     const size_t n = frame->ambient;
-    for (size_t i = 0; i < polyhedron_generator_count(polyhedron); i++) {
+    for (size_t i = 0; i < polyhedron_generator_count(polyhedron) + polyhedron->line_count; i++) {
         double *y = generators + i * n;
         if (i >= polyhedron->vertex_count) {
             frame_vector_to_user(frame, polyhedron_generator(polyhedron, i), y);
@@ -176,7 +196,8 @@ hw_status frame_polyhedron_to_user(const struct frame *frame, const double *poin
     size_t capacity = 0;
     TRY(array_grow(&polyhedron->facets, &capacity, polyhedron->facet_count * (n + 1),
                    sizeof(double)));
-    double *generators = allocate(polyhedron_generator_count(polyhedron), n * sizeof(double));
+    double *generators = allocate(polyhedron_generator_count(polyhedron) + polyhedron->line_count,
+                                  n * sizeof(double));
     double *equations = allocate(n - d, (n + 1) * sizeof(double));
     double *tangent = allocate(d, (n + 1) * sizeof(double));
     if (!generators || !equations || !tangent) {

@@ -11,6 +11,7 @@
 
 struct frame {
     size_t ambient, dimension;
+    size_t dropped; /* coordinates that frame_lead() left out; `axis` has entries for them too */
     double *origin;
     double *chart;   /* dimension x ambient; only the columns in `axis` are not zero */
     double *embed;   /* ambient x dimension */
@@ -28,10 +29,6 @@ struct extent {
 hw_status extent_measure(const double *points, size_t count, size_t ambient, struct arena *arena,
                          struct extent *extent);
 
-/* The frame z_i = (y_i - origin_i) / unit_i. */
-hw_status frame_of_axes(size_t ambient, const double *origin, const double *unit,
-                        const double *noise, struct frame *frame);
-
 /* The frame of the affine hull of the points, in which they lie in [-1, 1]. Each working coordinate
  * is one of the user's axes, shifted, and scaled by a power of two. */
 hw_status frame_fit(const double *points, size_t count, size_t ambient, const struct extent *extent,
@@ -39,6 +36,9 @@ hw_status frame_fit(const double *points, size_t count, size_t ambient, const st
 
 /* Makes the rows of `basis`, which are in working coordinates, the new unit vectors. */
 hw_status frame_rebase(struct frame *frame, const double *basis);
+
+/* The first coordinates of a frame. It shares that frame's memory, and has some of its own. */
+hw_status frame_lead(const struct frame *frame, size_t dimension, struct frame *lead);
 
 void frame_free(struct frame *frame);
 
@@ -49,6 +49,9 @@ void frame_vector_to_user(const struct frame *frame, const double *z, double *y)
 
 /* The linear form a with a.y = form.z, up to a constant. */
 void frame_form_to_user(const struct frame *frame, const double *form, double *a);
+
+/* The reverse, for a form that is constant along the coordinates that were dropped. */
+void frame_form_to_work(const struct frame *frame, const double *a, double *form);
 
 /* Fills `tangent` with `dimension` orthonormal rows that span the directions of the affine hull.
  * Returns the volume, in the user's units, of the unit cube of the working coordinates. */

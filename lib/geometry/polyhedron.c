@@ -24,14 +24,12 @@ void hw_polyhedron_free(hw_polyhedron *polyhedron)
     lists_free(&polyhedron->incidence);
     free(polyhedron->areas);
     free(polyhedron->indices);
+    free(polyhedron->direction);
+    free(polyhedron->preimages);
+    free(polyhedron->multipliers);
+    free(polyhedron->open.at);
     arena_free(&polyhedron->names);
     free(polyhedron);
-}
-
-static void *duplicate(const void *items, size_t count, size_t size)
-{
-    void *copy = allocate(count, size);
-    return copy ? memcpy(copy, items, count * size) : NULL;
 }
 
 hw_status polytope_copy(const hw_polyhedron *polytope, hw_polyhedron **result)
@@ -54,6 +52,34 @@ hw_status polytope_copy(const hw_polyhedron *polytope, hw_polyhedron **result)
                    incidence->items.at
                ? HW_OK
                : HW_ERROR_MEMORY;
+}
+
+hw_status polyhedron_add_lines(hw_polyhedron *polyhedron, size_t count)
+{
+    const size_t d = polyhedron->ambient, n = d + count,
+                 old = polyhedron_generator_count(polyhedron);
+    double *generators = allocate(old + count, n * sizeof *generators);
+    double *facets = allocate(polyhedron->facet_count, (n + 1) * sizeof *facets);
+    if (!generators || !facets) {
+        free(generators);
+        free(facets);
+        return HW_ERROR_MEMORY;
+    }
+    for (size_t i = 0; i < old; i++)
+        memcpy(generators + i * n, polyhedron_generator(polyhedron, i), d * sizeof *generators);
+    for (size_t i = 0; i < count; i++)
+        generators[(old + i) * n + d + i] = 1;
+    for (size_t f = 0; f < polyhedron->facet_count; f++) {
+        memcpy(facets + f * (n + 1), polyhedron_facet(polyhedron, f), d * sizeof *facets);
+        facets[f * (n + 1) + n] = polyhedron_facet(polyhedron, f)[d];
+    }
+    free(polyhedron->generators);
+    free(polyhedron->facets);
+    polyhedron->generators = generators;
+    polyhedron->facets = facets;
+    polyhedron->ambient = polyhedron->dimension = n;
+    polyhedron->line_count = count;
+    return HW_OK;
 }
 
 void polyhedron_set_error_bound(hw_polyhedron *polyhedron, double bound)
@@ -79,7 +105,9 @@ size_t hw_polyhedron_ambient_dimension(const hw_polyhedron *polyhedron)
 
 int hw_polyhedron_dimension(const hw_polyhedron *polyhedron)
 {
-    return polyhedron->outcome == HW_INFEASIBLE ? -1 : (int)polyhedron->dimension;
+    return polyhedron->outcome == HW_INFEASIBLE || polyhedron->dimension == SIZE_MAX
+               ? -1
+               : (int)polyhedron->dimension;
 }
 
 double hw_polyhedron_volume(const hw_polyhedron *polyhedron)
@@ -145,6 +173,16 @@ const size_t *hw_polyhedron_indices(const hw_polyhedron *polyhedron)
     return polyhedron->indices;
 }
 
+const double *hw_polyhedron_preimages(const hw_polyhedron *polyhedron)
+{
+    return polyhedron->preimages;
+}
+
+const double *hw_polyhedron_multipliers(const hw_polyhedron *polyhedron)
+{
+    return polyhedron->multipliers;
+}
+
 const char *const *hw_polyhedron_variables(const hw_polyhedron *polyhedron)
 {
     return polyhedron->variables;
@@ -153,7 +191,7 @@ const char *const *hw_polyhedron_variables(const hw_polyhedron *polyhedron)
 size_t hw_polyhedron_incidence(const hw_polyhedron *polyhedron, size_t facet,
                                const uint32_t **generators)
 {
-    const bool exists = facet < polyhedron->facet_count;
+    const bool exists = facet < polyhedron->incidence.count;
     *generators = exists ? lists_at(&polyhedron->incidence, facet) : NULL;
     return exists ? lists_size(&polyhedron->incidence, facet) : 0;
 }
@@ -162,11 +200,7 @@ hw_status hw_polyhedron_set_variables(hw_polyhedron *polyhedron, const char *con
                                       hw_error *error)
 {
     struct arena arena = {0};
-    const char **copies = NULL;
-    if (names)
-        ARENA_NEW(&arena, copies, polyhedron->ambient);
-    for (size_t i = 0; copies && i < polyhedron->ambient; i++)
-        copies[i] = arena_string(&arena, names[i], strlen(names[i]));
+    const char **copies = names ? arena_strings(&arena, names, polyhedron->ambient) : NULL;
     if (arena.failed) {
         arena_free(&arena);
         return error_finish(error, HW_ERROR_MEMORY);

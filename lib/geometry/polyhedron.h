@@ -7,7 +7,7 @@
 struct hw_polyhedron {
     const char *command; /* that made it; a string literal */
     hw_outcome outcome;
-    size_t ambient, dimension;
+    size_t ambient, dimension; /* the second is SIZE_MAX while it is not known */
     double error_bound, volume;
     size_t vertex_count, ray_count, line_count, facet_count, equation_count;
     double *generators;     /* vertices, then rays, then lines */
@@ -16,6 +16,16 @@ struct hw_polyhedron {
     struct lists incidence; /* for each facet, its vertices and rays */
     double *areas;          /* for each facet, its volume; or NULL */
     size_t *indices;        /* for each vertex, the point that it is; or NULL */
+    /* What results of linear programs have besides. Each array may be NULL. */
+    uint64_t problem;  /* the fingerprint of the program, or 0 */
+    double *direction; /* along which the error bound is measured */
+    double *preimages, *multipliers;
+    size_t preimage_size, multiplier_size;
+    /* A stopped run may keep the facets of its inner approximation, to go on from. They are the
+     * first `confirmed` of `facets`, and the rows (a, b, depth) of `open`. The set reaches no
+     * further than that depth beyond them; it is -1 where that is not known. */
+    size_t confirmed;
+    struct numbers open;
     const char **variables; /* or NULL */
     struct arena names;     /* holds `variables` */
 };
@@ -25,6 +35,9 @@ hw_polyhedron *polyhedron_create(size_t ambient);
 
 /* A copy of a full-dimensional polytope that has `indices` and no names. */
 hw_status polytope_copy(const hw_polyhedron *polytope, hw_polyhedron **copy);
+
+/* Makes a full-dimensional polyhedron its product with a space of `count` dimensions. */
+hw_status polyhedron_add_lines(hw_polyhedron *polyhedron, size_t count);
 
 /* Sets the outcome to match. */
 void polyhedron_set_error_bound(hw_polyhedron *polyhedron, double bound);

@@ -1,5 +1,7 @@
 #include "lib/io/number.h"
 
+#include "lib/base/limits.h"
+
 #include <float.h>
 #include <math.h>
 #include <stdint.h>
@@ -13,13 +15,14 @@ enum {
     EXPONENT_CAP = 100000000,
 };
 
+static const long double powers[] = {1e0L,  1e1L,  1e2L,  1e3L,  1e4L,  1e5L,  1e6L,
+                                     1e7L,  1e8L,  1e9L,  1e10L, 1e11L, 1e12L, 1e13L,
+                                     1e14L, 1e15L, 1e16L, 1e17L, 1e18L, 1e19L, 1e20L,
+                                     1e21L, 1e22L, 1e23L, 1e24L, 1e25L, 1e26L, 1e27L};
+
 /* Rounds mantissa * 10^exponent by one operation on exact operands, where that is possible. */
 static bool round_quickly(uint64_t mantissa, long exponent, double *value)
 {
-    static const long double powers[] = {1e0L,  1e1L,  1e2L,  1e3L,  1e4L,  1e5L,  1e6L,
-                                         1e7L,  1e8L,  1e9L,  1e10L, 1e11L, 1e12L, 1e13L,
-                                         1e14L, 1e15L, 1e16L, 1e17L, 1e18L, 1e19L, 1e20L,
-                                         1e21L, 1e22L, 1e23L, 1e24L, 1e25L, 1e26L, 1e27L};
     const long size = labs(exponent);
     if (mantissa <= (uint64_t)1 << DBL_MANT_DIG && size <= 22) {
         const double power = (double)powers[size];
@@ -71,7 +74,7 @@ static const char *scan_digits(const char *text, uint64_t *mantissa)
 
 static const char *scan_exponent(const char *text, long *exponent)
 {
-    if (*text != 'e' && *text != 'E')
+    if (!is_exponent_mark(*text))
         return text;
     const char *at = text + 1 + (text[1] == '-' || text[1] == '+');
     if (!is_digit(*at))
@@ -99,7 +102,10 @@ const char *number_scan(const char *text, double *value)
         return NULL;
     for (const char *at = digits; count > WORD_DIGITS && (*at == '0' || *at == '.'); at++)
         count -= *at == '0';
+    const long point = exponent;
     const char *after = scan_exponent(end, &exponent);
+    if (labs(exponent - point) > LIMIT_EXPONENT)
+        return NULL;
     double size;
     if (count > WORD_DIGITS || !round_quickly(mantissa, exponent, &size))
         size = round_slowly(digits, end, exponent);
@@ -138,10 +144,59 @@ static void restore_decimal_point(char *text)
     }
 }
 
+/* Writes mantissa * 10^exponent as printf's %g would with this precision. */
+static void write_decimal(uint64_t mantissa, long exponent, int precision, char *text)
+{
+    char digits[WORD_DIGITS + 1];
+    long count = 0;
+    for (; mantissa % 10 == 0; mantissa /= 10)
+        exponent++;
+    for (; mantissa; mantissa /= 10)
+        digits[count++] = (char)('0' + mantissa % 10);
+    const long leading = exponent + count - 1;
+    const bool scientific = leading < -4 || leading >= precision;
+    const long first = scientific ? 0 : leading, last = first - count + 1;
+    for (long place = first > 0 ? first : 0; place >= (last < 0 ? last : 0); place--) {
+        if (place == -1)
+            *text++ = '.';
+        *text++ = (char)(place > first || place < last ? '0' : digits[place - last]);
+    }
+    *text = '\0';
+    if (scientific)
+        snprintf(text, sizeof "e+00", "e%+03d", (int)(leading % 100));
+}
+
+/* printf() takes ten times as long, which would show in large results. */
+static bool format_quickly(double value, char *text)
+{
+    const double size = fabs(value);
+    if (LDBL_MANT_DIG < 64 || !(size >= 1e-10 && size <= 1e30))
+        return false;
+    const long leading = (long)floor(log10(size));
+    for (int digits = DBL_DIG; digits <= DBL_DECIMAL_DIG; digits++) {
+        const long exponent = leading + 1 - digits;
+        const long double power = powers[labs(exponent)];
+        const uint64_t mantissa = (uint64_t)llrintl(exponent < 0 ? size * power : size / power);
+        double again;
+        if (!round_quickly(mantissa, exponent, &again) || mantissa < powers[digits - 1])
+            return false;
+        if (again == size) {
+            *text = '-';
+            write_decimal(mantissa, exponent, digits, text + (value < 0));
+            return true;
+        }
+    }
+    return false;
+}
+
 const char *number_format(double value, char text[NUMBER_TEXT_SIZE])
 {
+    if (value == 0)
+        return memcpy(text, "0", 2);
+    if (format_quickly(value, text))
+        return text;
     for (int digits = DBL_DIG; digits <= DBL_DECIMAL_DIG; digits++) {
-        snprintf(text, NUMBER_TEXT_SIZE, "%.*g", digits, value + 0.0);
+        snprintf(text, NUMBER_TEXT_SIZE, "%.*g", digits, value);
         if (!isfinite(value))
             break;
         restore_decimal_point(text);

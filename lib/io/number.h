@@ -12,8 +12,15 @@ static inline bool is_digit(char c)
     return c >= '0' && c <= '9';
 }
 
+/* Fortran writes D for E. */
+static inline bool is_exponent_mark(char c)
+{
+    return c == 'e' || c == 'E' || c == 'd' || c == 'D';
+}
+
 /* Reads the signed decimal that `text` starts with, correctly rounded. Returns its end, or NULL if
- * there is none or it overflows. A point that another follows is not part of it: 0..1 is a span. */
+ * there is none, it overflows, or its exponent is past the limit. A point that another follows is
+ * not part of it: 0..1 is a span. */
 const char *number_scan(const char *text, double *value);
 
 /* Whether the whole of `text` is a finite decimal or a fraction of two. */

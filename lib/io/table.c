@@ -1,17 +1,40 @@
 /* The table type, and reading its rows. */
 #include "lib/io/table.h"
 
+#include "lib/base/dense.h"
 #include "lib/base/limits.h"
 #include "lib/io/number.h"
 
 #include <stdlib.h>
 #include <string.h>
 
+hw_status hw_table_create(const double *values, size_t rows, size_t columns, hw_table **table,
+                          hw_error *error)
+{
+    *table = NULL;
+    if (rows == 0 || rows > LIMIT_POINTS || columns == 0 || columns > LIMIT_COORDINATES ||
+        !all_finite(values, rows * columns))
+        return error_finish(error,
+                            BAD_INPUT(error, NOWHERE,
+                                      "a table has finite values, in up to %d rows and %d columns",
+                                      LIMIT_POINTS, LIMIT_COORDINATES));
+    hw_table *copy = allocate(1, sizeof *copy);
+    if (!copy || numbers_append(&copy->values, values, rows * columns) != HW_OK) {
+        free(copy);
+        return error_finish(error, HW_ERROR_MEMORY);
+    }
+    copy->rows = rows;
+    copy->columns = columns;
+    *table = copy;
+    return error_finish(error, HW_OK);
+}
+
 void hw_table_free(hw_table *table)
 {
     if (!table)
         return;
     free(table->values.at);
+    free((void *)table->texts);
     arena_free(&table->arena);
     free(table);
 }

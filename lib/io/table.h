@@ -2,14 +2,23 @@
 #ifndef LIB_IO_TABLE_H
 #define LIB_IO_TABLE_H
 
+#include "lib/base/typed.h"
 #include "lib/io/fields.h"
 
 struct hw_table {
     size_t rows, columns;
     struct numbers values;
+    const char **texts; /* of the first values, where they were kept */
+    size_t text_count, text_capacity;
     const char **names; /* or NULL */
     struct arena arena;
 };
+
+static inline struct typed table_entry(const hw_table *table, size_t index)
+{
+    return (struct typed){table->values.at[index],
+                          index < table->text_count ? table->texts[index] : NULL};
+}
 
 struct table_reader {
     struct text text;

@@ -214,10 +214,32 @@ size_t split_words(char *line, char **words, size_t most)
     return count;
 }
 
-bool is_keyword(const char *word, size_t length, const char *keyword)
+static bool starts_with_word(const char *keyword, const char *word, size_t length)
 {
     for (size_t i = 0; i < length; i++)
-        if ((word[i] >= 'A' && word[i] <= 'Z' ? word[i] - 'A' + 'a' : word[i]) != keyword[i])
+        if (!keyword[i] ||
+            (word[i] >= 'A' && word[i] <= 'Z' ? word[i] - 'A' + 'a' : word[i]) != keyword[i])
             return false;
-    return keyword[length] == '\0';
+    return true;
+}
+
+bool is_keyword(const char *word, size_t length, const char *keyword)
+{
+    return starts_with_word(keyword, word, length) && keyword[length] == '\0';
+}
+
+bool is_among(const char *word, size_t length, const char *keywords)
+{
+    while (*keywords) {
+        const size_t size = strcspn(keywords, " ");
+        if (size == length && starts_with_word(keywords, word, length))
+            return true;
+        keywords += size + (keywords[size] == ' ');
+    }
+    return false;
+}
+
+bool word_is(const char *word, const char *keywords)
+{
+    return is_among(word, strlen(word), keywords);
 }

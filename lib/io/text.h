@@ -45,5 +45,8 @@ size_t split_words(char *line, char **words, size_t most);
 
 /* Compares with a lower-case ASCII keyword, ignoring case. */
 bool is_keyword(const char *word, size_t length, const char *keyword);
+/* The same for any of several keywords, which blanks separate. */
+bool is_among(const char *word, size_t length, const char *keywords);
+bool word_is(const char *word, const char *keywords);
 
 #endif

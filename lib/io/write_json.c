@@ -3,7 +3,10 @@
 #include "lib/base/status.h"
 #include "lib/geometry/adjacency.h"
 
+#include <inttypes.h>
 #include <math.h>
+
+const char *const outcome_names[OUTCOME_COUNT] = {"solved", "approximate", "infeasible", "stopped"};
 
 void write_json_head(struct json *json, const char *command, const char *status)
 {
@@ -14,10 +17,15 @@ void write_json_head(struct json *json, const char *command, const char *status)
 
 void write_json_summary(struct json *json, const hw_polyhedron *polyhedron)
 {
-    static const char *const outcomes[] = {"solved", "approximate", "infeasible"};
-    write_json_head(json, polyhedron->command, outcomes[polyhedron->outcome]);
+    const bool unknown = polyhedron->dimension == SIZE_MAX;
+    write_json_head(json, polyhedron->command, outcome_names[polyhedron->outcome]);
+    if (polyhedron->problem) {
+        char problem[sizeof "0123456789abcdef"];
+        snprintf(problem, sizeof problem, "%016" PRIx64, polyhedron->problem);
+        emit_string(json, "problem", problem);
+    }
     emit_count(json, "ambient_dimension", polyhedron->ambient);
-    emit_number(json, "dimension", hw_polyhedron_dimension(polyhedron));
+    emit_number(json, "dimension", unknown ? (double)NAN : hw_polyhedron_dimension(polyhedron));
     if (polyhedron->variables)
         emit_strings(json, "variables", polyhedron->variables, polyhedron->ambient, true);
     emit_open(json, "counts", '{', true);
@@ -27,13 +35,37 @@ void write_json_summary(struct json *json, const hw_polyhedron *polyhedron)
     emit_count(json, "facets", polyhedron->facet_count);
     emit_close(json, '}');
     emit_number(json, "error_bound", polyhedron->error_bound);
+    if (polyhedron->direction)
+        emit_vector(json, "direction", polyhedron->direction, polyhedron->ambient);
     if (!isnan(polyhedron->volume))
         emit_number(json, "volume", polyhedron->volume);
+}
+
+static void write_partial(struct json *json, const hw_polyhedron *partial)
+{
+    const size_t n = partial->ambient;
+    emit_open(json, "inner", '{', false);
+    emit_matrix(json, "vertices", partial->generators, partial->vertex_count, n);
+    emit_matrix(json, "rays", hw_polyhedron_rays(partial), partial->ray_count, n);
+    emit_close(json, '}');
+    emit_open(json, "outer", '{', false);
+    emit_matrix(json, "facets", partial->facets, partial->facet_count, n + 1);
+    emit_close(json, '}');
+    if (partial->open.count == 0)
+        return;
+    emit_open(json, "state", '{', false);
+    emit_count(json, "confirmed", partial->confirmed);
+    emit_matrix(json, "open", partial->open.at, partial->open.count / (n + 2), n + 2);
+    emit_close(json, '}');
 }
 
 hw_status write_json_arrays(struct json *json, const hw_polyhedron *polyhedron)
 {
     const size_t n = polyhedron->ambient;
+    if (polyhedron->outcome == HW_STOPPED) {
+        write_partial(json, polyhedron);
+        return HW_OK;
+    }
     struct lists edges;
     TRY(polyhedron_edges(polyhedron, &edges));
     emit_matrix(json, "vertices", polyhedron->generators, polyhedron->vertex_count, n);
@@ -46,5 +78,11 @@ hw_status write_json_arrays(struct json *json, const hw_polyhedron *polyhedron)
     lists_free(&edges);
     if (polyhedron->indices)
         emit_counts(json, "indices", polyhedron->indices, polyhedron->vertex_count);
+    if (polyhedron->preimages)
+        emit_matrix(json, "preimages", polyhedron->preimages,
+                    polyhedron_generator_count(polyhedron), polyhedron->preimage_size);
+    if (polyhedron->multipliers)
+        emit_matrix(json, "multipliers", polyhedron->multipliers, polyhedron->facet_count,
+                    polyhedron->multiplier_size);
     return HW_OK;
 }

@@ -120,6 +120,10 @@ hw_status write_off(const hw_polyhedron *polyhedron, FILE *stream, hw_error *err
         return FAIL(error, HW_ERROR_UNSUPPORTED,
                     "OFF holds up to 3 coordinates, and this result has %zu: write .json or .ext",
                     polyhedron->ambient);
+    if (polyhedron->line_count || polyhedron->outcome == HW_STOPPED)
+        return FAIL(error, HW_ERROR_UNSUPPORTED,
+                    "OFF cannot hold a result that %s: write .json or .ext",
+                    polyhedron->line_count ? "has lines" : "was stopped");
     struct arena arena = {0};
     struct lists edges = {0};
     struct mesh mesh = {0};

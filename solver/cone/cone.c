@@ -4,6 +4,7 @@
 #include "lib/base/status.h"
 #include "lib/base/tolerance.h"
 #include "solver/cone/dense_cone.h"
+#include "solver/cone/listed_cone.h"
 #include "solver/cone/prune.h"
 #include "solver/cone/simplicial.h"
 
@@ -11,28 +12,30 @@
 
 hw_status cone_create(enum regime regime, const struct first_cone *first, struct cone **result)
 {
-    const bool dense = regime == REGIME_DENSE;
+    static const struct cone_methods *const methods[] = {&simplicial_methods, &dense_methods,
+                                                         &listed_methods};
     const size_t size = first->size;
-    struct cone *cone = allocate(1, dense ? sizeof(struct dense_cone) : sizeof(struct simplicial));
+    struct cone *cone = allocate(1, methods[regime]->bytes);
     *result = cone;
     if (!cone)
         return HW_ERROR_MEMORY;
-    cone->methods = dense ? &dense_methods : &simplicial_methods;
+    cone->methods = methods[regime];
+    cone->keeps_doubts = first->keeps_doubts;
+    cone->watch = first->watch;
     cone->regime = regime;
     cone->size = size;
     cone->noise = arena_numbers(&cone->arena, first->noise, size);
     ARENA_NEW(&cone->arena, cone->centre, size);
     if (cone->arena.failed)
         return HW_ERROR_MEMORY;
-    scale_vector(cone->noise, dense ? DENSE_SLACK : 1, size);
+    scale_vector(cone->noise, regime == REGIME_SIMPLICIAL ? 1 : DENSE_SLACK, size);
     cone->thin_share = larger(THIN_BODY_SHARE, THIN_BODY_ASPECT * norm_max(cone->noise, size));
     TRY(numbers_append(&cone->constraints, first->constraints, size * size));
     for (uint32_t i = 0; i < size; i++) {
         add_multiple(cone->centre, 1 / (double)size, cone_constraint(cone, i), size);
         TRY(indices_push(&cone->labels, first->labels ? first->labels[i] : NO_INDEX));
     }
-    return dense ? dense_start((struct dense_cone *)cone)
-                 : simplicial_start((struct simplicial *)cone);
+    return cone->methods->start(cone);
 }
 
 void cone_free(struct cone *cone)
@@ -42,21 +45,65 @@ void cone_free(struct cone *cone)
     cone->methods->free(cone);
     free(cone->constraints.at);
     free(cone->labels.at);
+    free(cone->doubts.at);
     arena_free(&cone->arena);
     free(cone);
+}
+
+hw_status cone_append(struct cone *cone, const double *constraint, uint32_t label)
+{
+    TRY(numbers_append(&cone->constraints, constraint, cone->size));
+    return indices_push(&cone->labels, label);
 }
 
 hw_status cone_cut(struct cone *cone, uint32_t generator, const double *constraint, uint32_t label,
                    bool *removed)
 {
-    TRY(numbers_append(&cone->constraints, constraint, cone->size));
-    TRY(indices_push(&cone->labels, label));
+    TRY(cone_append(cone, constraint, label));
     TRY(cone->methods->cut(cone, generator, removed));
     if (!*removed) {
         cone->constraints.count -= cone->size;
         cone->labels.count--;
     }
     return HW_OK;
+}
+
+static double stored_doubt(const struct cone *cone, uint32_t generator)
+{
+    return generator < cone->doubts.count ? cone->doubts.at[generator] : INFINITY;
+}
+
+static hw_status store_doubt(struct cone *cone, uint32_t generator, double doubt)
+{
+    while (cone->doubts.count <= generator)
+        TRY(numbers_append(&cone->doubts, &(double){INFINITY}, 1));
+    cone->doubts.at[generator] = doubt;
+    return HW_OK;
+}
+
+double cone_doubt(const struct cone *cone, uint32_t generator, const double *coordinates)
+{
+    const double doubt = stored_doubt(cone, generator);
+    return doubt == 0 || isinf(doubt) ? doubt
+                                      : doubt * fabs(dot(coordinates, cone->centre, cone->size));
+}
+
+hw_status cone_set_doubt(struct cone *cone, uint32_t generator, const double *coordinates,
+                         double doubt)
+{
+    return store_doubt(cone, generator,
+                       doubt == 0 ? 0 : doubt / fabs(dot(coordinates, cone->centre, cone->size)));
+}
+
+hw_status cone_inherit(struct cone *cone, uint32_t child, const uint32_t parents[2],
+                       const double weights[2])
+{
+    const double a = stored_doubt(cone, parents[0]), b = stored_doubt(cone, parents[1]);
+    const double mean = (weights[0] * a + weights[1] * b) / (weights[0] + weights[1]);
+    return store_doubt(cone, child,
+                       weights[0] > 0 && weights[1] > 0
+                           ? smaller(mean * (1 + DOUBT_MARGIN), larger(a, b))
+                           : larger(a, b));
 }
 
 hw_status cone_describe(struct cone *cone, struct double_description *result)

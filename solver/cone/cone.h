@@ -5,6 +5,7 @@
 
 #include "lib/base/dense.h"
 #include "lib/base/lists.h"
+#include "lib/base/watch.h"
 
 enum regime {
     /* Few constraints on each generator. Signs are exact and ties are broken, so the cone is always
@@ -12,6 +13,8 @@ enum regime {
     REGIME_SIMPLICIAL,
     /* Many constraints on each generator. Incidence is held as bit sets, and decided by noise. */
     REGIME_DENSE,
+    /* cddlib converts all constraints anew, whenever the generators have all been asked about. */
+    REGIME_CDDLIB,
 };
 
 /* `size` independent constraints of `size` coordinates each. */
@@ -20,6 +23,8 @@ struct first_cone {
     const double *constraints;
     const uint32_t *labels; /* what the caller calls each constraint */
     const double *noise;    /* of each coordinate of a constraint of size 1 */
+    bool keeps_doubts;
+    struct watch *watch; /* or NULL */
 };
 
 /* A finished cone, with nothing redundant. */
@@ -43,12 +48,24 @@ struct cone {
     double *centre;    /* the mean of the first constraints, on which every slack is positive */
     double thin_share; /* the most of that slack that can be noise */
     bool misfit;       /* the other regime would do better */
+    /* A doubt is a bound on a sublinear function of the generators, such as how far each is from
+     * being valid. A new generator is a sum of two old ones, so it inherits one. For each slot, as
+     * a multiple of the generator's slack on the centre. */
+    bool keeps_doubts;
+    struct numbers doubts;
+    struct watch *watch;
     struct arena arena;
 };
 
 struct cone_methods {
+    size_t bytes; /* of the regime's struct, which starts with a `struct cone` */
+    hw_status (*start)(struct cone *cone);
     hw_status (*next_unconfirmed)(struct cone *cone, uint32_t *generator);
     void (*generator)(struct cone *cone, uint32_t generator, double *coordinates);
+    /* Moves on to the first generator from this one on, and gives it as it stands. */
+    bool (*survey)(const struct cone *cone, uint32_t *generator, double *coordinates);
+    /* Lists the constraints that it is known to lie on, and returns their number. */
+    size_t (*incident)(const struct cone *cone, uint32_t generator, uint32_t *constraints);
     /* The constraint is the last one. It is withdrawn if it removes nothing. */
     hw_status (*cut)(struct cone *cone, uint32_t generator, bool *removed);
     /* Sets generators, incidence and volume, and flags the generators that may be redundant. */
@@ -75,6 +92,26 @@ static inline void cone_generator(struct cone *cone, uint32_t generator, double 
 /* Adds a constraint that cuts off `generator`. The dense regime does not need to be told which. */
 hw_status cone_cut(struct cone *cone, uint32_t generator, const double *constraint, uint32_t label,
                    bool *removed);
+
+/* Adds a constraint without cutting. */
+hw_status cone_append(struct cone *cone, const double *constraint, uint32_t label);
+
+/* Visits all generators, and changes nothing: for (uint32_t g = 0; cone_survey(cone, &g, x); g++)
+ */
+static inline bool cone_survey(const struct cone *cone, uint32_t *generator, double *coordinates)
+{
+    return cone->methods->survey(cone, generator, coordinates);
+}
+
+/* These two take the generator's coordinates, to any scale. A doubt is infinite until it is set. */
+double cone_doubt(const struct cone *cone, uint32_t generator, const double *coordinates);
+hw_status cone_set_doubt(struct cone *cone, uint32_t generator, const double *coordinates,
+                         double doubt);
+
+/* For the regimes: `child` is a mixture of two generators, with these weights of their slacks on
+ * the centre. */
+hw_status cone_inherit(struct cone *cone, uint32_t child, const uint32_t parents[2],
+                       const double weights[2]);
 
 /* Ends the cone's use. Call double_description_free() whether or not this succeeds. */
 hw_status cone_describe(struct cone *cone, struct double_description *result);

@@ -55,7 +55,7 @@ static hw_status reserve_constraints(struct dense_cone *cone)
     const size_t old = cone->row_words, column_bytes = cone->slot_capacity / 8;
     if (cone->base.labels.count <= 64 * old)
         return HW_OK;
-    const size_t words = old + 1 + old / 16;
+    const size_t words = bits_words(cone->base.labels.count) + old / 16;
     TRY(widen(&cone->rows, cone->slot_capacity, 0, old * 8, words * 8));
     TRY(widen(&cone->columns, 64 * old, 64 * (words - old), column_bytes, column_bytes));
     cone->row_words = words;
@@ -67,11 +67,32 @@ static double *first_coordinate(const struct dense_cone *cone, size_t slot)
     return cone->blocks + slot / LANES * LANES * cone->base.size + slot % LANES;
 }
 
+static void load_generator(const struct dense_cone *cone, uint32_t generator, double *coordinates)
+{
+    const double *stored = first_coordinate(cone, generator);
+    for (size_t k = 0; k < cone->base.size; k++)
+        coordinates[k] = stored[k * LANES];
+}
+
 static void get_generator(struct cone *base, uint32_t generator, double *coordinates)
 {
-    const double *stored = first_coordinate((struct dense_cone *)base, generator);
-    for (size_t k = 0; k < base->size; k++)
-        coordinates[k] = stored[k * LANES];
+    load_generator((struct dense_cone *)base, generator, coordinates);
+}
+
+static bool survey(const struct cone *base, uint32_t *generator, double *coordinates)
+{
+    const struct dense_cone *cone = (const struct dense_cone *)base;
+    while (*generator < cone->slot_count && !bits_has(cone->alive, *generator))
+        ++*generator;
+    if (*generator < cone->slot_count)
+        load_generator(cone, *generator, coordinates);
+    return *generator < cone->slot_count;
+}
+
+static size_t incident(const struct cone *base, uint32_t generator, uint32_t *constraints)
+{
+    const struct dense_cone *cone = (const struct dense_cone *)base;
+    return bits_list(dense_row(cone, generator), cone->row_words, constraints);
 }
 
 static void set_incident(struct dense_cone *cone, size_t slot, size_t constraint)
@@ -117,8 +138,9 @@ static hw_status add_first_generator(struct dense_cone *cone, const struct cofac
     return HW_OK;
 }
 
-hw_status dense_start(struct dense_cone *cone)
+static hw_status start(struct cone *base)
 {
+    struct dense_cone *cone = (struct dense_cone *)base;
     const size_t size = cone->base.size;
     struct cofactors cofactors;
     cone->kernels = kernels_best();
@@ -191,11 +213,18 @@ static bool classify(struct dense_cone *cone, const double *constraint)
 static hw_status cross_edge(struct dense_cone *cone, uint32_t removed, uint32_t kept)
 {
     const double *from = first_coordinate(cone, removed), *to = first_coordinate(cone, kept);
-    for (size_t k = 0; k < cone->base.size; k++)
-        cone->scratch[k] =
-            cone->slacks[kept] * from[k * LANES] - cone->slacks[removed] * to[k * LANES];
+    double weights[2] = {0, 0};
+    for (size_t k = 0; k < cone->base.size; k++) {
+        const double a = cone->slacks[kept] * from[k * LANES],
+                     b = -cone->slacks[removed] * to[k * LANES];
+        cone->scratch[k] = a + b;
+        weights[0] += a * cone->base.centre[k];
+        weights[1] += b * cone->base.centre[k];
+    }
     uint32_t slot;
     TRY(add_generator(cone, &slot));
+    if (cone->base.keeps_doubts)
+        TRY(cone_inherit(&cone->base, slot, (uint32_t[]){removed, kept}, weights));
     for (size_t w = 0; w < cone->row_words; w++)
         for (uint64_t rest = dense_row(cone, removed)[w] & dense_row(cone, kept)[w]; rest;
              rest &= rest - 1)
@@ -223,6 +252,7 @@ static hw_status list_crossing_edges(struct dense_cone *cone)
     for (size_t w = 0; w < bits_words(cone->slot_count); w++)
         for (uint64_t rest = cone->negative[w]; rest; rest &= rest - 1) {
             const uint32_t removed = (uint32_t)(64 * w + bits_lowest(rest));
+            TRY(watch_poll(cone->base.watch));
             TRY(dense_neighbours(cone, removed, cone->positive));
             for (size_t i = 0; i < cone->neighbours.count; i++) {
                 TRY(indices_push(&cone->edges, removed));
@@ -230,6 +260,13 @@ static hw_status list_crossing_edges(struct dense_cone *cone)
             }
         }
     return HW_OK;
+}
+
+static void mark_incident(struct dense_cone *cone, uint32_t constraint)
+{
+    for (size_t w = 0; w < bits_words(cone->slot_count); w++)
+        for (uint64_t rest = cone->alive[w] & ~cone->positive[w]; rest; rest &= rest - 1)
+            set_incident(cone, 64 * w + bits_lowest(rest), constraint);
 }
 
 static hw_status cut(struct cone *base, uint32_t generator, bool *removed)
@@ -247,12 +284,34 @@ static hw_status cut(struct cone *base, uint32_t generator, bool *removed)
         TRY(reserve_slots(cone, cone->slot_count + created - cone->vacant.count));
     for (size_t i = 0; i < created; i++)
         TRY(cross_edge(cone, cone->edges.at[2 * i], cone->edges.at[2 * i + 1]));
-    for (size_t w = 0; w < bits_words(cone->slot_count); w++) {
+    for (size_t w = 0; w < bits_words(cone->slot_count); w++)
         for (uint64_t rest = cone->negative[w]; rest; rest &= rest - 1)
             TRY(remove_generator(cone, (uint32_t)(64 * w + bits_lowest(rest))));
-        for (uint64_t rest = cone->alive[w] & ~cone->positive[w]; rest; rest &= rest - 1)
-            set_incident(cone, 64 * w + bits_lowest(rest), constraint);
+    mark_incident(cone, constraint);
+    return HW_OK;
+}
+
+hw_status dense_restore(struct dense_cone *cone, const struct numbers *generators,
+                        const double *doubts)
+{
+    const size_t size = cone->base.size, count = generators->count / size;
+    for (uint32_t slot = 0; slot < cone->slot_count; slot++)
+        TRY(remove_generator(cone, slot));
+    TRY(reserve_constraints(cone));
+    TRY(reserve_slots(cone, count + size));
+    for (size_t i = 0; i < count; i++) {
+        uint32_t slot;
+        copy_vector(cone->scratch, generators->at + i * size, size);
+        TRY(add_generator(cone, &slot));
+        TRY(cone_set_doubt(&cone->base, slot, generators->at + i * size, doubts[i]));
+        if (doubts[i] == 0)
+            bits_clear(cone->unconfirmed, slot);
     }
+    for (uint32_t c = 0; c < cone->base.labels.count; c++) {
+        classify(cone, cone_constraint(&cone->base, c));
+        mark_incident(cone, c);
+    }
+    cone->in_doubt = true;
     return HW_OK;
 }
 
@@ -303,4 +362,12 @@ static void release(struct cone *base)
     edge_search_free(&cone->search);
 }
 
-const struct cone_methods dense_methods = {next_unconfirmed, get_generator, cut, describe, release};
+const struct cone_methods dense_methods = {sizeof(struct dense_cone),
+                                           start,
+                                           next_unconfirmed,
+                                           get_generator,
+                                           survey,
+                                           incident,
+                                           cut,
+                                           describe,
+                                           release};

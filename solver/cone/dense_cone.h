@@ -32,7 +32,10 @@ struct dense_cone {
 };
 
 extern const struct cone_methods dense_methods;
-hw_status dense_start(struct dense_cone *cone);
+/* Replaces the generators by those that a cone with the same constraints had. Those without
+ * doubt need not be asked about. */
+hw_status dense_restore(struct dense_cone *cone, const struct numbers *generators,
+                        const double *doubts);
 
 /* How many generators a constraint would remove from a fixed sample of them. */
 size_t dense_sample_removals(struct dense_cone *cone, const double *constraint);

@@ -80,8 +80,9 @@ static hw_status add_generator(struct simplicial *cone, uint32_t *generator)
     return indices_push(&cone->created, *generator);
 }
 
-hw_status simplicial_start(struct simplicial *cone)
+static hw_status start(struct cone *base)
 {
+    struct simplicial *cone = (struct simplicial *)base;
     const size_t size = cone->base.size;
     cone->stride = 2 * size;
     TRY(cofactors_create(size, &cone->base.arena, &cone->cofactors));
@@ -141,6 +142,25 @@ static void get_generator(struct cone *base, uint32_t generator, double *coordin
     scale_vector(coordinates, 1 / norm_max(g, base->size), base->size);
 }
 
+static bool survey(const struct cone *base, uint32_t *generator, double *coordinates)
+{
+    const struct simplicial *cone = (const struct simplicial *)base;
+    while (*generator < cone->slot_count && !(cone->flags[*generator] & GENERATOR_ALIVE))
+        ++*generator;
+    if (*generator >= cone->slot_count)
+        return false;
+    copy_vector(coordinates, simplicial_coordinates(cone, *generator), base->size);
+    scale_vector(coordinates, 1 / norm_max(coordinates, base->size), base->size);
+    return true;
+}
+
+static size_t incident(const struct cone *base, uint32_t generator, uint32_t *constraints)
+{
+    memcpy(constraints, simplicial_constraints((const struct simplicial *)base, generator),
+           (base->size - 1) * sizeof *constraints);
+    return base->size - 1;
+}
+
 /* The constraint of a cut, with the sizes that its slacks are judged by. */
 struct blade {
     const double *constraint;
@@ -159,6 +179,24 @@ static bool is_removed(struct simplicial *cone, uint32_t generator, const struct
     const double exact = simplicial_exact_slack(cone, generator, blade->constraint);
     cone->ties += fabs(exact) < blade->noise * norm_max(g, size);
     return exact < 0;
+}
+
+/* Each parent weighs as much as the other's slack. A slack that is not well known counts as zero,
+ * which passes on the larger doubt. */
+static hw_status inherit(struct simplicial *cone, uint32_t child, const uint32_t parents[2])
+{
+    const size_t size = cone->base.size;
+    const double *constraint = cone_constraint(&cone->base, (uint32_t)cone->base.labels.count - 1);
+    double weights[2];
+    for (size_t i = 0; i < 2; i++) {
+        const double *other = simplicial_coordinates(cone, parents[1 - i]);
+        const double slack = fabs(dot(other, constraint, size));
+        const bool known = slack * DOUBT_MARGIN > 4 * other[size] * norm_one(constraint, size);
+        weights[i] =
+            known ? slack * dot(simplicial_coordinates(cone, parents[i]), cone->base.centre, size)
+                  : 0;
+    }
+    return cone_inherit(&cone->base, child, parents, weights);
 }
 
 /* The new generator takes the new constraint in place of constraint i of the removed one. That
@@ -181,7 +219,7 @@ static hw_status cross_edge(struct simplicial *cone, uint32_t removed, size_t i)
     simplicial_neighbours(cone, generator)[i] = kept;
     cone->flags[generator] |= cone->flags[removed] & GENERATOR_NEGATED;
     compute_coordinates(cone, generator);
-    return HW_OK;
+    return cone->base.keeps_doubts ? inherit(cone, generator, (uint32_t[]){removed, kept}) : HW_OK;
 }
 
 static hw_status walk_removed_region(struct simplicial *cone, const struct blade *blade)
@@ -287,5 +325,6 @@ static void release(struct cone *base)
     free(cone->ridges);
 }
 
-const struct cone_methods simplicial_methods = {next_unconfirmed, get_generator, cut,
-                                                simplicial_describe, release};
+const struct cone_methods simplicial_methods = {
+    sizeof(struct simplicial), start,  next_unconfirmed, get_generator, survey, incident, cut,
+    simplicial_describe,       release};

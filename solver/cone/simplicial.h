@@ -41,7 +41,6 @@ struct simplicial {
 };
 
 extern const struct cone_methods simplicial_methods;
-hw_status simplicial_start(struct simplicial *cone);
 
 static inline double *simplicial_coordinates(const struct simplicial *cone, uint32_t generator)
 {

@@ -4,10 +4,10 @@
 #include "lib/base/tolerance.h"
 #include "solver/lp/scaling.h"
 
-static struct bounds scale_bounds(struct scalar *scalar, struct bounds bounds, double unit)
+static struct bounds scale_bounds(struct scalar *scalar, struct interval bounds, double unit)
 {
-    scalar->crossed |= bounds.lower > bounds.upper;
-    return (struct bounds){bounds.lower / unit, bounds.upper / unit};
+    scalar->crossed |= bounds.lower.value > bounds.upper.value;
+    return (struct bounds){bounds.lower.value / unit, bounds.upper.value / unit};
 }
 
 static hw_status load_constraints(struct scalar *scalar)
@@ -32,12 +32,6 @@ static hw_status load_constraints(struct scalar *scalar)
 }
 
 /* A fixed column adds a constant, which must not set the scale of the costs. */
-static bool is_fixed(const struct scalar *scalar, size_t column)
-{
-    const struct bounds bounds = scalar->program->column_bounds[column];
-    return bounds.lower == bounds.upper;
-}
-
 static void survey_objectives(struct scalar *scalar)
 {
     const struct sparse *objectives = &scalar->program->objectives;
@@ -45,10 +39,10 @@ static void survey_objectives(struct scalar *scalar)
     for (size_t k = 0; k < scalar->objectives; k++) {
         for (size_t e = objectives->pattern.start[k]; e < objectives->pattern.start[k + 1]; e++) {
             const uint32_t j = objectives->pattern.items.at[e];
-            if (!is_fixed(scalar, j))
+            if (!program_fixes(scalar->program, j))
                 scalar->sizes[k] = larger(scalar->sizes[k], fabs(objectives->values.at[e]) *
                                                                 scalar->units[scalar->rows + j]);
-            if (scalar->costs[j]++ == 0 && !is_fixed(scalar, j))
+            if (scalar->costs[j]++ == 0 && !program_fixes(scalar->program, j))
                 scalar->used[scalar->used_count++] = j;
         }
         scalar->sizes[k] += scalar->sizes[k] == 0;
@@ -90,8 +84,8 @@ static double combine(const struct scalar *scalar, const double *weights)
              weights[k] != 0 && e < objectives->pattern.start[k + 1]; e++) {
             const uint32_t j = objectives->pattern.items.at[e];
             const double cost = weights[k] * objectives->values.at[e];
-            if (is_fixed(scalar, j))
-                constant += cost * scalar->program->column_bounds[j].lower;
+            if (program_fixes(scalar->program, j))
+                constant += cost * scalar->program->column_bounds[j].lower.value;
             else
                 scalar->costs[j] += cost * scalar->units[scalar->rows + j];
         }
@@ -113,9 +107,10 @@ hw_status scalar_minimize(struct scalar *scalar, const double *weights, enum lp_
     for (size_t u = 0; u < scalar->used_count; u++)
         simplex_set_cost(scalar->simplex, scalar->used[u],
                          scalar->costs[scalar->used[u]] * (LP_COST_SIZE / size));
+    scalar->cost_unit = size / LP_COST_SIZE;
     TRY(simplex_solve(scalar->simplex, false, outcome));
     if (value)
-        *value = simplex_value(scalar->simplex) * (size / LP_COST_SIZE) + constant;
+        *value = simplex_value(scalar->simplex) * scalar->cost_unit + constant;
     return HW_OK;
 }
 
@@ -128,24 +123,60 @@ hw_status scalar_break_tie(struct scalar *scalar, const double *weights)
     return outcome == LP_INFEASIBLE ? HW_ERROR_NUMERICAL : HW_OK;
 }
 
-hw_status scalar_image(struct scalar *scalar, double *y)
+hw_status scalar_image(struct scalar *scalar, bool ray, double *y)
 {
     const struct sparse *objectives = &scalar->program->objectives;
-    const long double *x;
-    TRY(simplex_solution(scalar->simplex, &x));
+    TRY(simplex_solution(scalar->simplex, ray, &scalar->x));
     for (size_t k = 0; k < scalar->objectives; k++) {
         long double sum = 0, terms = 0;
         for (size_t e = objectives->pattern.start[k]; e < objectives->pattern.start[k + 1]; e++) {
             const uint32_t j = objectives->pattern.items.at[e];
             const long double term =
-                x[j] * scalar->units[scalar->rows + j] * objectives->values.at[e];
+                scalar->x[j] * scalar->units[scalar->rows + j] * objectives->values.at[e];
             sum += term;
             terms += fabsl(term);
         }
         y[k] = fabsl(sum) <= DBL_EPSILON * terms ? 0 : (double)sum;
-        scalar->terms[k] = larger(scalar->terms[k], (double)terms);
+        scalar->terms[k] = larger(scalar->terms[k], ray ? 0 : (double)terms);
     }
     return all_finite(y, scalar->objectives) ? HW_OK : HW_ERROR_NUMERICAL;
+}
+
+void scalar_preimage(const struct scalar *scalar, bool ray, double *x)
+{
+    for (size_t j = 0; j < hw_program_column_count(scalar->program); j++) {
+        const struct interval *bounds = &scalar->program->column_bounds[j];
+        x[j] = (double)(scalar->x[j] * scalar->units[scalar->rows + j]);
+        if (!ray)
+            x[j] = larger(bounds->lower.value, smaller(x[j], bounds->upper.value));
+    }
+}
+
+/* Adds a multiple of a row to the user's columns, and drops what cancels. */
+static void add_row(const struct scalar *scalar, const struct sparse *matrix, size_t row,
+                    double factor, double *sum)
+{
+    for (size_t e = matrix->pattern.start[row]; e < matrix->pattern.start[row + 1]; e++) {
+        const uint32_t j = matrix->pattern.items.at[e];
+        const double term = factor * matrix->values.at[e];
+        if (j < hw_program_column_count(scalar->program))
+            sum[j] = fabs(sum[j] + term) <= LP_DUAL_ZERO * fabs(term) ? 0 : sum[j] + term;
+    }
+}
+
+void scalar_multipliers(const struct scalar *scalar, const double *weights, double *multipliers)
+{
+    double *v = multipliers + scalar->rows;
+    zero_vector(v, hw_program_column_count(scalar->program));
+    for (size_t k = 0; k < scalar->objectives; k++)
+        add_row(scalar, &scalar->program->objectives, k, weights[k], v);
+    for (size_t i = 0; i < scalar->rows; i++) {
+        const double dual = simplex_row_dual(scalar->simplex, i);
+        multipliers[i] = fabs(dual) <= LP_DUAL_ZERO * LP_COST_SIZE
+                             ? 0
+                             : dual * scalar->cost_unit / scalar->units[i];
+        add_row(scalar, &scalar->program->rows, i, -multipliers[i], v);
+    }
 }
 
 /* The constant part of working coordinate k, as a function of x. */
@@ -155,7 +186,8 @@ static double coordinate_constant(const struct scalar *scalar, const struct fram
     return combine(scalar, form) - dot(form, frame->origin, frame->ambient);
 }
 
-hw_status scalar_prepare_shooting(struct scalar *scalar, const struct frame *frame)
+hw_status scalar_prepare_shooting(struct scalar *scalar, const struct frame *frame,
+                                  const struct numbers *rays)
 {
     const size_t d = frame->dimension, t = scalar->program->columns;
     double *values = arena_allocate(&scalar->arena, scalar->used_count, sizeof *values);
@@ -163,8 +195,9 @@ hw_status scalar_prepare_shooting(struct scalar *scalar, const struct frame *fra
     ARENA_NEW(&scalar->arena, scalar->added_rows, d);
     if (scalar->arena.failed)
         return HW_ERROR_MEMORY;
+    /* A frame has no more coordinates than there are objectives, and the rays stay as many. */
     if (!scalar->shooting)
-        TRY(simplex_extend(scalar->simplex, d, 1));
+        TRY(simplex_extend(scalar->simplex, scalar->objectives, 1 + rays->count / d));
     scalar->shooting = true;
     for (size_t k = 0; k < d; k++) {
         scalar->added_rows[k] = (uint32_t)(scalar->rows + k);
@@ -173,6 +206,11 @@ hw_status scalar_prepare_shooting(struct scalar *scalar, const struct frame *fra
             values[u] = scalar->costs[scalar->used[u]];
         TRY(simplex_set_row(scalar->simplex, scalar->rows + k, scalar->used_count, scalar->used,
                             values));
+    }
+    for (size_t r = 0; r < rays->count / d; r++) {
+        TRY(simplex_set_column(scalar->simplex, t + 1 + r, d, scalar->added_rows,
+                               rays->at + r * d));
+        simplex_set_column_bounds(scalar->simplex, t + 1 + r, (struct bounds){0, INFINITY});
     }
     for (size_t u = 0; u < scalar->used_count; u++)
         simplex_set_cost(scalar->simplex, scalar->used[u], 0);
@@ -190,14 +228,12 @@ void scalar_end_shooting(struct scalar *scalar, const struct frame *frame)
 }
 
 hw_status scalar_shoot(struct scalar *scalar, const struct frame *frame, const double *v,
-                       const double *c, bool exactly, enum lp_outcome *outcome, double *t,
-                       double *w)
+                       const double *c, enum lp_outcome *outcome, double *t, double *w)
 {
     const size_t d = frame->dimension;
     for (size_t k = 0; k < d; k++) {
         const double side = v[k] - scalar->constants[k];
-        simplex_set_row_bounds(scalar->simplex, scalar->rows + k,
-                               (struct bounds){exactly ? side : -INFINITY, side});
+        simplex_set_row_bounds(scalar->simplex, scalar->rows + k, (struct bounds){side, side});
         w[k] = c ? -c[k] : 0;
     }
     if (c)

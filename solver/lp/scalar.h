@@ -10,11 +10,13 @@ struct scalar {
     const hw_program *program;
     struct simplex *simplex;
     size_t rows, objectives;
-    double *units;  /* of the rows, then of the columns */
-    double *sizes;  /* for each objective, its largest scaled coefficient */
-    double *terms;  /* for each objective, the largest sum of |P_kj x_j| seen so far */
-    double *costs;  /* scratch, for each column */
-    uint32_t *used; /* the columns that some objective has */
+    double *units;        /* of the rows, then of the columns */
+    double *sizes;        /* for each objective, its largest scaled coefficient */
+    double *terms;        /* for each objective, the largest sum of |P_kj x_j| seen so far */
+    double *costs;        /* scratch, for each column */
+    double cost_unit;     /* of the last weighted sum */
+    const long double *x; /* of the last image, scaled */
+    uint32_t *used;       /* the columns that some objective has */
     size_t used_count;
     bool crossed; /* some lower bound exceeds its upper one */
     /* For shooting: the rows of the working coordinates, and the constants that they leave out. */
@@ -35,23 +37,28 @@ hw_status scalar_minimize(struct scalar *scalar, const double *weights, enum lp_
 /* Among the optimal solutions, moves to one that minimises weights.y. */
 hw_status scalar_break_tie(struct scalar *scalar, const double *weights);
 
-/* The image of the current solution. */
-hw_status scalar_image(struct scalar *scalar, double *y);
+/* The image of the current solution, or with `ray` of the direction in which it is unbounded. */
+hw_status scalar_image(struct scalar *scalar, bool ray, double *y);
+/* The x of the last image, without the column of constants. */
+void scalar_preimage(const struct scalar *scalar, bool ray, double *x);
+/* The (u, v) with weights.P = u.B + v that prove the last minimum. */
+void scalar_multipliers(const struct scalar *scalar, const double *weights, double *multipliers);
 
 /* Turns the problem into
  *
- *     minimise t >= 0  subject to  z(P x) <= v + t c,  x feasible,
+ *     minimise t >= 0  subject to  z(P x) + r = v + t c,  x feasible,  r in the cone of `rays`,
  *
- * where z gives the frame's working coordinates. From then on only scalar_shoot() may solve it. */
-hw_status scalar_prepare_shooting(struct scalar *scalar, const struct frame *frame);
+ * where z gives the frame's working coordinates, which the rays have too. From then on only
+ * scalar_shoot() may solve it. */
+hw_status scalar_prepare_shooting(struct scalar *scalar, const struct frame *frame,
+                                  const struct numbers *rays);
 
 /* Undoes that, so that scalar_minimize() may be called again. */
 void scalar_end_shooting(struct scalar *scalar, const struct frame *frame);
 
-/* Solves that problem, with equations for its inequalities if `exactly` is set. If t is positive,
- * the w returned has w.z >= w.(v + t c) on the whole image. A NULL c keeps the last one. */
+/* Solves that problem. If t is positive, the w returned has w.z >= w.(v + t c) on the whole image.
+ * A NULL c keeps the last one. */
 hw_status scalar_shoot(struct scalar *scalar, const struct frame *frame, const double *v,
-                       const double *c, bool exactly, enum lp_outcome *outcome, double *t,
-                       double *w);
+                       const double *c, enum lp_outcome *outcome, double *t, double *w);
 
 #endif

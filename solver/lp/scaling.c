@@ -30,7 +30,7 @@ static void survey(const struct graph *graph)
     for (uint32_t i = 0; i < graph->rows; i++)
         for (size_t e = matrix->pattern.start[i]; e < matrix->pattern.start[i + 1]; e++) {
             const uint32_t j = (uint32_t)graph->rows + matrix->pattern.items.at[e];
-            const double size = log2(fabs(matrix->values.at[e]));
+            const double size = matrix->values.at[e] == 0 ? 0 : log2(fabs(matrix->values.at[e]));
             graph->degree[i]++;
             graph->degree[j]++;
             graph->residual[i] += size;
@@ -92,9 +92,9 @@ static void find_shifts(const struct graph *graph, const double *u, struct bound
     size_t count = 0;
     for (uint32_t v = 0; v < graph->nodes; v++) {
         const bool column = v >= graph->rows;
-        const struct bounds bounds =
+        const struct interval bounds =
             column ? graph->program->column_bounds[v - graph->rows] : graph->program->row_bounds[v];
-        const double sides[] = {bounds.lower, bounds.upper};
+        const double sides[] = {bounds.lower.value, bounds.upper.value};
         shifts[v] = INFINITY;
         for (size_t side = 0; side < 2; side++)
             if (isfinite(sides[side]) && sides[side] != 0)
@@ -110,6 +110,56 @@ static void find_shifts(const struct graph *graph, const double *u, struct bound
     }
 }
 
+/* The mean exponent of an objective's scaled entries in the parts that have a shift, or NaN. */
+static double objective_exponent(const struct graph *graph, const double *u, const double *shifts,
+                                 size_t k)
+{
+    const struct sparse *objectives = &graph->program->objectives;
+    double sum = 0, count = 0;
+    for (size_t e = objectives->pattern.start[k]; e < objectives->pattern.start[k + 1]; e++) {
+        const uint32_t j = objectives->pattern.items.at[e], v = (uint32_t)graph->rows + j;
+        if (isfinite(shifts[set_of(graph->parent, v)]) && objectives->values.at[e] != 0 &&
+            !program_fixes(graph->program, j)) {
+            sum += log2(fabs(objectives->values.at[e])) + u[v] + shifts[set_of(graph->parent, v)];
+            count++;
+        }
+    }
+    return count > 0 ? sum / count : NAN;
+}
+
+/* Gives the parts without a shift in an objective the one that makes an entry of that size. */
+static void match_objective(const struct graph *graph, const double *u, double *shifts, size_t k,
+                            double exponent)
+{
+    const struct sparse *objectives = &graph->program->objectives;
+    for (size_t e = objectives->pattern.start[k]; e < objectives->pattern.start[k + 1]; e++) {
+        const uint32_t j = objectives->pattern.items.at[e], v = (uint32_t)graph->rows + j;
+        double *shift = &shifts[set_of(graph->parent, v)];
+        if (isinf(*shift) && objectives->values.at[e] != 0 && !program_fixes(graph->program, j))
+            *shift = exponent - log2(fabs(objectives->values.at[e])) - u[v];
+    }
+}
+
+/* A part with no bounds but 0 is a cone, and takes its scale from the objectives that it shares
+ * with other parts. Where there are none to go by, the first objective that is left sets the scale.
+ */
+static hw_status scale_cones(const struct graph *graph, const double *u, double *shifts)
+{
+    const size_t q = sparse_rows(&graph->program->objectives);
+    bool *done = allocate(q, sizeof *done);
+    for (size_t round = 0; done && round < q; round++) {
+        size_t k = 0, first = q;
+        double exponent = NAN;
+        for (; k < q && (done[k] || isnan(exponent = objective_exponent(graph, u, shifts, k))); k++)
+            first = first == q && !done[k] ? k : first;
+        done[k < q ? k : first] = true;
+        match_objective(graph, u, shifts, k < q ? k : first, k < q ? exponent : 0);
+    }
+    const hw_status status = done ? HW_OK : HW_ERROR_MEMORY;
+    free(done);
+    return status;
+}
+
 hw_status program_units(const hw_program *program, double *units)
 {
     struct arena arena = {0};
@@ -122,13 +172,14 @@ hw_status program_units(const hw_program *program, double *units)
     ARENA_NEW(&arena, graph.product, graph.nodes);
     ARENA_NEW(&arena, graph.parent, graph.nodes);
     ARENA_NEW(&arena, sizes, 2 * graph.nodes);
-    const hw_status status = arena.failed ? HW_ERROR_MEMORY : HW_OK;
+    hw_status status = arena.failed ? HW_ERROR_MEMORY : HW_OK;
     if (status == HW_OK) {
         double *shifts = graph.product;
         zero_vector(units, graph.nodes);
         survey(&graph);
         balance(&graph, units);
         find_shifts(&graph, units, sizes, shifts);
+        status = scale_cones(&graph, units, shifts);
         for (uint32_t v = 0; v < graph.nodes; v++) {
             const double shift = shifts[set_of(graph.parent, v)];
             const double exponent = round(units[v] + (isfinite(shift) ? shift : 0));

@@ -2,7 +2,7 @@
 #ifndef SOLVER_LP_SCALING_H
 #define SOLVER_LP_SCALING_H
 
-#include "solver/lp/program.h"
+#include "solver/program/program.h"
 
 /* Finds powers of two to measure each row and each variable in, so that entries and bounds come
  * near 1. `units` has the rows, and then the columns. */

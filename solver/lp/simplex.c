@@ -9,7 +9,13 @@
 #include <setjmp.h>
 #include <stdlib.h>
 
-enum { ATTEMPTS = 3, PIVOTS_PER_VARIABLE = 20, LEAST_PIVOT_LIMIT = 10000, STACK_BYTES = 8 << 20 };
+enum {
+    ATTEMPTS = 3,
+    PIVOTS_PER_VARIABLE = 20,
+    LEAST_PIVOT_LIMIT = 10000,
+    STACK_BYTES = 8 << 20,
+    POLL_MILLISECONDS = 100
+};
 
 struct held {
     int variable, status;
@@ -30,6 +36,7 @@ struct simplex {
     struct arena arena;
     jmp_buf escape;
     bool out_of_memory;
+    struct watch *watch;
     hw_error *error;
     hw_status (*task)(struct simplex *simplex, void *context);
     void *context;
@@ -42,6 +49,8 @@ static int on_output(void *context, const char *text)
 {
     struct simplex *simplex = context;
     simplex->out_of_memory |= strstr(text, "no memory") != NULL;
+    if (watch_poll(simplex->watch) == STOPPED)
+        longjmp(simplex->escape, 1);
     return 1;
 }
 
@@ -55,8 +64,9 @@ static hw_status guarded(struct simplex *simplex, void (*call)(struct simplex *,
                          void *argument)
 {
     if (setjmp(simplex->escape))
-        return simplex->out_of_memory
-                   ? HW_ERROR_MEMORY
+        return simplex->out_of_memory ? HW_ERROR_MEMORY
+               : simplex->watch && simplex->watch->stopped
+                   ? STOPPED
                    : FAIL(simplex->error, HW_ERROR_NUMERICAL, "GLPK met an internal error");
     call(simplex, argument);
     return HW_OK;
@@ -99,6 +109,11 @@ hw_status simplex_session(hw_status (*task)(struct simplex *simplex, void *conte
     pthread_join(thread, NULL);
     arena_free(&simplex.arena);
     return simplex.status;
+}
+
+void simplex_set_watch(struct simplex *simplex, struct watch *watch)
+{
+    simplex->watch = watch;
 }
 
 /* ---- Building ---- */
@@ -223,7 +238,9 @@ static void solve(struct simplex *simplex, void *argument)
     const double limit = PIVOTS_PER_VARIABLE * ((double)simplex->rows + simplex->columns);
     glp_smcp parameters;
     glp_init_smcp(&parameters);
-    parameters.msg_lev = GLP_MSG_OFF;
+    /* GLPK has no callback, but its lines of progress serve as one. */
+    parameters.msg_lev = GLP_MSG_ON;
+    parameters.out_frq = parameters.out_dly = POLL_MILLISECONDS;
     parameters.meth = request->dual ? GLP_DUALP : GLP_PRIMAL;
     parameters.tol_bnd = LP_FEASIBILITY;
     parameters.tol_dj = LP_OPTIMALITY;
@@ -247,6 +264,9 @@ static void solve(struct simplex *simplex, void *argument)
 hw_status simplex_solve(struct simplex *simplex, bool dual, enum lp_outcome *outcome)
 {
     struct request request = {.dual = dual};
+    TRY(watch_poll(simplex->watch));
+    if (simplex->watch)
+        simplex->watch->progress.linear_programs++;
     TRY(guarded(simplex, solve, &request));
     if (request.status == 0)
         return FAIL(simplex->error, HW_ERROR_NUMERICAL,
@@ -273,34 +293,55 @@ double simplex_row_dual(const struct simplex *simplex, size_t row)
 }
 
 /* One step of iterative refinement on (I | -A) x = 0, with the residual in long double. */
-static void refine(struct simplex *simplex, void *unused)
+static void refine(struct simplex *simplex)
 {
-    (void)unused;
     glp_prob *problem = simplex->problem;
-    for (int j = 1; j <= simplex->columns; j++)
-        simplex->x[j] = glp_get_col_prim(problem, j);
     if (simplex->rows == 0 || !(glp_bf_exists(problem) || glp_factorize(problem) == 0))
         return;
     for (int i = 1; i <= simplex->rows; i++) {
-        long double sum = -(long double)glp_get_row_prim(problem, i);
+        long double sum = -simplex->x[i];
         for (int e = glp_get_mat_row(problem, i, simplex->indices, simplex->values); e > 0; e--)
-            sum += simplex->values[e] * simplex->x[simplex->indices[e]];
+            sum += simplex->values[e] * simplex->x[simplex->rows + simplex->indices[e]];
         simplex->residual[i] = (double)sum;
     }
     glp_ftran(problem, simplex->residual);
     for (int i = 1; i <= simplex->rows; i++) {
-        const int j = glp_get_bhead(problem, i) - simplex->rows;
-        if (j > 0)
-            simplex->x[j] += simplex->residual[i];
-        if (j > 0 && fabsl(simplex->x[j]) < LP_REFINED_ZERO)
-            simplex->x[j] = 0;
+        long double *x = &simplex->x[glp_get_bhead(problem, i)];
+        *x += simplex->residual[i];
+        *x = fabsl(*x) < LP_REFINED_ZERO ? 0 : *x;
     }
 }
 
-hw_status simplex_solution(struct simplex *simplex, const long double **x)
+static void find_point(struct simplex *simplex, void *unused)
 {
-    *x = simplex->x + 1;
-    return guarded(simplex, refine, NULL);
+    (void)unused;
+    for (int v = 1; v <= simplex->rows + simplex->columns; v++)
+        simplex->x[v] = v <= simplex->rows ? glp_get_row_prim(simplex->problem, v)
+                                           : glp_get_col_prim(simplex->problem, v - simplex->rows);
+    refine(simplex);
+}
+
+static double reduced_cost(const struct simplex *simplex, int variable)
+{
+    return variable <= simplex->rows ? glp_get_row_dual(simplex->problem, variable)
+                                     : glp_get_col_dual(simplex->problem, variable - simplex->rows);
+}
+
+/* The variable that nothing blocks moves by one, and refinement makes the basic ones follow. */
+static void find_ray(struct simplex *simplex, void *unused)
+{
+    (void)unused;
+    const int moving = glp_get_unbnd_ray(simplex->problem);
+    for (int v = 1; v <= simplex->rows + simplex->columns; v++)
+        simplex->x[v] = v != moving ? 0 : reduced_cost(simplex, v) < 0 ? 1 : -1;
+    refine(simplex);
+    refine(simplex);
+}
+
+hw_status simplex_solution(struct simplex *simplex, bool ray, const long double **x)
+{
+    *x = simplex->x + 1 + simplex->rows;
+    return guarded(simplex, ray ? find_ray : find_point, NULL);
 }
 
 /* ---- Bases ---- */
@@ -325,8 +366,7 @@ void simplex_hold_face(struct simplex *simplex)
     for (int variable = 1; variable <= simplex->rows + simplex->columns; variable++) {
         const int status = get_status(simplex, variable), j = variable - simplex->rows;
         if ((status != GLP_NL && status != GLP_NU) ||
-            fabs(j > 0 ? glp_get_col_dual(problem, j) : glp_get_row_dual(problem, variable)) <=
-                LP_TIE)
+            fabs(reduced_cost(simplex, variable)) <= LP_TIE)
             continue;
         const double lower = j > 0 ? glp_get_col_lb(problem, j) : glp_get_row_lb(problem, variable);
         const double upper = j > 0 ? glp_get_col_ub(problem, j) : glp_get_row_ub(problem, variable);

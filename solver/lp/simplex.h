@@ -4,7 +4,12 @@
 #ifndef SOLVER_LP_SIMPLEX_H
 #define SOLVER_LP_SIMPLEX_H
 
-#include "solver/lp/program.h"
+#include "lib/base/watch.h"
+#include "solver/program/program.h"
+
+struct bounds {
+    double lower, upper;
+};
 
 enum lp_outcome { LP_OPTIMAL, LP_INFEASIBLE, LP_UNBOUNDED };
 
@@ -15,6 +20,9 @@ struct simplex;
  * without rows or columns, which lasts until it returns. */
 hw_status simplex_session(hw_status (*task)(struct simplex *simplex, void *context), void *context,
                           hw_error *error);
+
+/* A long solve polls the watch, and may then return STOPPED. The problem is lost by that. */
+void simplex_set_watch(struct simplex *simplex, struct watch *watch);
 
 /* Appends free variables. */
 hw_status simplex_extend(struct simplex *simplex, size_t rows, size_t columns);
@@ -37,8 +45,9 @@ double simplex_tolerance(const struct simplex *simplex);
 double simplex_value(const struct simplex *simplex);
 double simplex_row_dual(const struct simplex *simplex, size_t row);
 
-/* The values of the columns, refined beyond double precision. They last until the next call. */
-hw_status simplex_solution(struct simplex *simplex, const long double **x);
+/* The values of the columns, refined beyond double precision, or with `ray` the direction in which
+ * the problem is unbounded. They last until the next call. */
+hw_status simplex_solution(struct simplex *simplex, bool ray, const long double **x);
 
 /* Fixes each variable whose reduced cost keeps it at a bound, so that only optimal solutions stay
  * feasible. simplex_release_face() undoes that. */

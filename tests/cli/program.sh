@@ -10,7 +10,7 @@ done
 
 expect 2 'hullwright' 'Usage:'
 expect 2 'hullwright hul x' "'hul' is not a command"
-expect 2 'hullwright hull' 'needs a file'
+expect 2 'hullwright hull' 'needs FILE'
 expect 2 'hullwright hull nowhere.txt' 'nowhere.txt: cannot be opened'
 expect 2 'hullwright hull data/points/segment.txt --eps -1' '--eps takes a number'
 expect 2 'hullwright hull data/points/segment.txt --delta 1' 'not an option of hull'
@@ -51,6 +51,23 @@ expect 2 'hullwright hull a.csv -o a.csv' 'overwrite the input'
 expect 2 "hullwright hull $box -o a.doc" 'must end in'
 expect 2 "hullwright hull $box -o nowhere/a.json" 'cannot be written'
 [ ! -w /dev/full ] || expect 1 "hullwright hull $box --json >/dev/full" 'standard output'
+
+# A run that is stopped leaves a result to go on from, whatever --brief says.
+zonotope='hullwright project examples/zonotope.vlp'
+expect 4 "$zonotope --time-limit 1e-9 --json --brief -o part.json" '"status": "stopped"'
+expect 0 "$zonotope --resume part.json -o part.json" 'vertices     26'
+expect 2 'hullwright project examples/diet.vlp --resume part.json' 'another problem'
+expect 0 "hullwright hull $box --enumerator cdd" 'facets       6'
+expect 2 'hullwright poly add a.json a.json' 'not an operation'
+expect 2 'hullwright poly sum a.json' 'takes two files'
+expect 0 'hullwright poly intersect a.ine a.ext' 'volume       48'
+
+cp examples/diet.vlp .
+ln -s "$HULLWRIGHT" bensolve
+expect 0 './bensolve diet.vlp -sm0 --format=short -o out && cat out_img_p.sol out.log' \
+    '1      11.75      11.38' '# primal solution points:           3'
+expect 0 'hullwright bensolve empty.vlp' 'VLP is infeasible'
+expect 1 'hullwright bensolve diet.vlp -x' 'not a flag'
 
 census='hullwright census --degree 6 --count 30 --seed 5'
 expect 0 "$census -o all.json && $census --shard 1/2 -o 1.json && $census --shard 2/2 -o 2.json"

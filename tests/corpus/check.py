@@ -6,6 +6,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+from drop_in import drop_in
 from published import SHORT_SET, difference, entropy_counts, read_rows
 
 CORPUS = Path(sys.argv[1])
@@ -34,10 +35,40 @@ def ex10(*options):
                    [row[1:] for row in rows if row[0]], 817)
 
 
-CHECKS = [(entropy, name) for name in SHORT_SET] + [
-    (entropy, "10-12-844-a", "--algorithm", "primal"),
-    (ex10, "--algorithm", "primal"),
-    (ex10, "--algorithm", "dual"),
+COUNTS = {"ex01": (2, 2, 0, 3), "ex02": (0, 0, 0, 0), "ex03": (1, 1, 1, 1), "ex04": (1, 0, 2, 0),
+          "ex05": (4, 4, 0, 10), "ex06": (3, 2, 0, 4), "ex08": (2, 2, 0, 3),
+          "ex11": (22, 22, 0, 30)}
+
+
+def counts(name, *options):
+    found = tuple(solve(CORPUS / "bensolve" / f"{name}.vlp", *options)["counts"].values())
+    return None if found == COUNTS[name] else f"{found}, not {COUNTS[name]}"
+
+
+def files(name):
+    return drop_in(CORPUS, name)
+
+
+def approximate(name, eps):
+    """The two algorithms enclose the image from either side, each to within eps."""
+    inner, outer = (solve(CORPUS / "bensolve" / f"{name}.vlp", "--eps", eps, "--algorithm", side)
+                    for side in ("dual", "primal"))
+    for points, planes, shift in (inner, outer, 0), (outer, inner, 2 * float(eps)):
+        if max(sum(a * (y + shift) for a, y in zip(facet, vertex)) - facet[-1]
+               for facet in planes["facets"] for vertex in points["vertices"]) > 1e-7:
+            return "the approximations contradict each other"
+    return None if max(inner["error_bound"], outer["error_bound"]) <= float(eps) else "past eps"
+
+
+ALGORITHMS = [("--algorithm", "primal"), ("--algorithm", "dual")]
+CHECKS = [
+    *[(entropy, name) for name in SHORT_SET],
+    (entropy, "10-12-844-a", *ALGORITHMS[0]),
+    *[(ex10, *algorithm) for algorithm in ALGORITHMS],
+    *[(counts, name, *algorithm) for name in COUNTS for algorithm in ALGORITHMS],
+    *[(files, name) for name in ("ex01", "ex05", "ex06", "ex08", "ex10", "ex11")],
+    (approximate, "ex07", "0.05"),
+    (approximate, "ex09", "0.01"),
 ]
 
 

@@ -1,58 +1,10 @@
+#include "tests/solver/programs.h"
 #include "tests/support/referee.h"
-#include "tests/support/support.h"
 
-enum { MOST_COLUMNS = 8 };
-
-/* Small coefficients make it degenerate; some are flat, and some are empty. With a `spread`, rows,
- * columns and objectives are scaled by up to that power of ten, the last by `units`. */
-static hw_program *random_program(int seed, int spread, double *units)
-{
-    uint64_t random = seeded(seed), scaling = seeded(-seed);
-    const int q = 2 + seed % 5, size = seed % 3 ? 2 : 9;
-    const size_t n = (size_t)random_between(&random, q > 3 ? q - 1 : 2, q > 4 ? 6 : 7);
-    double column_units[MOST_COLUMNS], row[MOST_COLUMNS];
-    hw_program *program;
-    ASSERT_OK(hw_program_create(n, seed % 2 ? HW_MAXIMIZE : HW_MINIMIZE, &program, &error));
-    for (size_t j = 0; j < n; j++) {
-        const double lower = random_between(&random, -1, 0),
-                     upper = lower + random_between(&random, j > 0, 3);
-        column_units[j] = pow(10, random_between(&scaling, -spread, spread));
-        ASSERT_OK(hw_program_set_bounds(program, j, lower * column_units[j],
-                                        upper * column_units[j], &error));
-    }
-    for (int i = -random_between(&random, 0, 4); i < q; i++) {
-        const double unit = pow(10, random_between(&scaling, -spread, spread));
-        for (size_t j = 0; j < n; j++)
-            row[j] = random_between(&random, -size, size) * unit / column_units[j];
-        const double side = random_between(&random, -1, 2) * unit;
-        const int type = random_between(&random, 0, 5);
-        if (i < 0)
-            ASSERT_OK(hw_program_add_row(program, n, NULL, row,
-                                         type > 1 ? -INFINITY : side - 2 * type * unit, side,
-                                         &error));
-        else
-            ASSERT_OK(hw_program_add_objective(program, n, NULL, row, &error));
-        if (i >= 0 && units)
-            units[i] = unit;
-    }
-    return program;
-}
-
-static hw_polyhedron *image_of(const hw_program *program, enum image_kind kind, bool primal,
-                               double eps, const enum regime *regime)
-{
-    hw_polyhedron *image;
-    hw_options options = hw_default_options();
-    options.algorithm = primal ? HW_ALGORITHM_PRIMAL : HW_ALGORITHM_DUAL;
-    options.eps = eps;
-    ASSERT_OK(image_compute(program, kind, &options, regime, &image, &error));
-    return image;
-}
-
-static void check_against_cddlib(int seed, enum image_kind kind)
+static void check_against_cddlib(int seed, bool wild, enum image_kind kind)
 {
     static const enum regime regimes[] = {REGIME_SIMPLICIAL, REGIME_DENSE};
-    hw_program *program = random_program(seed, 0, NULL);
+    hw_program *program = random_program(seed, wild, 0, NULL);
     hw_polyhedron *images[4];
     for (size_t way = 0; way < 4; way++)
         images[way] = image_of(program, kind, way % 2, 0, &regimes[way / 2]);
@@ -67,13 +19,102 @@ static void check_against_cddlib(int seed, enum image_kind kind)
 
 START_TEST(upper_images_agree_with_cddlib_by_both_algorithms_in_both_regimes)
 {
-    check_against_cddlib(_i, UPPER_IMAGE);
+    check_against_cddlib(_i, false, UPPER_IMAGE);
 }
 END_TEST
 
 START_TEST(projections_agree_with_cddlib_by_both_algorithms_in_both_regimes)
 {
-    check_against_cddlib(_i, PROJECTION);
+    check_against_cddlib(_i, false, PROJECTION);
+}
+END_TEST
+
+START_TEST(cones_rays_and_lines_agree_with_cddlib)
+{
+    check_against_cddlib(_i, true, _i % 3 ? UPPER_IMAGE : PROJECTION);
+}
+END_TEST
+
+/* The referee sees the program as it was before it was scaled. */
+START_TEST(scaling_rows_and_columns_by_a_million_changes_nothing)
+{
+    const enum image_kind kind = _i % 3 ? UPPER_IMAGE : PROJECTION;
+    hw_program *plain = random_program(_i, true, 0, NULL),
+               *scaled = random_program(_i, true, 6, NULL);
+    hw_polyhedron *images[] = {image_of(scaled, kind, false, 0, NULL),
+                               image_of(scaled, kind, true, 0, NULL)};
+    referee_image(plain, kind, (const hw_polyhedron *const *)images, 2);
+    hw_polyhedron_free(images[0]);
+    hw_polyhedron_free(images[1]);
+    hw_program_free(plain);
+    hw_program_free(scaled);
+}
+END_TEST
+
+START_TEST(cddlib_as_the_enumerator_gives_the_same_image)
+{
+    static const enum regime cddlib = REGIME_CDDLIB;
+    const enum image_kind kind = _i % 3 ? UPPER_IMAGE : PROJECTION;
+    hw_program *program = random_program(_i / 3 * 5 + _i % 3, _i % 4, 0, NULL);
+    hw_polyhedron *image = image_of(program, kind, _i % 2, 0, &cddlib);
+    referee_image(program, kind, (const hw_polyhedron *const *)&image, 1);
+    hw_polyhedron_free(image);
+    hw_program_free(program);
+}
+END_TEST
+
+static double row_times(const struct sparse *matrix, size_t row, const double *x, size_t n)
+{
+    double dense[MOST_COLUMNS];
+    sparse_expand(matrix, row, n, dense);
+    return dot(dense, x, n);
+}
+
+static bool is_within(double value, struct interval bounds, bool ray)
+{
+    return (isinf(bounds.lower.value) || value >= (ray ? 0 : bounds.lower.value) - 1e-9) &&
+           (isinf(bounds.upper.value) || value <= (ray ? 0 : bounds.upper.value) + 1e-9);
+}
+
+/* The greatest value of a multiplier times something within the bounds. */
+static double support(double multiplier, struct interval bounds)
+{
+    return fabs(multiplier) < 1e-11
+               ? 0
+               : multiplier * (multiplier > 0 ? bounds.upper : bounds.lower).value;
+}
+
+START_TEST(preimages_attain_the_generators_and_multipliers_prove_the_facets)
+{
+    hw_program *program = random_program(_i, true, 0, NULL);
+    hw_options options = hw_default_options();
+    hw_polyhedron *image;
+    const size_t n = program->columns, m = hw_program_row_count(program);
+    options.preimages = options.multipliers = true;
+    options.algorithm = _i % 2 ? HW_ALGORITHM_PRIMAL : HW_ALGORITHM_DUAL;
+    ASSERT_OK((_i % 3 ? hw_solve : hw_project)(program, &options, &image, &error));
+    bool right = true;
+    for (size_t g = 0; g < polyhedron_generator_count(image); g++) {
+        const double *x = hw_polyhedron_preimages(image) + g * n;
+        const bool ray = g >= image->vertex_count, ordering = ray && _i % 3 && norm_max(x, n) == 0;
+        for (size_t j = 0; j < n; j++)
+            right &= is_within(x[j], program->column_bounds[j], ray);
+        for (size_t i = 0; i < m; i++)
+            right &= is_within(row_times(&program->rows, i, x, n), program->row_bounds[i], ray);
+        for (size_t k = 0; !ordering && k < image->ambient; k++)
+            right &= fabs(row_times(&program->objectives, k, x, n) -
+                          polyhedron_generator(image, g)[k]) < 1e-9;
+    }
+    for (size_t f = 0; f < image->facet_count; f++) {
+        const double *u = hw_polyhedron_multipliers(image) + f * (m + n);
+        double value = 0;
+        for (size_t i = 0; i < m + n; i++)
+            value += support(u[i], i < m ? program->row_bounds[i] : program->column_bounds[i - m]);
+        right &= fabs(value - polyhedron_facet(image, f)[image->ambient]) < 1e-8;
+    }
+    ck_assert(right);
+    hw_polyhedron_free(image);
+    hw_program_free(program);
 }
 END_TEST
 
@@ -81,7 +122,8 @@ START_TEST(units_change_nothing)
 {
     double units[MOST_COLUMNS] = {0}, point[MOST_COLUMNS];
     const enum image_kind kind = _i / 2 % 2 ? PROJECTION : UPPER_IMAGE;
-    hw_program *plain = random_program(_i, 0, NULL), *scaled = random_program(_i, 6, units);
+    hw_program *plain = random_program(_i, false, 0, NULL),
+               *scaled = random_program(_i, false, 6, units);
     hw_polyhedron *expected = image_of(plain, kind, false, 0, NULL),
                   *image = image_of(scaled, kind, _i / 4 % 2, 0, NULL);
     ck_assert_uint_eq(image->vertex_count, expected->vertex_count);
@@ -97,23 +139,6 @@ START_TEST(units_change_nothing)
     hw_program_free(scaled);
 }
 END_TEST
-
-/* An ellipsoid of 300 half-spaces, whose axes are its objectives. */
-static hw_program *round_program(int seed)
-{
-    uint64_t random = seeded(seed);
-    hw_program *program;
-    ASSERT_OK(hw_program_create(3, seed / 2 % 2 ? HW_MAXIMIZE : HW_MINIMIZE, &program, &error));
-    for (int i = 0; i < 300; i++) {
-        double row[] = {random_normal(&random), random_normal(&random), random_normal(&random)};
-        normalize(row, 3);
-        ASSERT_OK(hw_program_add_row(program, 3, NULL, row, -INFINITY, 1, &error));
-    }
-    for (size_t k = 0; k < 3; k++)
-        ASSERT_OK(hw_program_add_objective(
-            program, 1, &k, &(double){seed < 4 ? 1 : pow(5, (double)k - 1)}, &error));
-    return program;
-}
 
 /* The least shift along (1, 1, 1), towards the rays, that takes the vertices of a into b. */
 static double shift_into(const hw_polyhedron *a, const hw_polyhedron *b)
@@ -142,7 +167,7 @@ START_TEST(an_approximation_is_on_its_side_and_within_its_bound)
     const double eps = project ? 0.1 : 0.02;
     double (*gap)(const hw_polyhedron *, const hw_polyhedron *) =
         project ? distance_into : shift_into;
-    hw_program *program = round_program(_i % 8);
+    hw_program *program = round_program(_i % 8, 300, false);
     hw_polyhedron *exact = image_of(program, project ? PROJECTION : UPPER_IMAGE, false, 0, NULL);
     hw_polyhedron *near = image_of(program, project ? PROJECTION : UPPER_IMAGE, primal, eps, NULL);
     ck_assert(near->outcome == HW_APPROXIMATE && near->error_bound <= eps);
@@ -160,6 +185,10 @@ void image_tests(TCase *tests)
 {
     ADD_SEEDS(tests, upper_images_agree_with_cddlib_by_both_algorithms_in_both_regimes, 150);
     ADD_SEEDS(tests, projections_agree_with_cddlib_by_both_algorithms_in_both_regimes, 60);
+    ADD_SEEDS(tests, cones_rays_and_lines_agree_with_cddlib, 500);
+    ADD_SEEDS(tests, scaling_rows_and_columns_by_a_million_changes_nothing, 200);
+    ADD_SEEDS(tests, cddlib_as_the_enumerator_gives_the_same_image, 60);
+    ADD_SEEDS(tests, preimages_attain_the_generators_and_multipliers_prove_the_facets, 120);
     ADD_SEEDS(tests, units_change_nothing, 120);
     ADD_SEEDS(tests, an_approximation_is_on_its_side_and_within_its_bound, 16);
 }

@@ -25,6 +25,7 @@ static const struct {
     {DATA("programs/tiny-rows.vlp"), 3, 4, {0, 4, 1, 2, 7, 0}},
     {DATA("programs/unequal-objectives.vlp"), 3, 4, {0, 0.004, 1e9, 0.002, 7e9, 0}},
     {DATA("programs/ideal-point.vlp"), 1, 3, {1, 2, 3}},
+    {DATA("programs/constants.mop"), 2, 3, {14, 112, 18, 104}},
 };
 
 START_TEST(the_awkward_programs_have_their_known_vertices)
@@ -66,8 +67,8 @@ static const char *const faults[][2] = {
     {"p vlp min 1 1 0 1 0\ne\na 1 1 1\n", ":3: the file goes on"},
     {"p vlp min 1 1 0 0 0\ne\n", ":1: a program needs an objective"},
     {"p vlp min 1 1 0 1 0\nk 1 1 1\ne\n", ":2: this is an entry of a cone"},
-    {"NAME x\nROWS\n", ":1: a .vlp file starts with"},
-    {"", "holds no program"},
+    {"p vlp\n", ":1: a .vlp file starts with"},
+    {"", "this is not a .vlp"},
 };
 
 START_TEST(a_fault_is_named_with_its_line)
@@ -91,21 +92,22 @@ START_TEST(wrong_entry_counts_in_a_whole_file_are_a_warning)
 }
 END_TEST
 
-static const char *const refusals[][2] = {
-    {DATA("programs/no-ideal-point.vlp"), "objective 1 is unbounded below"},
-    {DATA("programs/with-a-line.vlp"), "objective 1 is unbounded below"},
-    {DATA("programs/cone.vlp"), ":2: ordering cones other than the usual one"},
+static const struct {
+    const char *path;
+    size_t vertices, rays, lines, facets;
+} unbounded[] = {
+    {DATA("programs/no-ideal-point.vlp"), 1, 2, 0, 2},
+    {DATA("programs/with-a-line.vlp"), 1, 2, 1, 2},
 };
 
-START_TEST(what_is_not_supported_is_refused)
+START_TEST(unbounded_programs_have_their_known_counts)
 {
-    hw_program *program;
-    hw_polyhedron *image;
-    hw_error fault;
-    ASSERT_OK(hw_program_read(refusals[_i][0], NULL, &program, &error));
-    ck_assert_int_eq(hw_solve(program, NULL, &image, &fault), HW_ERROR_UNSUPPORTED);
-    ASSERT_HAS(fault.message, refusals[_i][1]);
-    hw_program_free(program);
+    hw_polyhedron *image = solve_file(unbounded[_i / 2].path, false, _i % 2);
+    ck_assert_uint_eq(image->vertex_count, unbounded[_i / 2].vertices);
+    ck_assert_uint_eq(image->ray_count, unbounded[_i / 2].rays);
+    ck_assert_uint_eq(image->line_count, unbounded[_i / 2].lines);
+    ck_assert_uint_eq(image->facet_count, unbounded[_i / 2].facets);
+    hw_polyhedron_free(image);
 }
 END_TEST
 
@@ -143,20 +145,33 @@ static void *project_zonotope(void *result)
     return NULL;
 }
 
+static void *solve_diet(void *result)
+{
+    *(hw_polyhedron **)result = NULL;
+    for (int round = 0; round < 20; round++) {
+        hw_program *program;
+        hw_polyhedron_free(*(hw_polyhedron **)result);
+        if (hw_program_read(EXAMPLE("diet.vlp"), NULL, &program, NULL) == HW_OK)
+            hw_solve(program, NULL, result, NULL);
+        hw_program_free(program);
+    }
+    return NULL;
+}
+
 START_TEST(a_callers_threads_and_glpk_problems_are_left_alone)
 {
     glp_prob *own = glp_create_prob();
     hw_polyhedron *images[2] = {NULL, NULL};
     pthread_t thread;
     glp_add_rows(own, 3);
-    ck_assert(pthread_create(&thread, NULL, project_zonotope, &images[0]) == 0);
+    ck_assert(pthread_create(&thread, NULL, solve_diet, &images[0]) == 0);
     project_zonotope(&images[1]);
     pthread_join(thread, NULL);
     int blocks;
     glp_mem_usage(&blocks, NULL, NULL, NULL);
     ck_assert(blocks > 0 && glp_get_num_rows(own) == 3);
     for (size_t i = 0; i < 2; i++) {
-        ck_assert_uint_eq(hw_polyhedron_vertex_count(images[i]), 26);
+        ck_assert_uint_eq(hw_polyhedron_vertex_count(images[i]), i ? 26 : 3);
         hw_polyhedron_free(images[i]);
     }
     glp_free_env();
@@ -169,7 +184,7 @@ void vlp_tests(TCase *tests)
     ADD_SEEDS(tests, the_known_projections_are_right, 2);
     ADD_TABLE(tests, a_fault_is_named_with_its_line, faults);
     tcase_add_test(tests, wrong_entry_counts_in_a_whole_file_are_a_warning);
-    ADD_TABLE(tests, what_is_not_supported_is_refused, refusals);
+    ADD_SEEDS(tests, unbounded_programs_have_their_known_counts, 2 * (int)COUNT_OF(unbounded));
     tcase_add_test(tests, bad_data_in_memory_leaves_the_program_whole);
     tcase_add_test(tests, a_callers_threads_and_glpk_problems_are_left_alone);
 }

@@ -1,7 +1,7 @@
 /* CK_RUN_SUITE=hull runs one suite. */
 #include "tests/support/support.h"
 
-enum { SECONDS_FOR_A_TEST = 120 };
+enum { SECONDS_FOR_A_TEST = 60 };
 
 int main(void)
 {
@@ -11,6 +11,7 @@ int main(void)
     } suites[] = {
         {"number", number_tests}, {"table", table_tests},       {"write", write_tests},
         {"cone", cone_tests},     {"vlp", vlp_tests},           {"image", image_tests},
+        {"format", format_tests}, {"calculus", calculus_tests}, {"resume", resume_tests},
         {"hull", hull_tests},     {"hull_eps", hull_eps_tests}, {"language", language_tests},
         {"facts", facts_tests},   {"orbit", orbit_tests},       {"paper", paper_tests},
         {"patch", patch_tests},   {"flow", flow_tests},         {"census", census_tests}};

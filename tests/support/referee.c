@@ -79,19 +79,23 @@ static void find_incidence(struct exact *exact)
     }
 }
 
-/* Our generators are orthogonal to our lines. Returns the length of what is left. */
-static double across_lines(mytype *row, const hw_polyhedron *result, double *point)
+/* Removes the parts along our lines, and returns the length of what is left. */
+static double reject_lines(const hw_polyhedron *result, double *point)
 {
     const size_t n = result->ambient;
     double lines[16 * 16];
-    for (size_t j = 0; j < n; j++)
-        point[j] = mpq_get_d(row[j + 1]) / (mpq_sgn(row[0]) ? mpq_get_d(row[0]) : 1);
-    if (mpq_sgn(row[0]) == 0)
-        normalize(point, n);
     copy_vector(lines, hw_polyhedron_lines(result), result->line_count * n);
     orthonormalize(lines, result->line_count, n);
     reject(point, lines, result->line_count, n);
     return norm_two(point, n);
+}
+static double across_lines(mytype *row, const hw_polyhedron *result, double *point)
+{
+    for (size_t j = 0; j < result->ambient; j++)
+        point[j] = mpq_get_d(row[j + 1]) / (mpq_sgn(row[0]) ? mpq_get_d(row[0]) : 1);
+    if (mpq_sgn(row[0]) == 0)
+        normalize(point, result->ambient);
+    return reject_lines(result, point);
 }
 
 static uint32_t match_generator(mytype *row, const hw_polyhedron *result)
@@ -103,10 +107,15 @@ static uint32_t match_generator(mytype *row, const hw_polyhedron *result)
     if (ray)
         normalize(point, n);
     for (size_t i = ray ? result->vertex_count : 0;
-         i < (ray ? polyhedron_generator_count(result) : result->vertex_count); i++)
-        if (distance(point, polyhedron_generator(result, i), n) <=
-            AGREEMENT * (1 + norm_max(point, n)))
+         i < (ray ? polyhedron_generator_count(result) : result->vertex_count); i++) {
+        double ours[16];
+        copy_vector(ours, polyhedron_generator(result, i), n);
+        reject_lines(result, ours);
+        if (ray)
+            normalize(ours, n);
+        if (distance(point, ours, n) <= AGREEMENT * (1 + norm_max(point, n)))
             return (uint32_t)i;
+    }
     ck_abort_msg("a %s with the first coordinate %g is missing", ray ? "ray" : "vertex", point[0]);
     return 0;
 }
@@ -240,13 +249,14 @@ static dd_MatrixPtr feasible_generators(const hw_program *program)
     mpq_set_ui(matrix->matrix[matrix->rowsize - 1][0], 1, 1);
     for (size_t i = 0; i < 2 * rows; i++)
         set_inequality(matrix->matrix[i],
-                       i % 2 ? program->row_bounds[i / 2].upper : program->row_bounds[i / 2].lower,
+                       i % 2 ? program->row_bounds[i / 2].upper.value
+                             : program->row_bounds[i / 2].lower.value,
                        i % 2 ? -1 : 1, lists_at(pattern, i / 2),
                        program->rows.values.at + pattern->start[i / 2], lists_size(pattern, i / 2));
     for (uint32_t i = 0; i < 2 * program->columns; i++)
         set_inequality(matrix->matrix[2 * rows + i],
-                       i % 2 ? program->column_bounds[i / 2].upper
-                             : program->column_bounds[i / 2].lower,
+                       i % 2 ? program->column_bounds[i / 2].upper.value
+                             : program->column_bounds[i / 2].lower.value,
                        i % 2 ? -1 : 1, &(uint32_t){i / 2}, &(double){1}, 1);
     dd_PolyhedraPtr feasible = convert(matrix);
     dd_MatrixPtr generators = dd_CopyGenerators(feasible);
@@ -261,7 +271,7 @@ void referee_image(const hw_program *program, enum image_kind kind,
     const struct sparse *objectives = &program->objectives;
     dd_MatrixPtr feasible = feasible_generators(program);
     const size_t q = sparse_rows(objectives), count = (size_t)feasible->rowsize,
-                 rays = kind == UPPER_IMAGE ? q : 0;
+                 rays = kind == UPPER_IMAGE ? program_ray_count(program) : 0;
     for (size_t way = 0; way < ways; way++)
         ck_assert((results[way]->outcome == HW_INFEASIBLE) == (count == 0));
     dd_MatrixPtr image = create_matrix(count + rays, q + 1, dd_Generator);
@@ -277,8 +287,15 @@ void referee_image(const hw_program *program, enum image_kind kind,
             mpq_add(y[i % q + 1], y[i % q + 1], term);
         }
     }
-    for (size_t k = 0; k < rays; k++)
-        mpq_set_si(image->matrix[count + k][k + 1], program->sense == HW_MAXIMIZE ? -1 : 1, 1);
+    for (size_t r = 0; r < rays; r++) {
+        double ray[16];
+        program_ray(program, r, ray);
+        for (size_t k = 0; k < q; k++)
+            rational_guess(image->matrix[count + r][k + 1], ray[k]);
+    }
+    for (long i = 0; i < feasible->rowsize; i++)
+        if (set_member(i + 1, feasible->linset))
+            set_addelem(image->linset, i + 1);
     mpq_clear(term);
     dd_FreeMatrix(feasible);
     if (count)

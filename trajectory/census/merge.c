@@ -1,10 +1,9 @@
-/* Putting the shards of a census together. This wraps Jansson, which nothing else calls. */
+/* Putting the shards of a census together. */
 #include "trajectory/census/census.h"
 
-#include "lib/io/text.h"
+#include "lib/io/read_json.h"
 #include "lib/io/write.h"
 
-#include <jansson.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -15,28 +14,15 @@ struct shard {
     hw_census_plan plan;
 };
 
-/* Jansson gets the text after its encoding has been dealt with. */
 static hw_status load(const char *path, struct place *place, json_t **root, hw_error *error)
 {
     struct text text;
-    char *all = NULL, *line = NULL;
-    size_t length = 0, capacity = 0;
+    *root = NULL;
     hw_status status = text_open(path, &text, error);
     *place = (struct place){text.place.file, 0};
-    while (status == HW_OK && (status = text_next(&text, &line, error)) == HW_OK && line) {
-        status = RESERVE(all, capacity, length + strlen(line) + 2);
-        if (status == HW_OK)
-            length = (size_t)(stpcpy(stpcpy(all + length, line), "\n") - all);
-    }
-    json_error_t fault = {0};
-    *root =
-        status == HW_OK ? json_loadb(all ? all : "", length, JSON_REJECT_DUPLICATES, &fault) : NULL;
-    if (status == HW_OK && !*root)
-        status =
-            BAD_INPUT(error, ((struct place){place->file, fault.line > 0 ? (size_t)fault.line : 0}),
-                      "this is not the JSON that census writes: %s", fault.text);
+    if (status == HW_OK)
+        status = json_of_text(&text, root, error);
     text_close(&text);
-    free(all);
     return status;
 }
 
@@ -46,16 +32,10 @@ static hw_status damaged(const struct shard *shard, const char *key)
                      key);
 }
 
-static bool get_count(const json_t *value, size_t *count)
-{
-    *count = (size_t)json_integer_value(value);
-    return json_is_integer(value) && json_integer_value(value) >= 0;
-}
-
 static hw_status read_count(const struct shard *shard, const json_t *object, const char *key,
                             size_t *count)
 {
-    return get_count(json_object_get(object, key), count) ? HW_OK : damaged(shard, key);
+    return json_to_count(json_object_get(object, key), count) ? HW_OK : damaged(shard, key);
 }
 
 static hw_status read_counts(const struct shard *shard, const json_t *object, const char *key,
@@ -64,18 +44,8 @@ static hw_status read_counts(const struct shard *shard, const json_t *object, co
     const json_t *array = json_object_get(object, key);
     bool valid = json_array_size(array) == size;
     for (size_t i = 0; valid && i < size; i++)
-        valid = get_count(json_array_get(array, i), &counts[i]);
+        valid = json_to_count(json_array_get(array, i), &counts[i]);
     return valid ? HW_OK : damaged(shard, key);
-}
-
-static bool get_vector(const json_t *array, size_t size, double *values)
-{
-    bool valid = json_array_size(array) == size;
-    for (size_t i = 0; valid && i < size; i++) {
-        valid = json_is_number(json_array_get(array, i));
-        values[i] = json_number_value(json_array_get(array, i));
-    }
-    return valid;
 }
 
 static hw_status read_plan(struct shard *shard)
@@ -106,10 +76,11 @@ static hw_status add_best(const struct shard *shard, const json_t *best, struct 
     const size_t d = shard->plan.dimension, frequencies = shard->plan.degree / 2;
     struct counted_curve curve = {.curve = {.dimension = d, .frequencies = frequencies}};
     const json_t *a = json_object_get(best, "A"), *b = json_object_get(best, "B");
-    bool valid = get_vector(json_object_get(best, "C"), d, curve.curve.c);
+    bool valid = json_to_vector(json_object_get(best, "C"), d, curve.curve.c);
     for (size_t j = 0; valid && j < d; j++)
-        valid = get_vector(json_array_get(a, j), frequencies, curve.curve.a + j * frequencies) &&
-                get_vector(json_array_get(b, j), frequencies, curve.curve.b + j * frequencies);
+        valid =
+            json_to_vector(json_array_get(a, j), frequencies, curve.curve.a + j * frequencies) &&
+            json_to_vector(json_array_get(b, j), frequencies, curve.curve.b + j * frequencies);
     if (!valid)
         return damaged(shard, "best");
     TRY(read_counts(shard, best, "patch_counts", d, curve.counts.of));

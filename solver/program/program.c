@@ -1,9 +1,10 @@
-#include "solver/lp/program.h"
+#include "solver/program/draft.h"
 
 #include "lib/base/limits.h"
+#include "lib/base/random.h"
 
-#include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 hw_status hw_program_create(size_t columns, hw_sense sense, hw_program **result, hw_error *error)
 {
@@ -12,15 +13,16 @@ hw_status hw_program_create(size_t columns, hw_sense sense, hw_program **result,
         return error_finish(error, BAD_INPUT(error, NOWHERE, "%zu columns exceed the limit of %d",
                                              columns, LIMIT_PROGRAM_SIZE));
     hw_program *program = allocate(1, sizeof *program);
-    struct bounds *bounds = allocate(columns, sizeof *bounds);
+    struct interval *bounds = allocate(columns, sizeof *bounds);
     if (!program || !bounds) {
         free(program);
         free(bounds);
         return error_finish(error, HW_ERROR_MEMORY);
     }
     for (size_t j = 0; j < columns; j++)
-        bounds[j] = (struct bounds){-INFINITY, INFINITY};
-    *program = (hw_program){.sense = sense, .columns = columns, .column_bounds = bounds};
+        bounds[j] = interval_of(-INFINITY, INFINITY);
+    *program = (hw_program){
+        .sense = sense, .columns = columns, .column_bounds = bounds, .column_capacity = columns};
     *result = program;
     return error_finish(error, HW_OK);
 }
@@ -33,7 +35,10 @@ void hw_program_free(hw_program *program)
     sparse_free(&program->objectives);
     free(program->column_bounds);
     free(program->row_bounds);
-    free(program->file);
+    sparse_free(&program->cone);
+    names_free(&program->row_names);
+    names_free(&program->column_names);
+    arena_free(&program->arena);
     free(program);
 }
 
@@ -42,36 +47,63 @@ hw_sense hw_program_sense(const hw_program *program)
     return program->sense;
 }
 
-static int compare_entries(const void *left, const void *right)
+size_t hw_program_row_count(const hw_program *program)
 {
-    const struct entry *a = left, *b = right;
-    if (a->row != b->row)
-        return compare_indices(&a->row, &b->row);
-    if (a->column != b->column)
-        return compare_indices(&a->column, &b->column);
-    return (a->line > b->line) - (a->line < b->line);
+    return sparse_rows(&program->rows);
 }
 
-const struct entry *sort_entries(struct entry *entries, size_t count)
+size_t hw_program_column_count(const hw_program *program)
 {
-    if (count)
-        qsort(entries, count, sizeof *entries, compare_entries);
-    for (size_t i = 1; i < count; i++)
-        if (entries[i].row == entries[i - 1].row && entries[i].column == entries[i - 1].column)
-            return &entries[i];
-    return NULL;
+    return program->columns - program->has_unit;
 }
 
-hw_status append_entries(struct sparse *matrix, size_t rows, const struct entry *entries,
-                         size_t count)
+size_t hw_program_objective_count(const hw_program *program)
 {
-    size_t next = 0;
-    for (size_t row = 0; row < rows; row++) {
-        for (; next < count && entries[next].row == row; next++)
-            TRY(sparse_push(matrix, entries[next].column, entries[next].value));
-        TRY(sparse_close_row(matrix));
+    return sparse_rows(&program->objectives);
+}
+
+size_t hw_program_entry_count(const hw_program *program)
+{
+    return program->rows.values.count;
+}
+
+bool program_fixes(const hw_program *program, size_t column)
+{
+    return program->column_bounds[column].lower.value == program->column_bounds[column].upper.value;
+}
+
+static uint64_t hash_number(uint64_t hash, struct typed number)
+{
+    uint64_t bits;
+    number.value += 0.0;
+    memcpy(&bits, &number.value, sizeof bits);
+    return scramble(hash ^ bits);
+}
+
+static uint64_t hash_matrix(uint64_t hash, const struct sparse *matrix)
+{
+    for (size_t i = 0; i < sparse_rows(matrix); i++) {
+        for (size_t e = matrix->pattern.start[i]; e < matrix->pattern.start[i + 1]; e++)
+            hash =
+                hash_number(scramble(hash + matrix->pattern.items.at[e]), sparse_entry(matrix, e));
+        hash = scramble(hash);
     }
-    return HW_OK;
+    return scramble(~hash);
+}
+
+/* Stored results hold this number, so it must never change. */
+uint64_t program_fingerprint(const hw_program *program, bool ordered)
+{
+    uint64_t hash = hash_matrix(hash_matrix(0, &program->rows), &program->objectives);
+    for (size_t i = 0; i < program->columns + sparse_rows(&program->rows); i++) {
+        const struct interval *bounds = i < program->columns
+                                            ? &program->column_bounds[i]
+                                            : &program->row_bounds[i - program->columns];
+        hash = hash_number(hash_number(hash, bounds->lower), bounds->upper);
+    }
+    return ordered ? hash_matrix(hash + 1 + program->sense + 2 * (uint64_t)program->has_cone,
+                                 &program->cone)
+                   : hash;
 }
 
 static hw_status check_bounds(double lower, double upper, hw_error *error)
@@ -83,10 +115,10 @@ static hw_status check_bounds(double lower, double upper, hw_error *error)
 
 static hw_status check_column(const hw_program *program, size_t column, hw_error *error)
 {
-    if (column < program->columns)
+    if (column < hw_program_column_count(program))
         return HW_OK;
     return BAD_INPUT(error, NOWHERE, "column %zu does not exist: the program has %zu, from 0",
-                     column, program->columns);
+                     column, hw_program_column_count(program));
 }
 
 hw_status hw_program_set_bounds(hw_program *program, size_t column, double lower, double upper,
@@ -96,21 +128,21 @@ hw_status hw_program_set_bounds(hw_program *program, size_t column, double lower
     if (status == HW_OK)
         status = check_bounds(lower, upper, error);
     if (status == HW_OK)
-        program->column_bounds[column] = (struct bounds){lower, upper};
+        program->column_bounds[column] = interval_of(lower, upper);
     return error_finish(error, status);
 }
 
 static hw_status collect(const hw_program *program, size_t count, const size_t *columns,
-                         const double *values, struct entry *entries, hw_error *error)
+                         const double *values, struct entries *entries, hw_error *error)
 {
     for (size_t i = 0; i < count; i++) {
         const size_t column = columns ? columns[i] : i;
         TRY(check_column(program, column, error));
         if (!isfinite(values[i]))
             return BAD_INPUT(error, NOWHERE, "the value for column %zu is not finite", column);
-        entries[i] = (struct entry){0, (uint32_t)column, values[i], 0};
+        TRY(entries_push(entries, (struct entry){0, (uint32_t)column, typed_of(values[i]), 0}));
     }
-    const struct entry *twice = sort_entries(entries, count);
+    const struct entry *twice = entries_sort(entries);
     if (twice)
         return BAD_INPUT(error, NOWHERE, "column %zu is given twice", (size_t)twice->column);
     return HW_OK;
@@ -123,14 +155,13 @@ static hw_status add_to(struct sparse *matrix, size_t limit, const hw_program *p
     if (sparse_rows(matrix) == limit)
         return BAD_INPUT(error, NOWHERE, "one more would exceed the limit of %zu", limit);
     const size_t before = matrix->values.count;
-    struct entry *entries = allocate(count, sizeof *entries);
-    hw_status status =
-        entries ? collect(program, count, columns, values, entries, error) : HW_ERROR_MEMORY;
+    struct entries entries = {0};
+    hw_status status = collect(program, count, columns, values, &entries, error);
     if (status == HW_OK)
-        status = append_entries(matrix, 1, entries, count);
+        status = entries_append_to(&entries, 1, NULL, matrix);
     if (status != HW_OK)
         matrix->values.count = matrix->pattern.items.count = before;
-    free(entries);
+    free(entries.at);
     return status;
 }
 
@@ -142,7 +173,7 @@ hw_status hw_program_add_row(hw_program *program, size_t count, const size_t *co
     if (status == HW_OK)
         status = RESERVE(program->row_bounds, program->row_capacity, row + 1);
     if (status == HW_OK) {
-        program->row_bounds[row] = (struct bounds){lower, upper};
+        program->row_bounds[row] = interval_of(lower, upper);
         status = add_to(&program->rows, LIMIT_PROGRAM_SIZE, program, count, columns, values, error);
     }
     return error_finish(error, status);
@@ -151,6 +182,12 @@ hw_status hw_program_add_row(hw_program *program, size_t count, const size_t *co
 hw_status hw_program_add_objective(hw_program *program, size_t count, const size_t *columns,
                                    const double *values, hw_error *error)
 {
-    return error_finish(error, add_to(&program->objectives, LIMIT_OBJECTIVES, program, count,
-                                      columns, values, error));
+    if (program->has_cone || program->direction)
+        return error_finish(
+            error, BAD_INPUT(error, NOWHERE, "objectives come before the cone and the direction"));
+    const hw_status status =
+        add_to(&program->objectives, LIMIT_OBJECTIVES, program, count, columns, values, error);
+    if (status == HW_OK)
+        program->variables = NULL;
+    return error_finish(error, status);
 }

@@ -1,0 +1,28 @@
+/* Names, numbered in the order of their first mention. */
+#ifndef LIB_BASE_NAMES_H
+#define LIB_BASE_NAMES_H
+
+#include "lib/base/hash_map.h"
+
+/* Starts as {0}. */
+struct names {
+    struct hash_map index;
+    const char **at;
+    size_t capacity;
+};
+
+static inline size_t names_count(const struct names *names)
+{
+    return names->index.count;
+}
+
+/* A name that is new is copied to the arena, and gets the next number. */
+hw_status names_intern(struct names *names, const char *name, struct arena *arena,
+                       uint32_t *number);
+/* NO_INDEX if the name is not there. */
+uint32_t names_find(const struct names *names, const char *name);
+void names_free(struct names *names);
+
+uint64_t hash_text(uint64_t hash, const char *text);
+
+#endif

@@ -1,0 +1,19 @@
+/* Reading JSON, with Jansson. */
+#ifndef LIB_IO_READ_JSON_H
+#define LIB_IO_READ_JSON_H
+
+#include "lib/geometry/polyhedron.h"
+#include "lib/io/text.h"
+
+#include <jansson.h>
+
+/* Parses the whole text. Release the root with json_decref(). */
+hw_status json_of_text(struct text *text, json_t **root, hw_error *error);
+
+/* These return whether the value has that form. */
+bool json_to_count(const json_t *value, size_t *count);
+bool json_to_vector(const json_t *array, size_t size, double *values);
+
+hw_status polyhedron_read_text(struct text *text, hw_polyhedron **polyhedron, hw_error *error);
+
+#endif

@@ -1,0 +1,225 @@
+/* A JSON result as a polyhedron. It is taken as it stands, and only its form is checked. */
+#include "lib/io/read_json.h"
+
+#include "lib/base/limits.h"
+#include "lib/io/write.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+struct reader {
+    const json_t *root;
+    struct place place;
+    hw_error *error;
+    hw_polyhedron *result;
+    struct numbers rows; /* scratch */
+};
+
+static hw_status damaged(const struct reader *reader, const char *key)
+{
+    return BAD_INPUT(reader->error, reader->place,
+                     "'%s' is missing, or is not as in a whole result; one that was written with "
+                     "--brief cannot be read",
+                     key);
+}
+
+/* Appends to reader->rows. */
+static hw_status read_rows(struct reader *reader, const json_t *object, const char *key,
+                           size_t width, size_t *count)
+{
+    const json_t *array = json_object_get(object, key);
+    struct numbers *rows = &reader->rows;
+    *count = json_array_size(array);
+    if (!json_is_array(array))
+        return damaged(reader, key);
+    for (size_t i = 0; i < *count; i++) {
+        TRY(RESERVE(rows->at, rows->capacity, rows->count + width));
+        if (!json_to_vector(json_array_get(array, i), width, rows->at + rows->count))
+            return damaged(reader, key);
+        rows->count += width;
+    }
+    return RESERVE(rows->at, rows->capacity, 1);
+}
+
+static double *take_rows(struct reader *reader)
+{
+    double *rows = reader->rows.at;
+    reader->rows = (struct numbers){0};
+    return rows;
+}
+
+/* Reads `count` lists of generators. */
+static hw_status read_lists(const struct reader *reader, const char *key, size_t count,
+                            struct lists *lists)
+{
+    const json_t *array = json_object_get(reader->root, key);
+    if (!json_is_array(array) || json_array_size(array) != count)
+        return damaged(reader, key);
+    for (size_t i = 0; i < count; i++) {
+        const json_t *list = json_array_get(array, i);
+        for (size_t j = 0, index; j < json_array_size(list); j++) {
+            if (!json_to_count(json_array_get(list, j), &index) ||
+                index >= polyhedron_generator_count(reader->result))
+                return damaged(reader, key);
+            TRY(indices_push(&lists->items, (uint32_t)index));
+        }
+        TRY(lists_close(lists));
+    }
+    return HW_OK;
+}
+
+static hw_status read_variables(const struct reader *reader)
+{
+    hw_polyhedron *result = reader->result;
+    const json_t *names = json_object_get(reader->root, "variables");
+    if (names && !ARENA_NEW(&result->names, result->variables, result->ambient))
+        return HW_ERROR_MEMORY;
+    for (size_t k = 0; names && k < result->ambient; k++) {
+        const char *name = json_string_value(json_array_get(names, k));
+        if (!name)
+            return damaged(reader, "variables");
+        result->variables[k] = arena_string(&result->names, name, strlen(name));
+    }
+    return result->names.failed ? HW_ERROR_MEMORY : HW_OK;
+}
+
+/* Returns `count` if the key's value is none of the words. */
+static size_t find_word(const struct reader *reader, const char *key, const char *const *words,
+                        size_t count)
+{
+    const char *word = json_string_value(json_object_get(reader->root, key));
+    size_t i = 0;
+    while (i < count && !(word && strcmp(word, words[i]) == 0))
+        i++;
+    return i;
+}
+
+static hw_status read_summary(struct reader *reader)
+{
+    static const char *const commands[] = {"hull", "solve",      "project",
+                                           "poly", "trajectory", "attain"};
+    const size_t command = find_word(reader, "command", commands, COUNT_OF(commands));
+    const size_t outcome = find_word(reader, "status", outcome_names, OUTCOME_COUNT);
+    size_t format, n;
+    if (!json_to_count(json_object_get(reader->root, "format"), &format) ||
+        command == COUNT_OF(commands))
+        return BAD_INPUT(reader->error, reader->place,
+                         "this JSON is not the result of a command that gives a polyhedron");
+    if (format > JSON_FORMAT_VERSION)
+        return FAIL_AT(reader->error, HW_ERROR_UNSUPPORTED, reader->place,
+                       "this result has format %zu, which needs a later release", format);
+    if (outcome == OUTCOME_COUNT)
+        return damaged(reader, "status");
+    if (!json_to_count(json_object_get(reader->root, "ambient_dimension"), &n) || n == 0 ||
+        n > LIMIT_COORDINATES)
+        return damaged(reader, "ambient_dimension");
+    hw_polyhedron *result = reader->result = polyhedron_create(n);
+    if (!result)
+        return HW_ERROR_MEMORY;
+    result->command = commands[command];
+    result->outcome = (hw_outcome)outcome;
+    const json_t *bound = json_object_get(reader->root, "error_bound"),
+                 *volume = json_object_get(reader->root, "volume");
+    const json_t *direction = json_object_get(reader->root, "direction");
+    const char *problem = json_string_value(json_object_get(reader->root, "problem"));
+    result->error_bound = json_is_number(bound) ? json_number_value(bound) : INFINITY;
+    result->volume = json_is_number(volume) ? json_number_value(volume) : NAN;
+    result->problem = problem ? strtoull(problem, NULL, 16) : 0;
+    if (!json_to_count(json_object_get(reader->root, "dimension"), &result->dimension) ||
+        result->dimension > n) {
+        if (result->outcome < HW_INFEASIBLE)
+            return damaged(reader, "dimension");
+        result->dimension = result->outcome == HW_STOPPED ? SIZE_MAX : 0;
+    }
+    if (direction && !(result->direction = allocate(n, sizeof *result->direction)))
+        return HW_ERROR_MEMORY;
+    if (direction && !json_to_vector(direction, n, result->direction))
+        return damaged(reader, "direction");
+    return read_variables(reader);
+}
+
+static hw_status read_state(struct reader *reader)
+{
+    hw_polyhedron *result = reader->result;
+    const json_t *state = json_object_get(reader->root, "state");
+    size_t count;
+    if (!state)
+        return HW_OK;
+    if (!json_to_count(json_object_get(state, "confirmed"), &result->confirmed) ||
+        result->confirmed > result->facet_count)
+        return damaged(reader, "confirmed");
+    TRY(read_rows(reader, state, "open", result->ambient + 2, &count));
+    result->open = reader->rows;
+    take_rows(reader);
+    return HW_OK;
+}
+
+static hw_status read_origins(struct reader *reader)
+{
+    hw_polyhedron *result = reader->result;
+    const json_t *indices = json_object_get(reader->root, "indices"),
+                 *preimages = json_object_get(reader->root, "preimages");
+    size_t count;
+    if (indices && !(result->indices = allocate(result->vertex_count, sizeof *result->indices)))
+        return HW_ERROR_MEMORY;
+    for (size_t v = 0; indices && v < result->vertex_count; v++)
+        if (!json_to_count(json_array_get(indices, v), &result->indices[v]))
+            return damaged(reader, "indices");
+    if (!preimages)
+        return HW_OK;
+    result->preimage_size = json_array_size(json_array_get(preimages, 0));
+    TRY(read_rows(reader, reader->root, "preimages", result->preimage_size, &count));
+    result->preimages = take_rows(reader);
+    return count == polyhedron_generator_count(result) ? HW_OK : damaged(reader, "preimages");
+}
+
+static hw_status read_all(struct reader *reader)
+{
+    TRY(read_summary(reader));
+    hw_polyhedron *result = reader->result;
+    const size_t n = result->ambient;
+    const bool stopped = result->outcome == HW_STOPPED;
+    const json_t *inner = stopped ? json_object_get(reader->root, "inner") : reader->root;
+    const json_t *outer = stopped ? json_object_get(reader->root, "outer") : reader->root;
+    TRY(read_rows(reader, inner, "vertices", n, &result->vertex_count));
+    TRY(read_rows(reader, inner, "rays", n, &result->ray_count));
+    if (!stopped)
+        TRY(read_rows(reader, inner, "lines", n, &result->line_count));
+    result->generators = take_rows(reader);
+    TRY(read_rows(reader, outer, "facets", n + 1, &result->facet_count));
+    result->facets = take_rows(reader);
+    if (stopped)
+        return read_state(reader);
+    TRY(read_rows(reader, outer, "equations", n + 1, &result->equation_count));
+    result->equations = take_rows(reader);
+    TRY(read_lists(reader, "incidence", result->facet_count, &result->incidence));
+    return read_origins(reader);
+}
+
+hw_status polyhedron_read_text(struct text *text, hw_polyhedron **polyhedron, hw_error *error)
+{
+    json_t *root;
+    *polyhedron = NULL;
+    TRY(json_of_text(text, &root, error));
+    struct reader reader = {.root = root, .place.file = text->place.file, .error = error};
+    const hw_status status = read_all(&reader);
+    json_decref(root);
+    free(reader.rows.at);
+    if (status == HW_OK)
+        *polyhedron = reader.result;
+    else
+        hw_polyhedron_free(reader.result);
+    return status;
+}
+
+hw_status hw_polyhedron_read(const char *path, hw_polyhedron **polyhedron, hw_error *error)
+{
+    struct text text;
+    *polyhedron = NULL;
+    hw_status status = text_open(path, &text, error);
+    if (status == HW_OK)
+        status = polyhedron_read_text(&text, polyhedron, error);
+    text_close(&text);
+    return error_finish(error, status);
+}

@@ -1,0 +1,20 @@
+/* The two sets that a program describes: its upper image, and the projection of its feasible set.
+ */
+#ifndef SOLVER_IMAGE_IMAGE_H
+#define SOLVER_IMAGE_IMAGE_H
+
+#include "solver/benson.h"
+#include "solver/program/program.h"
+
+enum image_kind { UPPER_IMAGE, PROJECTION };
+
+/* hw_solve() and hw_project(). Tests can fix the regime; NULL lets the run choose. */
+hw_status image_compute(const hw_program *program, enum image_kind kind, const hw_options *options,
+                        const enum regime *regime, hw_polyhedron **result, hw_error *error);
+
+/* The direction of hw_program_ordering(). Sets `replaced` if the program's own is of no use. In
+ * direction.c. */
+hw_status ordering_direction(const hw_program *program, double *direction, bool *replaced,
+                             hw_error *error);
+
+#endif

@@ -1,0 +1,56 @@
+/* A vector linear program, as the user gave it. */
+#ifndef SOLVER_PROGRAM_PROGRAM_H
+#define SOLVER_PROGRAM_PROGRAM_H
+
+#include "lib/base/names.h"
+#include "lib/base/sparse.h"
+#include "lib/base/status.h"
+
+#include <math.h>
+
+struct interval {
+    struct typed lower, upper;
+};
+
+static inline struct interval interval_of(double lower, double upper)
+{
+    return (struct interval){typed_of(lower), typed_of(upper)};
+}
+
+struct hw_program {
+    hw_sense sense;
+    size_t columns;
+    bool has_unit; /* the last column is fixed at 1 and holds constants; the user does not see it */
+    struct sparse rows, objectives;
+    struct interval *column_bounds, *row_bounds;
+    size_t column_capacity, row_capacity;
+    bool has_cone;
+    struct sparse cone; /* its generators */
+    double *direction;  /* or NULL */
+    struct names row_names, column_names;
+    const char **variables; /* the names of the objectives, or NULL */
+    bool auxiliary;         /* the columns only serve to describe the image */
+    bool composed;          /* by the calculus */
+    const char *file;       /* that it came from, or NULL */
+    struct arena arena;
+};
+
+static inline struct place program_place(const hw_program *program)
+{
+    return (struct place){program->file, 0};
+}
+
+/* Whether a column has just one value. */
+bool program_fixes(const hw_program *program, size_t column);
+
+/* A hash of all that decides the image, with the ordering or without. */
+uint64_t program_fingerprint(const hw_program *program, bool ordered);
+
+/* Takes `vectors` over. It has a column for each of the q objectives. In ordering.c. */
+hw_status program_take_cone(hw_program *program, struct sparse *vectors, size_t q, bool dual);
+
+/* The number of generators of the ordering cone, and one of them as the image gains it. */
+size_t program_ray_count(const hw_program *program);
+void program_ray(const hw_program *program, size_t index, double *ray);
+
+#endif

@@ -1,0 +1,151 @@
+/* Telling the format of a program, and what its readers share. */
+#include "solver/program/read.h"
+
+#include "lib/io/read_json.h"
+#include "solver/program/calculus.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static const double INFINITE_BOUND = 1e20;
+
+hw_status reading_next(struct reading *reading, char **line)
+{
+    TRY(reading->draft.status);
+    TRY(text_next(&reading->text, line, reading->error));
+    reading->draft.place = reading->text.place;
+    return HW_OK;
+}
+
+hw_status reading_number(struct reading *reading, const char *word, struct typed *number)
+{
+    if (typed_parse(word, &reading->draft.program->arena, number))
+        return HW_OK;
+    return BAD_INPUT(reading->error, reading->draft.place, "'%.40s' is not a finite number", word);
+}
+
+bool reading_bound(struct reading *reading, const char *word, struct typed *number)
+{
+    const char *size = word + (*word == '-' || *word == '+');
+    const bool infinite = word_is(size, "inf") || word_is(size, "infinity");
+    if (!infinite && !typed_parse(word, &reading->draft.program->arena, number))
+        return false;
+    if (infinite || fabs(number->value) >= INFINITE_BOUND)
+        *number = typed_of(*word == '-' ? -INFINITY : INFINITY);
+    return true;
+}
+
+hw_status reading_row(struct reading *reading, const char *name, uint32_t *row)
+{
+    hw_program *program = reading->draft.program;
+    TRY(names_intern(&program->row_names, name, &program->arena, row));
+    if (*row == reading->draft.rows)
+        draft_row(&reading->draft, interval_of(-INFINITY, INFINITY));
+    return reading->draft.status;
+}
+
+hw_status reading_column(struct reading *reading, const char *name, uint32_t *column)
+{
+    hw_program *program = reading->draft.program;
+    TRY(names_intern(&program->column_names, name, &program->arena, column));
+    if (*column == program->columns)
+        draft_column(&reading->draft, interval_of(0, INFINITY));
+    return reading->draft.status;
+}
+
+hw_status reading_integer(const struct reading *reading, const char *name)
+{
+    if (reading->options && reading->options->relax)
+        return HW_OK;
+    return FAIL_AT(reading->error, HW_ERROR_UNSUPPORTED, reading->draft.place,
+                   "'%.80s' is an integer variable, and only linear programs are solved: --relax "
+                   "takes it as continuous",
+                   name);
+}
+
+hw_status reading_promote(struct reading *reading, const struct indices *rows)
+{
+    struct draft *draft = &reading->draft;
+    const char **names = allocate(rows->count, sizeof *names);
+    if (!names)
+        return HW_ERROR_MEMORY;
+    for (size_t k = 0; k < rows->count && draft->status == HW_OK; k++) {
+        const uint32_t objective = draft_objective(draft);
+        names[k] = draft->program->row_names.at[rows->at[k]];
+        for (size_t e = 0; e < draft->constraints.count; e++)
+            if (draft->constraints.at[e].row == rows->at[k])
+                draft_entry(draft, &draft->costs, objective, draft->constraints.at[e].column,
+                            draft->constraints.at[e].number, 1);
+    }
+    draft_name_objectives(draft, names);
+    free((void *)names);
+    return draft->status;
+}
+
+static hw_status read_result(struct reading *reading)
+{
+    hw_polyhedron *polyhedron;
+    TRY(polyhedron_read_text(&reading->text, &polyhedron, reading->error));
+    if (polyhedron->outcome == HW_APPROXIMATE)
+        warn_at(reading->options, program_place(reading->draft.program),
+                "this result is an approximation, and is taken as it is");
+    const hw_status status = draft_of_polyhedron(&reading->draft, polyhedron);
+    hw_polyhedron_free(polyhedron);
+    return status;
+}
+
+/* A format is told by its extension, or else by the first line that starts with one of its words.
+ */
+static const struct format {
+    const char *extensions, *words;
+    hw_status (*read)(struct reading *reading);
+} formats[] = {
+    {".vlp", "p", read_vlp},
+    {".mop .mps .freemps", "name rows objsense", read_mps},
+    {".lp", "min max minimize maximize minimise maximise minimum maximum", read_lp},
+    {".ine .ext", "h-representation v-representation begin", read_cdd},
+    {".json", "{", read_result},
+};
+
+static const struct format *find_format(const char *path, const char *preview)
+{
+    const char *extension = strrchr(path, '.');
+    for (size_t i = 0; extension && i < COUNT_OF(formats); i++)
+        if (is_among(extension, strlen(extension), formats[i].extensions))
+            return &formats[i];
+    for (const char *at = preview; *at; at += strcspn(at, "\r\n")) {
+        while (*at && ((unsigned char)*at <= ' ' || (unsigned char)*at >= 0x80))
+            at++;
+        size_t length = *at == '{';
+        while (*at != '{' && (unsigned char)at[length] > ' ' && (unsigned char)at[length] < 0x80)
+            length++;
+        for (size_t i = 0; i < COUNT_OF(formats); i++)
+            if (is_among(at, length, formats[i].words))
+                return &formats[i];
+    }
+    return NULL;
+}
+
+static hw_status read_any(const char *path, struct reading *reading)
+{
+    TRY(reading->draft.status);
+    const struct format *format = find_format(path, text_preview(&reading->text));
+    if (format)
+        return format->read(reading);
+    char *line;
+    TRY(reading_next(reading, &line));
+    return BAD_INPUT(reading->error, program_place(reading->draft.program),
+                     "this is not a .vlp, .mop, .mps, .lp, .ine or .ext file, nor a JSON result");
+}
+
+hw_status hw_program_read(const char *path, const hw_options *options, hw_program **program,
+                          hw_error *error)
+{
+    struct reading reading = {.options = options, .error = error};
+    hw_status status = text_open(path, &reading.text, error);
+    reading.draft = draft_start(reading.text.place.file, error);
+    if (status == HW_OK)
+        status = read_any(path, &reading);
+    text_close(&reading.text);
+    return error_finish(error, draft_finish(&reading.draft, status, program));
+}

@@ -1,0 +1,39 @@
+/* The readers of programs. docs/formats.md describes their formats. */
+#ifndef SOLVER_PROGRAM_READ_H
+#define SOLVER_PROGRAM_READ_H
+
+#include "lib/io/text.h"
+#include "solver/program/draft.h"
+
+struct reading {
+    struct text text;
+    struct draft draft;
+    const hw_options *options; /* or NULL */
+    hw_error *error;
+};
+
+/* Also moves the draft's place on. */
+hw_status reading_next(struct reading *reading, char **line);
+
+hw_status reading_number(struct reading *reading, const char *word, struct typed *number);
+
+/* Whether `word` is a bound: a number, or infinity. As in the programs that write them, 1e20 and
+ * more are infinite too. */
+bool reading_bound(struct reading *reading, const char *word, struct typed *number);
+
+/* Adds a row, or a column from 0 up, unless it has been named before. */
+hw_status reading_row(struct reading *reading, const char *name, uint32_t *row);
+hw_status reading_column(struct reading *reading, const char *name, uint32_t *column);
+
+/* An error, unless the options relax it. */
+hw_status reading_integer(const struct reading *reading, const char *name);
+
+/* Makes objectives of named rows. */
+hw_status reading_promote(struct reading *reading, const struct indices *rows);
+
+hw_status read_vlp(struct reading *reading);
+hw_status read_mps(struct reading *reading);
+hw_status read_lp(struct reading *reading);
+hw_status read_cdd(struct reading *reading);
+
+#endif
