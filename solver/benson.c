@@ -66,10 +66,12 @@ static hw_status run_in(enum regime regime, bool may_switch, const struct benson
         status = oracle->begin(oracle->context, run.cone);
     if (status == HW_OK)
         status = cut_until_confirmed(&run);
-    if ((status == HW_OK || status == STOPPED) && oracle->end)
+    if (status == HW_OK && oracle->end)
         status = oracle->end(oracle->context, run.cone, status);
     if (status == HW_OK && !(may_switch && run.cone->misfit))
         status = cone_describe(run.cone, &description);
+    if (status == STOPPED && oracle->end)
+        status = oracle->end(oracle->context, run.cone, status);
     const bool finished = status == HW_OK && !(may_switch && run.cone->misfit);
     pool_free(&run.pool);
     cone_free(run.cone);

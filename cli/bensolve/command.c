@@ -44,7 +44,7 @@ static bool write_log(FILE *stream, const struct sink *sink, const void *object)
                    {MESSAGES, "message_level:", "1"},
                    {LP_MESSAGES, "lp_message_level:", "1"},
                    {ALGORITHM_1, "alg_phase1:", "primal"},
-                   {ALGORITHM_2, "alg_phase2:", "primal"},
+                   {ALGORITHM_2, "alg_phase2:", "dual"},
                    {EPS_1, "eps_benson_phase1:", "1e-07"},
                    {EPS_2, "eps_benson_phase2:", "1e-07"}};
     const struct run *run = object;
@@ -132,7 +132,7 @@ static hw_status solve(struct run *run)
     options.eps = eps > DEFAULT_EPS ? eps : 0;
     options.preimages = options.multipliers = run->flags.values[SOLUTION] != NULL;
     if (options.eps > 0 && !options.preimages &&
-        strcmp(value_or(run, ALGORITHM_2, "primal"), "primal") == 0)
+        strcmp(value_or(run, ALGORITHM_2, "dual"), "primal") == 0)
         options.algorithm = HW_ALGORITHM_PRIMAL;
     options.warn = run->talks ? print_warning : NULL;
     options.progress = keep_progress;

@@ -1,6 +1,7 @@
 /* Two vertices span an edge exactly when no third lies on all the facets that they share. */
 #include "lib/geometry/adjacency.h"
 
+#include "lib/base/bits.h"
 #include "lib/base/status.h"
 
 #include <stdlib.h>
@@ -12,6 +13,9 @@ struct search {
     bool *certain;        /* for each vertex, whether it is known to be a neighbour */
     uint32_t *candidates; /* the vertices with shared > 0 */
     uint32_t *common;     /* the facets of a pair */
+    /* Where incidence is dense: the facets of each vertex as bits, and then those of a pair. */
+    uint64_t *bits;
+    size_t words;
 };
 
 static size_t common_facets(const struct search *search, uint32_t u, uint32_t v)
@@ -25,8 +29,34 @@ static size_t common_facets(const struct search *search, uint32_t u, uint32_t v)
     return count;
 }
 
+/* The candidates for a third vertex are the members of any common facet, best of a small one. */
+static bool spans_edge_by_bits(const struct search *search, uint32_t u, uint32_t v)
+{
+    const size_t words = search->words;
+    uint64_t *common = search->bits + search->facets->count * words;
+    size_t count = 0, tried = 0;
+    for (size_t w = 0; w < words; w++) {
+        common[w] = search->bits[u * words + w] & search->bits[v * words + w];
+        count += (size_t)__builtin_popcountll(common[w]);
+        if (common[w])
+            search->common[tried++] = (uint32_t)(64 * w + bits_lowest(common[w]));
+    }
+    if (count + 1 < search->dimension)
+        return false;
+    const uint32_t smallest = lists_shortest(search->members, search->common, tried);
+    for (size_t i = 0; i < lists_size(search->members, smallest); i++) {
+        const uint32_t w = lists_at(search->members, smallest)[i];
+        if (w != u && w != v && search->shared[w] >= search->shared[v] &&
+            bits_within(common, search->bits + w * words, words))
+            return false;
+    }
+    return true;
+}
+
 static bool spans_edge(const struct search *search, uint32_t u, uint32_t v)
 {
+    if (search->bits)
+        return spans_edge_by_bits(search, u, v);
     const size_t count = common_facets(search, u, v);
     if (count + 1 < search->dimension)
         return false;
@@ -95,6 +125,12 @@ hw_status find_edges(const struct lists *members, const struct lists *facets, si
     ARENA_NEW(&arena, search.certain, facets->count);
     ARENA_NEW(&arena, search.candidates, facets->count);
     ARENA_NEW(&arena, search.common, members->count);
+    search.words = bits_words(members->count);
+    if (search.words * facets->count <= facets->items.count)
+        ARENA_NEW(&arena, search.bits, (facets->count + 1) * search.words);
+    for (size_t u = 0; search.bits && u < facets->count; u++)
+        for (size_t i = 0; i < lists_size(facets, u); i++)
+            bits_set(search.bits + u * search.words, lists_at(facets, u)[i]);
     *neighbours = (struct lists){0};
     hw_status status = arena.failed ? HW_ERROR_MEMORY : HW_OK;
     for (uint32_t u = 0; u < facets->count && status == HW_OK; u++) {

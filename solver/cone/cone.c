@@ -111,6 +111,8 @@ hw_status cone_describe(struct cone *cone, struct double_description *result)
     bool *suspects = NULL;
     *result = (struct double_description){.size = cone->size, .volume = NAN};
     hw_status status = cone->methods->describe(cone, result, &suspects);
+    if (status == STOPPED)
+        return status;
     result->constraints = cone->constraints;
     result->labels = cone->labels;
     cone->constraints = (struct numbers){0};

@@ -113,7 +113,8 @@ hw_status cone_set_doubt(struct cone *cone, uint32_t generator, const double *co
 hw_status cone_inherit(struct cone *cone, uint32_t child, const uint32_t parents[2],
                        const double weights[2]);
 
-/* Ends the cone's use. Call double_description_free() whether or not this succeeds. */
+/* Ends the cone's use, unless it is STOPPED. Call double_description_free() whether or not this
+ * succeeds. */
 hw_status cone_describe(struct cone *cone, struct double_description *result);
 void double_description_free(struct double_description *description);
 

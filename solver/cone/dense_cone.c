@@ -323,6 +323,7 @@ static hw_status check_degrees(struct dense_cone *cone, const struct lists *inci
     size_t index = 0;
     for (uint32_t slot = 0; slot < cone->slot_count && !cone->base.misfit; slot++)
         if (bits_has(cone->alive, slot)) {
+            TRY(watch_poll(cone->base.watch));
             TRY(dense_neighbours(cone, slot, cone->alive));
             const bool simple = lists_size(incidence, index++) == least;
             cone->base.misfit =
@@ -345,9 +346,11 @@ static hw_status describe(struct cone *base, struct double_description *result, 
                 bits_list(dense_row(cone, slot), cone->row_words, items->at + items->count);
             TRY(lists_close(&result->incidence));
         }
+    if (cone->in_doubt)
+        TRY(check_degrees(cone, &result->incidence));
     free(cone->blocks);
     cone->blocks = NULL;
-    return cone->in_doubt ? check_degrees(cone, &result->incidence) : HW_OK;
+    return HW_OK;
 }
 
 static void release(struct cone *base)

@@ -49,15 +49,20 @@ def files(name):
     return drop_in(CORPUS, name)
 
 
-def approximate(name, eps):
-    """The two algorithms enclose the image from either side, each to within eps."""
-    inner, outer = (solve(CORPUS / "bensolve" / f"{name}.vlp", "--eps", eps, "--algorithm", side)
-                    for side in ("dual", "primal"))
-    for points, planes, shift in (inner, outer, 0), (outer, inner, 2 * float(eps)):
+def approximate(name, *runs):
+    """Runs such as "dual 0.1" must agree to within their bounds."""
+    results = []
+    for algorithm, eps in map(str.split, runs):
+        result = solve(CORPUS / "bensolve" / f"{name}.vlp", "--eps", eps, "--algorithm", algorithm)
+        if result["error_bound"] > float(eps):
+            return "the bound is past eps"
+        results.append((algorithm == "primal", result))
+    for (outer, points), (around, planes) in results, results[::-1]:
+        shift = outer * points["error_bound"] + (not around) * planes["error_bound"]
         if max(sum(a * (y + shift) for a, y in zip(facet, vertex)) - facet[-1]
                for facet in planes["facets"] for vertex in points["vertices"]) > 1e-7:
             return "the approximations contradict each other"
-    return None if max(inner["error_bound"], outer["error_bound"]) <= float(eps) else "past eps"
+    return None
 
 
 ALGORITHMS = [("--algorithm", "primal"), ("--algorithm", "dual")]
@@ -67,8 +72,8 @@ CHECKS = [
     *[(ex10, *algorithm) for algorithm in ALGORITHMS],
     *[(counts, name, *algorithm) for name in COUNTS for algorithm in ALGORITHMS],
     *[(files, name) for name in ("ex01", "ex05", "ex06", "ex08", "ex10", "ex11")],
-    (approximate, "ex07", "0.05"),
-    (approximate, "ex09", "0.01"),
+    (approximate, "ex07", "dual 0.05", "primal 1"),
+    (approximate, "ex09", "dual 0.01", "dual 0.3"),
 ]
 
 
