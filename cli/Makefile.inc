@@ -18,4 +18,5 @@ hullwright_SOURCES = \
 	cli/replace.c \
 	cli/replace.h \
 	cli/summary.c \
-	cli/trajectory.c
+	cli/trajectory.c \
+	cli/verify.c

@@ -85,6 +85,12 @@ static const char *set_selection(struct arguments *arguments, const char *value)
     return first && *value ? NULL : "one list of names, with commas between them";
 }
 
+static const char *set_onto(struct arguments *arguments, const char *value)
+{
+    arguments->projection = true;
+    return set_selection(arguments, value);
+}
+
 static const char *set_resume(struct arguments *arguments, const char *value)
 {
     arguments->resume = value;
@@ -149,18 +155,22 @@ FLAG_SETTER(brief, brief)
 FLAG_SETTER(quiet, quiet)
 FLAG_SETTER(help, help)
 FLAG_SETTER(relax, options.relax)
+FLAG_SETTER(exact, options.exact)
+FLAG_SETTER(projection, projection)
 FLAG_SETTER(preimages, options.preimages)
 
 /* clang-format off */
 static const struct option options[] = {
     {"--eps", NULL, "E", NULL, TAKES_GEOMETRY, set_eps},
+    {"--exact", NULL, NULL, "prove the result in rationals", TAKES_GEOMETRY, set_exact},
     {"--algorithm", NULL, "A", "primal (from outside), dual (from inside) or auto", TAKES_ALGORITHM, set_algorithm},
     {"--via", NULL, "molp", "find the vertices through the lifted linear program", TAKES_VIA, set_via},
     {"--enumerator", NULL, "cdd", "let cddlib enumerate the vertices", TAKES_ALGORITHM, set_enumerator},
     {"--objectives", NULL, "A,-B", "minimise these rows or columns; -B is minus B", TAKES_OBJECTIVES, set_selection},
-    {"--onto", NULL, "A,B", "project onto these rows or columns", TAKES_ONTO, set_selection},
+    {"--onto", NULL, "A,B", "project onto these rows or columns", TAKES_ONTO, set_onto},
+    {"--projection", NULL, NULL, "a list of vertices is of the projection, not the upper image", TAKES_OBJECTIVES | TAKES_ONTO, set_projection},
     {"--relax", NULL, NULL, "take integer variables as continuous", TAKES_PROGRAM, set_relax},
-    {"--preimages", NULL, NULL, "give a feasible x for each vertex and ray", TAKES_PROGRAM, set_preimages},
+    {"--preimages", NULL, NULL, "give a feasible x for each vertex and ray", TAKES_PROGRAM | TAKES_GEOMETRY, set_preimages},
     {"--time-limit", NULL, "S", "stop after S seconds with what is known, as Ctrl-C does", TAKES_STOP, set_time_limit},
     {"--resume", NULL, "RESULT", "go on from the JSON result of a stopped run", TAKES_STOP, set_resume},
     {"--closed", NULL, NULL, "the table of points is a loop", TAKES_CURVE, set_closed},

@@ -34,7 +34,7 @@ struct arguments {
     hw_census_plan plan;
     const char *selection, *resume; /* the values of --objectives or --onto, and of --resume */
     const char *planned;            /* an option that set the plan, or NULL */
-    bool closed, search, merge, json, brief, quiet, help;
+    bool projection, closed, search, merge, json, brief, quiet, help;
 };
 
 struct command {
@@ -49,7 +49,7 @@ struct command {
 };
 
 extern const struct command hull_command, solve_command, project_command, trajectory_command,
-    model_command, census_command, poly_command;
+    model_command, census_command, poly_command, verify_command;
 
 /* It has flags of its own. argv[0] is its name. In bensolve/command.c. */
 enum exit_status run_as_bensolve(int argc, char **argv);

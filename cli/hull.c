@@ -8,9 +8,7 @@ static enum exit_status run(const struct arguments *arguments)
     if (hw_table_read(arguments->file, &arguments->options, &table, &error) != HW_OK)
         return report_error(arguments->file, &error);
     const size_t count = hw_table_row_count(table);
-    const bool found = hw_hull(hw_table_values(table), count, hw_table_column_count(table),
-                               &arguments->options, &hull, &error) == HW_OK &&
-                       hw_polyhedron_set_variables(hull, hw_table_names(table), &error) == HW_OK;
+    const bool found = hw_hull_of_table(table, &arguments->options, &hull, &error) == HW_OK;
     hw_table_free(table);
     char title[64];
     snprintf(title, sizeof title, "Convex hull of %zu point%s", count, count == 1 ? "" : "s");

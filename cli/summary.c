@@ -5,7 +5,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { LISTED_VERTICES = 10, LISTED_COORDINATES = 8, POINT_DIGITS = 7, ALL_DIGITS = 16 };
+enum {
+    LISTED_VERTICES = 10,
+    LISTED_COORDINATES = 8,
+    LISTED_LETTERS = 40,
+    POINT_DIGITS = 7,
+    ALL_DIGITS = 16
+};
 
 static const double SMALLEST_UNIT = 1e-3;
 
@@ -92,11 +98,16 @@ void print_shape(const hw_polyhedron *polyhedron, const char *title)
     if (dimension > 0 && !isnan(volume)) {
         print_label(measures[dimension < 3 ? dimension : 3]);
         print_measure(volume, exact ? 10 : volume < 1e-3 ? 4 : 6);
+        const char *rational = hw_polyhedron_exact(polyhedron, HW_PART_VOLUME, 0);
+        if (rational && strchr(rational, '/') && strlen(rational) <= LISTED_LETTERS)
+            printf(" (%s)", rational);
         putchar('\n');
     }
     print_label("error bound");
     if (exact)
-        fputs("0 (right to round-off)", stdout);
+        fputs(hw_polyhedron_is_exact(polyhedron) ? "0 (proved in rationals)"
+                                                 : "0 (right to round-off)",
+              stdout);
     else
         print_measure(hw_polyhedron_error_bound(polyhedron), 2);
     putchar('\n');

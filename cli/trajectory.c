@@ -102,6 +102,10 @@ static enum exit_status run(const struct arguments *arguments)
         return report_error(arguments->file, &error);
     const enum exit_status status =
         deliver(arguments, &(struct result){result, write_result, summarize});
+    if (arguments->options.exact && !arguments->json) {
+        print_label("incidence");
+        puts("of the polytope checked in rationals");
+    }
     hw_convex_trajectory_free(result);
     return status;
 }

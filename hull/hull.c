@@ -4,6 +4,7 @@
 #include "lib/base/options.h"
 #include "lib/base/status.h"
 #include "solver/assemble.h"
+#include "solver/exact/exact.h"
 
 hw_status check_points(const double *points, size_t count, size_t dimension, hw_error *error)
 {
@@ -72,19 +73,48 @@ hw_status hull_of_noisy_points(const double *points, size_t count, size_t dimens
                      &options, hull, NULL);
 }
 
-hw_status hull_compute(const double *points, size_t count, size_t dimension,
-                       const hw_options *given, const enum regime *regime, hw_polyhedron **hull,
-                       hw_error *error)
+static hw_status hull_of_rows(const hw_table *table, const hw_options *given,
+                              const enum regime *regime, hw_polyhedron **hull, hw_error *error)
 {
+    const double *points = table->values.at;
+    const size_t count = table->rows, dimension = table->columns;
     hw_options options;
     *hull = NULL;
     TRY(options_resolve(given, &options, error));
     TRY(check_points(points, count, dimension, error));
+    TRY(options_allow_proof(&options, dimension, error));
     error_describe(error, NOWHERE,
                    "the points are too nearly flat for their facets to be told apart");
     const struct point_set set = {points, count, NULL, options.eps,
                                   regime ? regime : regime_asked(&options)};
-    return find_hull(set, dimension, NULL, &options, hull, error);
+    hw_status status = find_hull(set, dimension, NULL, &options, hull, error);
+    if (!options.exact || (status != HW_OK && status != HW_ERROR_NUMERICAL))
+        return status;
+    hw_polyhedron *hint = *hull;
+    if ((status = exact_hull(table, hint, hull)) == HW_OK)
+        (*hull)->command = "hull";
+    hw_polyhedron_free(hint);
+    return status;
+}
+
+hw_status hull_compute(const double *points, size_t count, size_t dimension,
+                       const hw_options *options, const enum regime *regime, hw_polyhedron **hull,
+                       hw_error *error)
+{
+    const hw_table table = {.rows = count, .columns = dimension, .values.at = (double *)points};
+    return hull_of_rows(&table, options, regime, hull, error);
+}
+
+hw_status hw_hull_of_table(const hw_table *table, const hw_options *options, hw_polyhedron **hull,
+                           hw_error *error)
+{
+    hw_status status = hull_of_rows(table, options, NULL, hull, error);
+    if (status == HW_OK &&
+        (status = hw_polyhedron_set_variables(*hull, table->names, NULL)) != HW_OK) {
+        hw_polyhedron_free(*hull);
+        *hull = NULL;
+    }
+    return error_finish(error, status);
 }
 
 hw_status hw_hull(const double *points, size_t count, size_t dimension, const hw_options *options,

@@ -73,6 +73,9 @@ typedef struct hw_options {
      * `samples` takes that many on each trajectory, evenly spaced in time. */
     double delta;
     size_t samples;
+    /* Prove the result in rationals. A number that was read is the one that was typed, and a double
+     * is the shortest decimal that rounds to it. hw_table_read() needs this option too. */
+    bool exact;
     bool
         with_cddlib; /* let cddlib enumerate the vertices, in place of the engine's own structure */
     bool relax;      /* hw_program_read: take integer variables as continuous ones */
@@ -141,6 +144,21 @@ const double *hw_polyhedron_equations(const hw_polyhedron *polyhedron);
 /* For each vertex of a hull, its place among the input points. NULL for other results. */
 const size_t *hw_polyhedron_indices(const hw_polyhedron *polyhedron);
 
+typedef enum hw_part {
+    HW_PART_VERTICES = 0,
+    HW_PART_RAYS = 1,
+    HW_PART_LINES = 2,
+    HW_PART_FACETS = 3,
+    HW_PART_EQUATIONS = 4,
+    HW_PART_VOLUME = 5 /* one number, for a polytope of full dimension */
+} hw_part;
+
+/* Whether the result was proved, under the option `exact`. */
+bool hw_polyhedron_is_exact(const hw_polyhedron *polyhedron);
+/* Then this is an entry of one of the arrays above as a rational, such as "-3/7", or NULL past the
+ * end. Rows other than vertices are scaled to coprime integers. */
+const char *hw_polyhedron_exact(const hw_polyhedron *polyhedron, hw_part part, size_t index);
+
 /* With the option `preimages`: for each vertex a feasible x, and for each ray a direction x, that
  * the objectives map to it. A ray of the ordering cone has x = 0. NULL for an outer approximation.
  */
@@ -178,6 +196,17 @@ hw_status hw_polyhedron_write(const hw_polyhedron *polyhedron, hw_format format,
 
 /* Reads a JSON result. */
 hw_status hw_polyhedron_read(const char *path, hw_polyhedron **polyhedron, hw_error *error);
+/* The command that makes such a result, such as "solve". */
+const char *hw_polyhedron_command(const hw_polyhedron *polyhedron);
+
+/* Reads a JSON result, or another program's generators: an .ext file, or Bensolve's _img_p.sol.
+ * Those have the command "list", and no facets. */
+hw_status hw_claim_read(const char *path, hw_polyhedron **claim, hw_error *error);
+/* Checks a claim against a result that was proved, and counts its faults. `report`, which may be
+ * NULL, is told of each wrong generator, or else of the first other fault. */
+hw_status hw_verify(const hw_polyhedron *proved, const hw_polyhedron *claim,
+                    void (*report)(void *context, const char *fault), void *context, size_t *faults,
+                    hw_error *error);
 
 /* ---- Convex hulls of points ---- */
 
@@ -199,6 +228,10 @@ const double *hw_table_values(const hw_table *table);
 /* One name for each column, or NULL if the file has no header. */
 const char *const *hw_table_names(const hw_table *table);
 
+/* The hull of a table's rows, with its names. */
+hw_status hw_hull_of_table(const hw_table *table, const hw_options *options, hw_polyhedron **hull,
+                           hw_error *error);
+
 /* ---- Multi-objective linear programs and projection ---- */
 
 /* Minimise or maximise P x, subject to bounds on x and on the rows of B x. */
@@ -219,6 +252,8 @@ size_t hw_program_column_count(const hw_program *program);
 size_t hw_program_objective_count(const hw_program *program);
 /* Of the matrix B. */
 size_t hw_program_entry_count(const hw_program *program);
+/* One name for each objective, or NULL. */
+const char *const *hw_program_variables(const hw_program *program);
 
 /* A missing bound is -INFINITY or INFINITY. A row or an objective is given by `count` values and
  * their columns; NULL for `columns` stands for 0, 1, ..., count - 1. */

@@ -22,6 +22,8 @@ libinternal_la_SOURCES += \
 	lib/base/sparse.h \
 	lib/base/status.c \
 	lib/base/status.h \
+	lib/base/texts.c \
+	lib/base/texts.h \
 	lib/base/tolerance.h \
 	lib/base/typed.c \
 	lib/base/typed.h \

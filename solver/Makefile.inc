@@ -23,6 +23,21 @@ libinternal_la_SOURCES += \
 	solver/cone/prune.h \
 	solver/cone/simplicial.c \
 	solver/cone/simplicial.h \
+	solver/exact/certificate.c \
+	solver/exact/certificate.h \
+	solver/exact/cone.c \
+	solver/exact/cone.h \
+	solver/exact/exact.h \
+	solver/exact/generators.c \
+	solver/exact/image.c \
+	solver/exact/loop.c \
+	solver/exact/loop.h \
+	solver/exact/result.c \
+	solver/exact/simplex.c \
+	solver/exact/simplex.h \
+	solver/exact/system.c \
+	solver/exact/system.h \
+	solver/exact/volume.c \
 	solver/image/catalogue.c \
 	solver/image/catalogue.h \
 	solver/image/direction.c \
@@ -61,4 +76,10 @@ libinternal_la_SOURCES += \
 	solver/program/read_lp.c \
 	solver/program/read_mps.c \
 	solver/program/read_vlp.c \
-	solver/program/select.c
+	solver/program/select.c \
+	solver/verify/bound.c \
+	solver/verify/checker.h \
+	solver/verify/claim.c \
+	solver/verify/facets.c \
+	solver/verify/generators.c \
+	solver/verify/verify.c

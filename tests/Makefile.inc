@@ -26,11 +26,13 @@ tests_check_library_SOURCES = \
 	tests/lib/write.c \
 	tests/solver/calculus.c \
 	tests/solver/cone.c \
+	tests/solver/exact.c \
 	tests/solver/formats.c \
 	tests/solver/image.c \
 	tests/solver/programs.c \
 	tests/solver/programs.h \
 	tests/solver/resume.c \
+	tests/solver/verify.c \
 	tests/solver/vlp.c \
 	tests/support/main.c \
 	tests/support/referee.c \

@@ -205,7 +205,6 @@ static hw_status sample_faces(struct reporter *reporter, struct layout *layout, 
             area = 0;
             size = 0;
         }
-        /* NOLINTNEXTLINE(clang-analyzer-core.DivideZero): i is below count */
         if ((i + 1) * LEADS_PER_PATCH / count > i * LEADS_PER_PATCH / count)
             flush_lead(reporter);
     }

@@ -15,6 +15,7 @@ struct hw_convex_trajectory {
     size_t orbit_count;
     struct reported_patch *patches; /* by k, and then the largest first */
     size_t patch_count;
+    bool incidence_proved;
     bool counts_settled;
     bool has_graph;
     struct indices graph;

@@ -3,6 +3,7 @@
 #include "lib/base/options.h"
 #include "lib/base/tolerance.h"
 #include "solver/assemble.h"
+#include "solver/verify/checker.h"
 #include "trajectory/boundary/threshold.h"
 #include "trajectory/flow/escape.h"
 #include "trajectory/report.h"
@@ -303,6 +304,12 @@ static hw_status analyse(struct analysis *analysis)
     }
     if (analysis->options.delta > 0 && analysis->shape.d > 0)
         TRY(apply_threshold(analysis));
+    if (analysis->options.exact && analysis->shape.d > 0)
+        TRY(verify_incidence(analysis->result->body,
+                             POINT_ROUND_OFF + DENSE_SLACK * norm_one(analysis->shape.curve.noise,
+                                                                      analysis->shape.d),
+                             analysis->error));
+    analysis->result->incidence_proved = analysis->options.exact;
     warn_of_limits(analysis);
     return HW_OK;
 }

@@ -112,6 +112,8 @@ hw_status hw_convex_trajectory_write(const hw_convex_trajectory *result, hw_form
     struct json json = {.stream = stream};
     emit_open(&json, NULL, '{', false);
     write_json_summary(&json, result->body);
+    if (result->incidence_proved)
+        emit_bool(&json, "incidence_proved", true);
     write_orbits(&json, result);
     write_counts(&json, result);
     write_verdict(&json, result);

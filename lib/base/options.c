@@ -26,3 +26,13 @@ hw_status options_resolve(const hw_options *given, hw_options *options, hw_error
         return BAD_INPUT(error, NOWHERE, "algorithm must be auto, primal or dual");
     return HW_OK;
 }
+
+hw_status options_allow_proof(const hw_options *options, size_t coordinates, hw_error *error)
+{
+    if (options->exact && options->eps > 0)
+        return BAD_INPUT(error, NOWHERE, "an exact result has no eps: give one of the two");
+    if (options->exact && coordinates > LIMIT_OBJECTIVES)
+        return BAD_INPUT(error, NOWHERE, "an exact result has at most %d coordinates",
+                         LIMIT_OBJECTIVES);
+    return HW_OK;
+}

@@ -63,6 +63,21 @@ char *rational_text(const mpq_t rational, struct arena *arena)
     return text ? mpq_get_str(text, 10, rational) : NULL;
 }
 
+long integers_to_doubles(mpq_t *integers, size_t count, double *doubles)
+{
+    long bits = 0, exponent;
+    for (size_t k = 0; k < count; k++) {
+        const long size = (long)mpz_sizeinbase(mpq_numref(integers[k]), 2);
+        bits = size > bits ? size : bits;
+    }
+    const long shift = bits < DBL_MANT_DIG ? 0 : bits;
+    for (size_t k = 0; k < count; k++) {
+        const double mantissa = mpz_get_d_2exp(&exponent, mpq_numref(integers[k]));
+        doubles[k] = scalbln(mantissa, exponent - shift);
+    }
+    return -shift;
+}
+
 void rationals_to_direction(mpq_t *vector, size_t count, double *direction)
 {
     mpq_t largest, share;
@@ -88,6 +103,30 @@ hw_status rationals_extend(struct rationals *rationals, size_t count)
     return HW_OK;
 }
 
+void rationals_dot(mpq_t sum, mpq_t *a, mpq_t *b, size_t count)
+{
+    mpq_t scratch;
+    mpq_init(scratch);
+    mpq_set_ui(sum, 0, 1);
+    for (size_t k = 0; k < count; k++)
+        rational_add_product(sum, a[k], b[k], scratch);
+    mpq_clear(scratch);
+}
+
+void rationals_copy(mpq_t *to, mpq_t *from, size_t count)
+{
+    for (size_t k = 0; k < count; k++)
+        mpq_set(to[k], from[k]);
+}
+
+hw_status rationals_append(struct rationals *rationals, mpq_t *row, size_t count)
+{
+    const hw_status status = rationals_extend(rationals, count);
+    if (status == HW_OK)
+        rationals_copy(rationals->at + rationals->count - count, row, count);
+    return status;
+}
+
 void rationals_free(struct rationals *rationals)
 {
     for (size_t i = 0; i < rationals->count; i++)
@@ -108,7 +147,20 @@ double rational_value(const mpq_t rational)
     if (mpz_sizeinbase(mpq_numref(rational), 2) <= DBL_MANT_DIG &&
         mpz_sizeinbase(mpq_denref(rational), 2) <= DBL_MANT_DIG)
         return mpz_get_d(mpq_numref(rational)) / mpz_get_d(mpq_denref(rational));
-    return mpq_get_d(rational);
+    /* GMP truncates. */
+    const double below = mpq_get_d(rational),
+                 above = nextafter(below, mpq_sgn(rational) * (double)INFINITY);
+    if (!isfinite(above))
+        return below;
+    mpq_t middle, end;
+    mpq_inits(middle, end, NULL);
+    mpq_set_d(middle, below);
+    mpq_set_d(end, above);
+    mpq_add(middle, middle, end);
+    mpq_div_2exp(middle, middle, 1);
+    const bool past = mpq_sgn(rational) * mpq_cmp(rational, middle) > 0;
+    mpq_clears(middle, end, NULL);
+    return past ? above : below;
 }
 
 hw_status echelon_start(struct echelon *echelon)
@@ -146,12 +198,25 @@ static void eliminate(mpq_t *row, mpq_t *unit, size_t pivot, size_t columns)
     mpq_clear(product);
 }
 
+void echelon_reduce(const struct echelon *echelon, mpq_t *row)
+{
+    for (size_t i = 0; i < echelon->rank; i++)
+        eliminate(row, echelon_row(echelon, i), echelon->pivots[i], echelon->columns);
+}
+
+bool echelon_add(struct echelon *echelon, mpq_t *row)
+{
+    const size_t rank = echelon->rank;
+    rationals_copy(echelon_next(echelon), row, echelon->columns);
+    echelon_enter(echelon);
+    return echelon->rank > rank;
+}
+
 void echelon_enter(struct echelon *echelon)
 {
     const size_t n = echelon->columns;
     mpq_t *row = echelon_next(echelon);
-    for (size_t i = 0; i < echelon->rank; i++)
-        eliminate(row, echelon_row(echelon, i), echelon->pivots[i], n);
+    echelon_reduce(echelon, row);
     size_t pivot = 0;
     while (pivot < n && mpq_sgn(row[pivot]) == 0)
         pivot++;

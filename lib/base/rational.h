@@ -10,7 +10,7 @@
  * with a small denominator, to within a few roundings. Failing that, its exact value. */
 void rational_guess(mpq_t rational, double value);
 
-/* The nearest double, where numerator and denominator are small; otherwise a neighbour of it. */
+/* The nearest double. */
 double rational_value(const mpq_t rational);
 
 /* As "-3/7". A failure gives NULL, and is seen in the arena. */
@@ -18,6 +18,11 @@ char *rational_text(const mpq_t rational, struct arena *arena);
 
 /* Multiplies an integer by a power of ten. */
 void rational_scale_by_ten(mpq_t integer, long exponent);
+
+/* The doubles of integers, all scaled by the power of two that it returns the exponent of. That is
+ * 0 while they are exact. Otherwise each errs by a unit in its last place, and the largest is
+ * near 1. */
+long integers_to_doubles(mpq_t *integers, size_t count, double *doubles);
 
 /* The doubles of a vector that is not zero, scaled so that the largest is 1 or -1. */
 void rationals_to_direction(mpq_t *vector, size_t count, double *direction);
@@ -54,9 +59,26 @@ static inline mpq_t *echelon_next(const struct echelon *echelon)
 }
 
 void echelon_enter(struct echelon *echelon);
+/* Enters a copy of a row, and returns whether that raised the rank. */
+bool echelon_add(struct echelon *echelon, mpq_t *row);
+/* Subtracts from a row its part in the span, which leaves zeros at the pivots. */
+void echelon_reduce(const struct echelon *echelon, mpq_t *row);
 
 /* Enters a basis of the kernel into `kernel`, which has been started with as many columns. */
 void echelon_kernel(const struct echelon *echelon, struct echelon *kernel);
+
+/* sum += a b. `scratch` is any rational. */
+static inline void rational_add_product(mpq_t sum, const mpq_t a, const mpq_t b, mpq_t scratch)
+{
+    if (mpq_sgn(a) != 0 && mpq_sgn(b) != 0) {
+        mpq_mul(scratch, a, b);
+        mpq_add(sum, sum, scratch);
+    }
+}
+
+void rationals_dot(mpq_t sum, mpq_t *a, mpq_t *b, size_t count);
+void rationals_copy(mpq_t *to, mpq_t *from, size_t count);
+hw_status rationals_append(struct rationals *rationals, mpq_t *row, size_t count);
 
 /* Scales a row to coprime integers, by a positive factor. */
 void rational_clear_denominators(mpq_t *row, size_t count);

@@ -92,6 +92,16 @@
 /* One polyhedron holds another if each facet holds to this share of the size of its terms. */
 #define CONTAINMENT 1e-9
 
+/* ---- Verification: the share of each axis's span by which a claim may differ from the truth ----
+ */
+
+/* The noise, times the slack of the dense regime and of merging, and for points some more for the
+ * conditioning of small facets. */
+#define POINT_ROUND_OFF (8 * POINT_NOISE * DENSE_SLACK * COPLANAR_SLACK)
+#define LP_ROUND_OFF (LP_NOISE * DENSE_SLACK * COPLANAR_SLACK)
+/* Another program's list gets the default tolerance of GLPK and of Bensolve. */
+#define FOREIGN_ROUND_OFF 1e-7
+
 /* ---- Curves ---- */
 
 /* A computed value is taken to be within this many standard deviations of its round-off. */

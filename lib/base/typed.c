@@ -37,6 +37,16 @@ struct typed typed_of_rational(const mpq_t rational, struct arena *arena)
     return (struct typed){rational_value(rational), rational_text(rational, arena)};
 }
 
+struct typed typed_of_text(const char *text, struct arena *arena)
+{
+    mpq_t rational;
+    mpq_init(rational);
+    typed_to_rational(rational, (struct typed){0, text});
+    const struct typed number = typed_of_rational(rational, arena);
+    mpq_clear(rational);
+    return number;
+}
+
 struct typed typed_copy(struct typed number, int sign, struct arena *arena)
 {
     struct typed copy = typed_of(number.value * sign);

@@ -27,6 +27,8 @@ bool typed_parse(const char *word, struct arena *arena, struct typed *number);
 /* `word` was read as `value`. */
 struct typed typed_keep(const char *word, double value, struct arena *arena);
 struct typed typed_of_rational(const mpq_t rational, struct arena *arena);
+/* `text` is a rational in lowest terms, whose parts may be too large for doubles. */
+struct typed typed_of_text(const char *text, struct arena *arena);
 /* `sign` is 1 or -1. */
 struct typed typed_copy(struct typed number, int sign, struct arena *arena);
 struct typed typed_add(struct typed a, struct typed b, struct arena *arena);

@@ -28,6 +28,9 @@ void hw_polyhedron_free(hw_polyhedron *polyhedron)
     free(polyhedron->preimages);
     free(polyhedron->multipliers);
     free(polyhedron->open.at);
+    for (size_t part = 0; part < PART_COUNT; part++)
+        texts_free(&polyhedron->exact[part]);
+    lists_free(&polyhedron->stated_edges);
     arena_free(&polyhedron->names);
     free(polyhedron);
 }
@@ -80,6 +83,30 @@ hw_status polyhedron_add_lines(hw_polyhedron *polyhedron, size_t count)
     polyhedron->ambient = polyhedron->dimension = n;
     polyhedron->line_count = count;
     return HW_OK;
+}
+
+const char *polyhedron_misfit(const hw_polyhedron *polyhedron)
+{
+    const size_t counts[] = {polyhedron->vertex_count, polyhedron->ray_count,
+                             polyhedron->line_count, polyhedron->facet_count,
+                             polyhedron->equation_count};
+    if (polyhedron->outcome == HW_STOPPED)
+        return NULL;
+    for (size_t part = 0; polyhedron->is_exact && part < COUNT_OF(counts); part++)
+        if (polyhedron->exact[part].count !=
+            counts[part] * (polyhedron->ambient + (part >= HW_PART_FACETS)))
+            return "exact";
+    if (polyhedron->outcome != HW_INFEASIBLE &&
+        (polyhedron->vertex_count == 0 ||
+         polyhedron->dimension + polyhedron->equation_count != polyhedron->ambient ||
+         polyhedron->line_count > polyhedron->dimension))
+        return "dimension";
+    bool fits = polyhedron->incidence.count == polyhedron->facet_count;
+    for (size_t i = 0; i < polyhedron->incidence.items.count; i++)
+        fits &= polyhedron->incidence.items.at[i] < polyhedron_generator_count(polyhedron);
+    for (size_t f = 0; f < polyhedron->incidence.count; f++)
+        fits &= lists_size(&polyhedron->incidence, f) > 0;
+    return fits ? NULL : "incidence";
 }
 
 void polyhedron_set_error_bound(hw_polyhedron *polyhedron, double bound)
@@ -171,6 +198,23 @@ const double *hw_polyhedron_equations(const hw_polyhedron *polyhedron)
 const size_t *hw_polyhedron_indices(const hw_polyhedron *polyhedron)
 {
     return polyhedron->indices;
+}
+
+const char *hw_polyhedron_command(const hw_polyhedron *polyhedron)
+{
+    return polyhedron->command;
+}
+
+bool hw_polyhedron_is_exact(const hw_polyhedron *polyhedron)
+{
+    return polyhedron->is_exact;
+}
+
+const char *hw_polyhedron_exact(const hw_polyhedron *polyhedron, hw_part part, size_t index)
+{
+    return (size_t)part < PART_COUNT && index < polyhedron->exact[part].count
+               ? texts_at(&polyhedron->exact[part], index)
+               : NULL;
 }
 
 const double *hw_polyhedron_preimages(const hw_polyhedron *polyhedron)

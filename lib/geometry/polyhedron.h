@@ -3,6 +3,9 @@
 #define LIB_GEOMETRY_POLYHEDRON_H
 
 #include "lib/base/lists.h"
+#include "lib/base/texts.h"
+
+enum { PART_COUNT = HW_PART_VOLUME + 1 };
 
 struct hw_polyhedron {
     const char *command; /* that made it; a string literal */
@@ -26,8 +29,11 @@ struct hw_polyhedron {
      * further than that depth beyond them; it is -1 where that is not known. */
     size_t confirmed;
     struct numbers open;
-    const char **variables; /* or NULL */
-    struct arena names;     /* holds `variables` */
+    bool is_exact;
+    struct texts exact[PART_COUNT];
+    struct lists stated_edges; /* those of the file that it was read from */
+    const char **variables;    /* or NULL */
+    struct arena names;        /* holds `variables` */
 };
 
 /* The empty set, or NULL. */
@@ -38,6 +44,9 @@ hw_status polytope_copy(const hw_polyhedron *polytope, hw_polyhedron **copy);
 
 /* Makes a full-dimensional polyhedron its product with a space of `count` dimensions. */
 hw_status polyhedron_add_lines(hw_polyhedron *polyhedron, size_t count);
+
+/* The name of an array that does not fit the others in a result that was read, or NULL. */
+const char *polyhedron_misfit(const hw_polyhedron *polyhedron);
 
 /* Sets the outcome to match. */
 void polyhedron_set_error_bound(hw_polyhedron *polyhedron, double bound);

@@ -14,6 +14,8 @@ hw_status json_of_text(struct text *text, json_t **root, hw_error *error);
 bool json_to_count(const json_t *value, size_t *count);
 bool json_to_vector(const json_t *array, size_t size, double *values);
 
-hw_status polyhedron_read_text(struct text *text, hw_polyhedron **polyhedron, hw_error *error);
+/* The arrays of a claim need not fit each other. */
+hw_status polyhedron_read_text(struct text *text, bool as_claim, hw_polyhedron **polyhedron,
+                               hw_error *error);
 
 #endif

@@ -2,6 +2,7 @@
 #include "lib/io/read_json.h"
 
 #include "lib/base/limits.h"
+
 #include "lib/io/write.h"
 
 #include <math.h>
@@ -49,18 +50,16 @@ static double *take_rows(struct reader *reader)
     return rows;
 }
 
-/* Reads `count` lists of generators. */
-static hw_status read_lists(const struct reader *reader, const char *key, size_t count,
-                            struct lists *lists)
+/* Reads lists of generators. How many there should be, and which, is for hw_verify() to say. */
+static hw_status read_lists(const struct reader *reader, const char *key, struct lists *lists)
 {
     const json_t *array = json_object_get(reader->root, key);
-    if (!json_is_array(array) || json_array_size(array) != count)
+    if (!json_is_array(array))
         return damaged(reader, key);
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; i < json_array_size(array); i++) {
         const json_t *list = json_array_get(array, i);
         for (size_t j = 0, index; j < json_array_size(list); j++) {
-            if (!json_to_count(json_array_get(list, j), &index) ||
-                index >= polyhedron_generator_count(reader->result))
+            if (!json_to_count(json_array_get(list, j), &index) || index >= NO_INDEX)
                 return damaged(reader, key);
             TRY(indices_push(&lists->items, (uint32_t)index));
         }
@@ -165,13 +164,45 @@ static hw_status read_origins(struct reader *reader)
         return HW_ERROR_MEMORY;
     for (size_t v = 0; indices && v < result->vertex_count; v++)
         if (!json_to_count(json_array_get(indices, v), &result->indices[v]))
-            return damaged(reader, "indices");
+            result->indices[v] = SIZE_MAX;
     if (!preimages)
         return HW_OK;
     result->preimage_size = json_array_size(json_array_get(preimages, 0));
     TRY(read_rows(reader, reader->root, "preimages", result->preimage_size, &count));
     result->preimages = take_rows(reader);
-    return count == polyhedron_generator_count(result) ? HW_OK : damaged(reader, "preimages");
+    if (count != polyhedron_generator_count(result)) {
+        free(result->preimages);
+        result->preimages = NULL;
+    }
+    return HW_OK;
+}
+
+static bool is_rational(const char *text)
+{
+    const char *digits = text + (*text == '-'), *end = digits + strspn(digits, "0123456789");
+    return end > digits && (!*end || (*end == '/' && end[1] > '0' &&
+                                      end[1 + strspn(end + 1, "0123456789")] == '\0'));
+}
+
+static hw_status read_exact(const struct reader *reader)
+{
+    hw_polyhedron *result = reader->result;
+    const json_t *exact = json_object_get(reader->root, "exact");
+
+    const char *volume = json_string_value(json_object_get(exact, "volume"));
+    result->is_exact = exact != NULL;
+    for (size_t part = 0; exact && part < HW_PART_VOLUME; part++) {
+        const json_t *rows = json_object_get(exact, part_names[part]);
+        const size_t width = result->ambient + (part >= HW_PART_FACETS);
+        for (size_t i = 0; i < json_array_size(rows) * width; i++) {
+            const char *text =
+                json_string_value(json_array_get(json_array_get(rows, i / width), i % width));
+            if (!text || !is_rational(text))
+                return damaged(reader, "exact");
+            TRY(texts_push(&result->exact[part], text));
+        }
+    }
+    return volume ? texts_push(&result->exact[HW_PART_VOLUME], volume) : HW_OK;
 }
 
 static hw_status read_all(struct reader *reader)
@@ -193,17 +224,23 @@ static hw_status read_all(struct reader *reader)
         return read_state(reader);
     TRY(read_rows(reader, outer, "equations", n + 1, &result->equation_count));
     result->equations = take_rows(reader);
-    TRY(read_lists(reader, "incidence", result->facet_count, &result->incidence));
-    return read_origins(reader);
+    TRY(read_lists(reader, "incidence", &result->incidence));
+    TRY(read_lists(reader, "adjacency", &result->stated_edges));
+    TRY(read_origins(reader));
+    return read_exact(reader);
 }
 
-hw_status polyhedron_read_text(struct text *text, hw_polyhedron **polyhedron, hw_error *error)
+hw_status polyhedron_read_text(struct text *text, bool as_claim, hw_polyhedron **polyhedron,
+                               hw_error *error)
 {
     json_t *root;
     *polyhedron = NULL;
     TRY(json_of_text(text, &root, error));
     struct reader reader = {.root = root, .place.file = text->place.file, .error = error};
-    const hw_status status = read_all(&reader);
+    hw_status status = read_all(&reader);
+    const char *key = status == HW_OK && !as_claim ? polyhedron_misfit(reader.result) : NULL;
+    if (key)
+        status = damaged(&reader, key);
     json_decref(root);
     free(reader.rows.at);
     if (status == HW_OK)
@@ -219,7 +256,7 @@ hw_status hw_polyhedron_read(const char *path, hw_polyhedron **polyhedron, hw_er
     *polyhedron = NULL;
     hw_status status = text_open(path, &text, error);
     if (status == HW_OK)
-        status = polyhedron_read_text(&text, polyhedron, error);
+        status = polyhedron_read_text(&text, false, polyhedron, error);
     text_close(&text);
     return error_finish(error, status);
 }

@@ -77,6 +77,22 @@ hw_status table_set_columns(struct table_reader *reader, size_t columns)
     return HW_OK;
 }
 
+static bool is_exact(const struct table_reader *reader)
+{
+    return reader->options && reader->options->exact;
+}
+
+/* `value` points into the table. */
+static hw_status keep_text(hw_table *table, const char *word, const double *value)
+{
+    const size_t index = (size_t)(value - table->values.at);
+    TRY(RESERVE(table->texts, table->text_capacity, index + 1));
+    while (table->text_count <= index)
+        table->texts[table->text_count++] = NULL;
+    table->texts[index] = typed_keep(word, *value, &table->arena).text;
+    return table->arena.failed ? HW_ERROR_MEMORY : HW_OK;
+}
+
 /* Nearly every line is just numbers, and is read where it stands. */
 static bool scan_plain_row(const char *line, char separator, size_t columns, double *row)
 {
@@ -107,6 +123,8 @@ static hw_status parse_field(struct table_reader *reader, size_t column, double 
     if (mark)
         *mark = '.';
     const bool valid = number_parse(field, value);
+    if (valid && is_exact(reader))
+        TRY(keep_text(reader->table, field, value));
     if (mark)
         *mark = written;
     if (!*field)
@@ -144,7 +162,8 @@ hw_status table_add_row(struct table_reader *reader, const char *line)
                          "there are more points than the limit of %d", LIMIT_POINTS);
     TRY(RESERVE(table->values.at, table->values.capacity, table->values.count + table->columns));
     double *row = table->values.at + table->values.count;
-    const bool plain = !reader->labels && reader->separator != ';' && reader->decimal_mark != ',';
+    const bool plain = !is_exact(reader) && !reader->labels && reader->separator != ';' &&
+                       reader->decimal_mark != ',';
     if (plain && scan_plain_row(line, reader->separator, table->columns, row)) {
         if (!reader->decimal_mark && strchr(line, '.'))
             reader->decimal_mark = '.';

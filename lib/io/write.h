@@ -8,6 +8,8 @@ enum { JSON_FORMAT_VERSION = 1, OUTCOME_COUNT = 4 };
 
 /* The values of the key "status". */
 extern const char *const outcome_names[OUTCOME_COUNT];
+/* The keys of the block "exact". */
+extern const char *const part_names[PART_COUNT];
 
 /* The keys that every result starts with. */
 void write_json_head(struct json *json, const char *command, const char *status);

@@ -7,6 +7,8 @@
 #include <math.h>
 
 const char *const outcome_names[OUTCOME_COUNT] = {"solved", "approximate", "infeasible", "stopped"};
+const char *const part_names[PART_COUNT] = {"vertices", "rays",      "lines",
+                                            "facets",   "equations", "volume"};
 
 void write_json_head(struct json *json, const char *command, const char *status)
 {
@@ -35,6 +37,8 @@ void write_json_summary(struct json *json, const hw_polyhedron *polyhedron)
     emit_count(json, "facets", polyhedron->facet_count);
     emit_close(json, '}');
     emit_number(json, "error_bound", polyhedron->error_bound);
+    if (polyhedron->is_exact)
+        emit_bool(json, "proved", true);
     if (polyhedron->direction)
         emit_vector(json, "direction", polyhedron->direction, polyhedron->ambient);
     if (!isnan(polyhedron->volume))
@@ -56,6 +60,25 @@ static void write_partial(struct json *json, const hw_polyhedron *partial)
     emit_open(json, "state", '{', false);
     emit_count(json, "confirmed", partial->confirmed);
     emit_matrix(json, "open", partial->open.at, partial->open.count / (n + 2), n + 2);
+    emit_close(json, '}');
+}
+
+static void write_exact(struct json *json, const hw_polyhedron *polyhedron)
+{
+    emit_open(json, "exact", '{', false);
+    for (hw_part part = HW_PART_VERTICES; part < HW_PART_VOLUME; part++) {
+        const size_t width = polyhedron->ambient + (part >= HW_PART_FACETS);
+        emit_open(json, part_names[part], '[', false);
+        for (size_t i = 0; i < polyhedron->exact[part].count; i += width) {
+            emit_open(json, NULL, '[', true);
+            for (size_t k = 0; k < width; k++)
+                emit_string(json, NULL, texts_at(&polyhedron->exact[part], i + k));
+            emit_close(json, ']');
+        }
+        emit_close(json, ']');
+    }
+    if (polyhedron->exact[HW_PART_VOLUME].count)
+        emit_string(json, "volume", texts_at(&polyhedron->exact[HW_PART_VOLUME], 0));
     emit_close(json, '}');
 }
 
@@ -81,6 +104,8 @@ hw_status write_json_arrays(struct json *json, const hw_polyhedron *polyhedron)
     if (polyhedron->preimages)
         emit_matrix(json, "preimages", polyhedron->preimages,
                     polyhedron_generator_count(polyhedron), polyhedron->preimage_size);
+    if (polyhedron->is_exact)
+        write_exact(json, polyhedron);
     if (polyhedron->multipliers)
         emit_matrix(json, "multipliers", polyhedron->multipliers, polyhedron->facet_count,
                     polyhedron->multiplier_size);

@@ -101,25 +101,40 @@ static void set_incident(struct dense_cone *cone, size_t slot, size_t constraint
     bits_set(dense_column(cone, constraint), slot);
 }
 
-/* Takes the coordinates from cone->scratch. There is room for the slot. */
-static hw_status add_generator(struct dense_cone *cone, uint32_t *slot)
+hw_status dense_store(struct dense_cone *cone, double round_off, uint32_t *slot)
 {
-    const size_t size = cone->base.size;
     *slot =
         cone->vacant.count ? cone->vacant.at[--cone->vacant.count] : (uint32_t)cone->slot_count++;
-    const double largest = norm_max(cone->scratch, size);
-    if (!(largest > 0))
-        return HW_ERROR_NUMERICAL;
-    scale_vector(cone->scratch, 1 / largest, size);
-    for (size_t k = 0; k < size; k++)
+    for (size_t k = 0; k < cone->base.size; k++)
         first_coordinate(cone, *slot)[k * LANES] = cone->scratch[k];
-    cone->round_off[*slot] = cone_round_off(&cone->base, cone->scratch);
+    cone->round_off[*slot] = round_off;
     bits_set(cone->alive, *slot);
     bits_set(cone->unconfirmed, *slot);
     if (bits_has(cone->queued, *slot))
         return HW_OK;
     bits_set(cone->queued, *slot);
     return indices_push(&cone->queue, *slot);
+}
+
+static hw_status add_generator(struct dense_cone *cone, uint32_t *slot)
+{
+    const double largest = norm_max(cone->scratch, cone->base.size);
+    if (!(largest > 0))
+        return HW_ERROR_NUMERICAL;
+    scale_vector(cone->scratch, 1 / largest, cone->base.size);
+    return dense_store(cone, cone_round_off(&cone->base, cone->scratch), slot);
+}
+
+hw_status dense_prepare(struct dense_cone *cone)
+{
+    const size_t size = cone->base.size;
+    cone->kernels = kernels_best();
+    cone->row_words = bits_words(size);
+    TRY(reserve_slots(cone, size));
+    for (size_t i = 0; i < size * size; i++)
+        if (i / size != i % size)
+            set_incident(cone, i / size, i % size);
+    return ARENA_NEW(&cone->base.arena, cone->scratch, size) ? HW_OK : HW_ERROR_MEMORY;
 }
 
 static hw_status add_first_generator(struct dense_cone *cone, const struct cofactors *cofactors,
@@ -132,10 +147,7 @@ static hw_status add_first_generator(struct dense_cone *cone, const struct cofac
     if (cofactors_exact_slack(cofactors, cone_constraint(&cone->base, missing)) < 0)
         scale_vector(cone->scratch, -1, size);
     uint32_t slot;
-    TRY(add_generator(cone, &slot));
-    for (size_t i = 0; i + 1 < size; i++)
-        set_incident(cone, slot, i + (i >= missing));
-    return HW_OK;
+    return add_generator(cone, &slot);
 }
 
 static hw_status start(struct cone *base)
@@ -143,10 +155,7 @@ static hw_status start(struct cone *base)
     struct dense_cone *cone = (struct dense_cone *)base;
     const size_t size = cone->base.size;
     struct cofactors cofactors;
-    cone->kernels = kernels_best();
-    cone->row_words = bits_words(size);
-    TRY(reserve_slots(cone, size));
-    ARENA_NEW(&cone->base.arena, cone->scratch, size);
+    TRY(dense_prepare(cone));
     hw_status status = cofactors_create(size, &cone->base.arena, &cofactors);
     for (uint32_t missing = 0; missing < size && status == HW_OK; missing++)
         status = add_first_generator(cone, &cofactors, missing);
@@ -210,7 +219,8 @@ static bool classify(struct dense_cone *cone, const double *constraint)
     return any != 0;
 }
 
-static hw_status cross_edge(struct dense_cone *cone, uint32_t removed, uint32_t kept)
+static hw_status cross_edge(struct dense_cone *cone, uint32_t removed, uint32_t kept,
+                            uint32_t *slot)
 {
     const double *from = first_coordinate(cone, removed), *to = first_coordinate(cone, kept);
     double weights[2] = {0, 0};
@@ -221,15 +231,19 @@ static hw_status cross_edge(struct dense_cone *cone, uint32_t removed, uint32_t 
         weights[0] += a * cone->base.centre[k];
         weights[1] += b * cone->base.centre[k];
     }
-    uint32_t slot;
-    TRY(add_generator(cone, &slot));
-    if (cone->base.keeps_doubts)
-        TRY(cone_inherit(&cone->base, slot, (uint32_t[]){removed, kept}, weights));
+    TRY(add_generator(cone, slot));
+    return cone->base.keeps_doubts
+               ? cone_inherit(&cone->base, *slot, (uint32_t[]){removed, kept}, weights)
+               : HW_OK;
+}
+
+static void share_constraints(struct dense_cone *cone, uint32_t slot, uint32_t removed,
+                              uint32_t kept)
+{
     for (size_t w = 0; w < cone->row_words; w++)
         for (uint64_t rest = dense_row(cone, removed)[w] & dense_row(cone, kept)[w]; rest;
              rest &= rest - 1)
             set_incident(cone, slot, 64 * w + bits_lowest(rest));
-    return HW_OK;
 }
 
 /* A vacant slot has zero coordinates, so that no slack of it counts. */
@@ -269,26 +283,33 @@ static void mark_incident(struct dense_cone *cone, uint32_t constraint)
             set_incident(cone, 64 * w + bits_lowest(rest), constraint);
 }
 
-static hw_status cut(struct cone *base, uint32_t generator, bool *removed)
+hw_status dense_cut_by_signs(struct dense_cone *cone, dense_crossing *cross)
 {
-    (void)generator;
-    struct dense_cone *cone = (struct dense_cone *)base;
-    const uint32_t constraint = (uint32_t)base->labels.count - 1;
-    *removed = classify(cone, cone_constraint(base, constraint));
-    if (!*removed)
-        return HW_OK;
+    const uint32_t constraint = (uint32_t)cone->base.labels.count - 1;
     TRY(reserve_constraints(cone));
     TRY(list_crossing_edges(cone));
     const size_t created = cone->edges.count / 2;
     if (created > cone->vacant.count)
         TRY(reserve_slots(cone, cone->slot_count + created - cone->vacant.count));
-    for (size_t i = 0; i < created; i++)
-        TRY(cross_edge(cone, cone->edges.at[2 * i], cone->edges.at[2 * i + 1]));
+    for (const uint32_t *edge = cone->edges.at; edge && edge < cone->edges.at + 2 * created;
+         edge += 2) {
+        uint32_t slot;
+        TRY(cross(cone, edge[0], edge[1], &slot));
+        share_constraints(cone, slot, edge[0], edge[1]);
+    }
     for (size_t w = 0; w < bits_words(cone->slot_count); w++)
         for (uint64_t rest = cone->negative[w]; rest; rest &= rest - 1)
             TRY(remove_generator(cone, (uint32_t)(64 * w + bits_lowest(rest))));
     mark_incident(cone, constraint);
     return HW_OK;
+}
+
+static hw_status cut(struct cone *base, uint32_t generator, bool *removed)
+{
+    (void)generator;
+    struct dense_cone *cone = (struct dense_cone *)base;
+    *removed = classify(cone, cone_constraint(base, (uint32_t)base->labels.count - 1));
+    return *removed ? dense_cut_by_signs(cone, cross_edge) : HW_OK;
 }
 
 hw_status dense_restore(struct dense_cone *cone, const struct numbers *generators,

@@ -40,6 +40,18 @@ hw_status dense_restore(struct dense_cone *cone, const struct numbers *generator
 /* How many generators a constraint would remove from a fixed sample of them. */
 size_t dense_sample_removals(struct dense_cone *cone, const double *constraint);
 
+/* The part that needs no arithmetic, on which the exact cone is built too. */
+
+/* Sets up the incidence of the first cone, whose generator i misses constraint i alone. */
+hw_status dense_prepare(struct dense_cone *cone);
+/* Makes a generator of cone->scratch. There is room for it. */
+hw_status dense_store(struct dense_cone *cone, double round_off, uint32_t *slot);
+/* Stores the generator where an edge crosses the last constraint. */
+typedef hw_status dense_crossing(struct dense_cone *cone, uint32_t removed, uint32_t kept,
+                                 uint32_t *slot);
+/* Cuts by the last constraint, once cone->negative and cone->positive are set. */
+hw_status dense_cut_by_signs(struct dense_cone *cone, dense_crossing *cross);
+
 static inline uint64_t *dense_row(const struct dense_cone *cone, size_t slot)
 {
     return cone->rows + slot * cone->row_words;

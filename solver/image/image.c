@@ -3,6 +3,7 @@
 
 #include "lib/base/options.h"
 #include "lib/base/tolerance.h"
+#include "solver/exact/exact.h"
 
 #include <stdlib.h>
 
@@ -115,7 +116,7 @@ static hw_status run_session(struct simplex *simplex, void *context)
         status = find_image(task);
     if (status == STOPPED)
         status = task->result ? HW_OK : task_partial(task, NULL, &task->result);
-    if (status == HW_OK && simplex_tolerance(simplex) > LP_FEASIBILITY)
+    if (status == HW_OK && !task->options.exact && simplex_tolerance(simplex) > LP_FEASIBILITY)
         warn_at(&task->options, program_place(task->program),
                 "the program is ill-conditioned: some scalar problems were solved only to a "
                 "relative tolerance of %.0e",
@@ -142,6 +143,9 @@ static hw_status prepare(struct task *task, const hw_options *given)
         return BAD_INPUT(
             task->error, program_place(program),
             "the program has no objective: name its rows or columns with --objectives or --onto");
+    TRY(options_allow_proof(&task->options, q, task->error));
+    if (task->options.exact && task->options.multipliers)
+        return FAIL(task->error, HW_ERROR_UNSUPPORTED, "an exact result has no multipliers");
     if (task->kind == PROJECTION)
         return HW_OK;
     bool replaced;
@@ -155,6 +159,39 @@ static hw_status prepare(struct task *task, const hw_options *given)
     return HW_OK;
 }
 
+/* A stop during the proof leaves the floating-point result, as a partial one. The proof needs no
+ * such result, so it also goes on where floating point failed. */
+static hw_status prove(struct task *task, hw_status found)
+{
+    hw_polyhedron *proved;
+    if (found != HW_OK) {
+        hw_polyhedron_free(task->result);
+        task->result = NULL;
+    }
+    const hw_status status =
+        exact_image(task->program, task->kind, task->result, &task->watch, &proved, task->error);
+    if (status == STOPPED) {
+        hw_polyhedron *partial =
+            task->result
+                ? task->result
+                : (task->result = polyhedron_create(hw_program_objective_count(task->program)));
+        if (!partial)
+            return HW_ERROR_MEMORY;
+        partial->error_bound =
+            partial->vertex_count && !partial->line_count && !partial->equation_count ? 0
+                                                                                      : INFINITY;
+        partial->line_count = partial->equation_count = 0;
+        partial->outcome = HW_STOPPED;
+        partial->volume = NAN;
+        lists_free(&partial->incidence);
+        return task_label(task, partial);
+    }
+    TRY(status);
+    hw_polyhedron_free(task->result);
+    task->result = proved;
+    return task_label(task, proved);
+}
+
 hw_status image_compute(const hw_program *program, enum image_kind kind, const hw_options *given,
                         const enum regime *regime, hw_polyhedron **result, hw_error *error)
 {
@@ -165,6 +202,9 @@ hw_status image_compute(const hw_program *program, enum image_kind kind, const h
                        "round-off made the scalar problems contradict each other: try the other "
                        "algorithm, or a tolerance eps");
         status = simplex_session(run_session, &task, error);
+        if (task.options.exact && (status == HW_ERROR_NUMERICAL ||
+                                   (status == HW_OK && task.result->outcome != HW_STOPPED)))
+            status = prove(&task, status);
     }
     if (status == HW_OK) {
         task.watch.progress.vertex_count = task.result->vertex_count;

@@ -164,6 +164,14 @@ static void add_row(const struct scalar *scalar, const struct sparse *matrix, si
     }
 }
 
+double scalar_row_dual(const struct scalar *scalar, size_t row)
+{
+    const double dual = simplex_row_dual(scalar->simplex, row);
+    return fabs(dual) <= LP_DUAL_ZERO * LP_COST_SIZE
+               ? 0
+               : dual * scalar->cost_unit / scalar->units[row];
+}
+
 void scalar_multipliers(const struct scalar *scalar, const double *weights, double *multipliers)
 {
     double *v = multipliers + scalar->rows;
@@ -171,10 +179,7 @@ void scalar_multipliers(const struct scalar *scalar, const double *weights, doub
     for (size_t k = 0; k < scalar->objectives; k++)
         add_row(scalar, &scalar->program->objectives, k, weights[k], v);
     for (size_t i = 0; i < scalar->rows; i++) {
-        const double dual = simplex_row_dual(scalar->simplex, i);
-        multipliers[i] = fabs(dual) <= LP_DUAL_ZERO * LP_COST_SIZE
-                             ? 0
-                             : dual * scalar->cost_unit / scalar->units[i];
+        multipliers[i] = scalar_row_dual(scalar, i);
         add_row(scalar, &scalar->program->rows, i, -multipliers[i], v);
     }
 }

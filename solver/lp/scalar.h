@@ -41,6 +41,8 @@ hw_status scalar_break_tie(struct scalar *scalar, const double *weights);
 hw_status scalar_image(struct scalar *scalar, bool ray, double *y);
 /* The x of the last image, without the column of constants. */
 void scalar_preimage(const struct scalar *scalar, bool ray, double *x);
+/* The dual value of a row at the last minimum. */
+double scalar_row_dual(const struct scalar *scalar, size_t row);
 /* The (u, v) with weights.P = u.B + v that prove the last minimum. */
 void scalar_multipliers(const struct scalar *scalar, const double *weights, double *multipliers);
 

@@ -393,7 +393,9 @@ size_t simplex_basis_bytes(const struct simplex *simplex)
     return ((size_t)simplex->rows + (size_t)simplex->columns) / 4 + 1;
 }
 
-/* GLPK tells the statuses "fixed" and "free" from the bounds, so they are stored as "at lower". */
+_Static_assert(BASIC == GLP_BS && AT_LOWER == GLP_NL && AT_UPPER == GLP_NU, "GLPK's statuses");
+
+/* GLPK tells the statuses "fixed" and "free" from the bounds. */
 void simplex_save_basis(const struct simplex *simplex, uint8_t *basis)
 {
     memset(basis, 0, simplex_basis_bytes(simplex));
@@ -406,5 +408,5 @@ void simplex_save_basis(const struct simplex *simplex, uint8_t *basis)
 void simplex_load_basis(struct simplex *simplex, const uint8_t *basis)
 {
     for (int v = 0; v < simplex->rows + simplex->columns; v++)
-        set_status(simplex, v + 1, (basis[v / 4] >> (v % 4 * 2)) & 3);
+        set_status(simplex, v + 1, (int)basis_standing(basis, (size_t)v));
 }

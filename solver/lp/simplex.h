@@ -56,6 +56,12 @@ void simplex_release_face(struct simplex *simplex);
 
 /* A basis is two bits for each variable. */
 size_t simplex_basis_bytes(const struct simplex *simplex);
+/* A variable that is fixed or free and not basic counts as at its lower bound. */
+enum standing { BASIC = 1, AT_LOWER = 2, AT_UPPER = 3 };
+static inline enum standing basis_standing(const uint8_t *basis, size_t variable)
+{
+    return (enum standing)((basis[variable / 4] >> (variable % 4 * 2)) & 3);
+}
 void simplex_save_basis(const struct simplex *simplex, uint8_t *basis);
 void simplex_load_basis(struct simplex *simplex, const uint8_t *basis);
 

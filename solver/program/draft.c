@@ -74,7 +74,8 @@ static uint32_t add_bounds(struct draft *draft, struct interval **all, size_t *c
                            size_t *capacity, struct interval bounds)
 {
     struct arena *arena = &draft->program->arena;
-    draft->status = RESERVE(*all, *capacity, *count + 1);
+    draft->status =
+        *count < *capacity ? HW_OK : array_grow(all, capacity, *count + 1, sizeof **all);
     if (draft->status != HW_OK)
         return 0;
     (*all)[*count] =

@@ -35,8 +35,18 @@ hw_status draft_of_polyhedron(struct draft *draft, const hw_polyhedron *polyhedr
     draft_name_objectives(draft, polyhedron->variables);
     for (size_t i = 0; i < count + polyhedron->line_count; i++) {
         generator[0] = typed_of(i < polyhedron->vertex_count);
-        for (size_t k = 0; k < n; k++)
+        const hw_part part = i < polyhedron->vertex_count ? HW_PART_VERTICES
+                             : i < count                  ? HW_PART_RAYS
+                                                          : HW_PART_LINES;
+        const size_t row = i - (i < polyhedron->vertex_count ? 0
+                                : i < count                  ? polyhedron->vertex_count
+                                                             : count);
+        for (size_t k = 0; k < n; k++) {
             generator[k + 1] = typed_of(polyhedron_generator(polyhedron, i)[k]);
+            if (polyhedron->is_exact && draft->program)
+                generator[k + 1] = typed_of_text(hw_polyhedron_exact(polyhedron, part, row * n + k),
+                                                 &draft->program->arena);
+        }
         draft_generator(draft, generator, i >= count);
     }
     free(generator);

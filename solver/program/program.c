@@ -67,6 +67,11 @@ size_t hw_program_entry_count(const hw_program *program)
     return program->rows.values.count;
 }
 
+const char *const *hw_program_variables(const hw_program *program)
+{
+    return program->variables;
+}
+
 bool program_fixes(const hw_program *program, size_t column)
 {
     return program->column_bounds[column].lower.value == program->column_bounds[column].upper.value;

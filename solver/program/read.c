@@ -85,7 +85,7 @@ hw_status reading_promote(struct reading *reading, const struct indices *rows)
 static hw_status read_result(struct reading *reading)
 {
     hw_polyhedron *polyhedron;
-    TRY(polyhedron_read_text(&reading->text, &polyhedron, reading->error));
+    TRY(polyhedron_read_text(&reading->text, false, &polyhedron, reading->error));
     if (polyhedron->outcome == HW_APPROXIMATE)
         warn_at(reading->options, program_place(reading->draft.program),
                 "this result is an approximation, and is taken as it is");

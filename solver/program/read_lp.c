@@ -108,7 +108,7 @@ static hw_status apply_bound(const struct parser *parser, int relation, struct t
 static hw_status parse_left_side(struct parser *parser, struct interval *bounds, bool *found,
                                  int *sign)
 {
-    struct typed bound;
+    struct typed bound = {0};
     TRY(parse_signs(parser, sign));
     *found = at_bound(parser) && parser->tokens.next.kind == TOKEN_RELATION;
     if (!*found)
@@ -122,7 +122,7 @@ static hw_status parse_left_side(struct parser *parser, struct interval *bounds,
 static hw_status parse_right_side(struct parser *parser, bool optional, struct interval *bounds)
 {
     const int relation = parser->tokens.now.sign;
-    struct typed bound;
+    struct typed bound = {0};
     int sign;
     if (!at_kind(parser, TOKEN_RELATION))
         return optional ? HW_OK : refuse_token(parser, "a sign, <=, >= or =");

@@ -39,6 +39,8 @@ void image_tests(TCase *tests);
 void format_tests(TCase *tests);
 void calculus_tests(TCase *tests);
 void resume_tests(TCase *tests);
+void exact_tests(TCase *tests);
+void verify_tests(TCase *tests);
 void hull_tests(TCase *tests);
 void hull_eps_tests(TCase *tests);
 void language_tests(TCase *tests);

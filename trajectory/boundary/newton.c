@@ -82,7 +82,6 @@ static void linearize(struct newton *newton)
         newton->tilt = larger(newton->tilt, fabs(slope) * smaller(1, speed));
     }
     copy_vector(row, face->plane, d);
-    /* NOLINTNEXTLINE(clang-analyzer-core.DivideZero): the width exceeds d */
     newton->equations = (size_t)(row - newton->rows) / width + 1;
 }
 

@@ -62,7 +62,6 @@ static inline bool model_has_dynamics(const hw_model *model)
 
 static inline size_t model_point_count(const hw_model *model)
 {
-    /* NOLINTNEXTLINE(clang-analyzer-core.DivideZero): a model has a variable */
     return model->points.count / model->n;
 }
 

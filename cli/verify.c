@@ -1,0 +1,142 @@
+#include "cli/cli.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { SHOWN_FAULTS = 100 };
+
+struct hearing {
+    const struct arguments *arguments;
+    hw_polyhedron *claim, *proved;
+    size_t faults, shown;
+    hw_error error;
+};
+
+static bool is_command(const hw_polyhedron *claim, const char *command)
+{
+    return strcmp(hw_polyhedron_command(claim), command) == 0;
+}
+
+static bool ends_in(const char *path, const char *extension)
+{
+    return strrchr(path, '.') && strcmp(strrchr(path, '.'), extension) == 0;
+}
+
+/* A result names the objectives that were chosen for it, so they need not be given again. */
+static void adopt_objectives(const hw_polyhedron *claim, hw_program *program)
+{
+    const char *const *chosen = hw_polyhedron_variables(claim), *const *own =
+                                                                    hw_program_variables(program);
+    const size_t n = hw_polyhedron_ambient_dimension(claim);
+    bool same = own && n == hw_program_objective_count(program);
+    for (size_t k = 0; chosen && same && k < n; k++)
+        same = strcmp(chosen[k], own[k]) == 0;
+    if (chosen && !same)
+        hw_program_select(program, n, chosen, NULL);
+}
+
+static hw_status prove_hull(struct hearing *hearing, const hw_options *options)
+{
+    hw_table *table;
+    hw_status status = hw_table_read(hearing->arguments->file, options, &table, &hearing->error);
+    if (status == HW_OK)
+        status = hw_hull_of_table(table, options, &hearing->proved, &hearing->error);
+    hw_table_free(table);
+    return status;
+}
+
+/* A list does not say what it is of. It goes with the problem's kind of file. */
+static enum exit_status prove(struct hearing *hearing)
+{
+    struct arguments exact = *hearing->arguments;
+    const char *file = exact.file;
+    const bool listed = is_command(hearing->claim, "list");
+    const bool polyhedron = ends_in(file, ".ine") || ends_in(file, ".ext");
+    hw_program *program = NULL;
+    exact.options.exact = true;
+    if (is_command(hearing->claim, "trajectory"))
+        return report_usage("verify", "a trajectory is checked by 'hullwright trajectory --exact'");
+    if (is_command(hearing->claim, "hull") ||
+        (listed && (ends_in(file, ".txt") || ends_in(file, ".csv") || ends_in(file, ".tsv") ||
+                    ends_in(file, ".off"))))
+        return prove_hull(hearing, &exact.options) == HW_OK ? EXIT_RESULT
+                                                            : report_error(file, &hearing->error);
+    enum exit_status status = read_program(&exact, &program);
+    const bool ordered =
+        listed ? !exact.projection && !polyhedron : is_command(hearing->claim, "solve");
+    if (status == EXIT_RESULT && !exact.selection)
+        adopt_objectives(hearing->claim, program);
+    if (status == EXIT_RESULT &&
+        (ordered ? hw_solve : hw_project)(program, &exact.options, &hearing->proved,
+                                          &hearing->error) != HW_OK)
+        status = report_error(file, &hearing->error);
+    hw_program_free(program);
+    return status;
+}
+
+/* The faults hold no character that JSON would have to escape. */
+static void print_fault(void *context, const char *fault)
+{
+    struct hearing *hearing = context;
+    if (hearing->arguments->json)
+        printf("%s\n    \"%s\"", hearing->shown++ ? "," : "", fault);
+    else if (hearing->shown++ < SHOWN_FAULTS)
+        printf("%s: %s\n", hearing->arguments->files[1], fault);
+}
+
+static enum exit_status judge(struct hearing *hearing)
+{
+    const bool json = hearing->arguments->json;
+    const hw_polyhedron *proved = hearing->proved;
+    if (json)
+        fputs("{\n  \"format\": 1,\n  \"command\": \"verify\",\n  \"status\": \"solved\",\n  "
+              "\"faults\": [",
+              stdout);
+    const hw_status status =
+        hw_verify(proved, hearing->claim, print_fault, hearing, &hearing->faults, &hearing->error);
+    if (json)
+        printf("%s],\n  \"verified\": %s\n}\n", hearing->shown ? "\n  " : "",
+               status == HW_OK && !hearing->faults ? "true" : "false");
+    if (status != HW_OK)
+        return report_error(hearing->arguments->files[1], &hearing->error);
+    if (!json && hearing->faults)
+        printf("Not verified: %zu fault%s.\n", hearing->faults, hearing->faults == 1 ? "" : "s");
+    else if (!json)
+        puts(hw_polyhedron_outcome(hearing->claim) == HW_APPROXIMATE ||
+                     hw_polyhedron_outcome(hearing->claim) == HW_STOPPED
+                 ? "Verified: the result is within its error bound."
+                 : "Verified: the result is right.");
+    if (!json)
+        printf("The exact set has %zu vertices, %zu rays, %zu lines and %zu facets.\n",
+               hw_polyhedron_vertex_count(proved), hw_polyhedron_ray_count(proved),
+               hw_polyhedron_line_count(proved), hw_polyhedron_facet_count(proved));
+    return hearing->faults ? EXIT_FAILED : EXIT_RESULT;
+}
+
+static enum exit_status run(const struct arguments *arguments)
+{
+    struct hearing hearing = {.arguments = arguments};
+    enum exit_status status =
+        hw_claim_read(arguments->files[1], &hearing.claim, &hearing.error) == HW_OK
+            ? prove(&hearing)
+            : report_error(arguments->files[1], &hearing.error);
+    if (status == EXIT_RESULT)
+        status = judge(&hearing);
+    hw_polyhedron_free(hearing.claim);
+    hw_polyhedron_free(hearing.proved);
+    return status;
+}
+
+const struct command verify_command = {
+    .name = "verify",
+    .operands = "PROBLEM RESULT",
+    .least_files = 2,
+    .most_files = 2,
+    .purpose = "check a saved result against a proof in rationals",
+    .description =
+        "Solve PROBLEM in rationals, and check RESULT against that. RESULT is the JSON of\n"
+        "hull, solve or project, or another program's vertices as .ext or _img_p.sol. The\n"
+        "exit status is 1 if it has a fault.\n",
+    .takes = TAKES_PROGRAM | TAKES_OBJECTIVES | TAKES_ONTO,
+    .run = run,
+};

@@ -1,0 +1,252 @@
+#include "solver/exact/loop.h"
+
+#include "lib/base/random.h"
+#include "lib/base/status.h"
+
+#include <stdlib.h>
+
+enum { CUTS_COMPARED = 48 };
+
+/* What one pass needs. A pass ends early when it finds a line, or a generator off the affine hull.
+ */
+struct pass {
+    struct exact_loop *loop;
+    struct echelon span;
+    struct indices chosen, pending; /* places in `known` */
+    struct rationals first;         /* the constraints of the first cone */
+    struct numbers doubles;         /* of all generators, on the axes */
+    struct indices incident;
+    mpq_t *form, *reduced, *constraint;
+    bool outdated;
+};
+
+hw_status exact_loop_add(struct exact_loop *loop, mpq_t *generator, uint32_t label)
+{
+    TRY(rationals_append(&loop->known, generator, loop->size));
+    rational_clear_denominators(loop->known.at + loop->known.count - loop->size, loop->size);
+    return indices_push(&loop->labels, label);
+}
+
+void exact_loop_free(struct exact_loop *loop)
+{
+    rationals_free(&loop->known);
+    rationals_free(&loop->scratch);
+    echelon_free(&loop->lines);
+    echelon_free(&loop->equations);
+    exact_cone_free(loop->cone);
+    free(loop->labels.at);
+    free(loop->axes.at);
+}
+
+static mpq_t *known_at(const struct exact_loop *loop, size_t place)
+{
+    return loop->known.at + place * loop->size;
+}
+
+static void reduce(const struct pass *pass, size_t place)
+{
+    rationals_copy(pass->reduced, known_at(pass->loop, place), pass->loop->size);
+    echelon_reduce(&pass->loop->lines, pass->reduced);
+}
+
+static void make_constraint(const struct pass *pass, size_t place)
+{
+    const struct indices *axes = &pass->loop->axes;
+    reduce(pass, place);
+    for (size_t k = 0; k < axes->count; k++)
+        mpq_swap(pass->constraint[k], pass->reduced[axes->at[k]]);
+    if (pass->loop->lines.rank)
+        rational_clear_denominators(pass->constraint, axes->count);
+}
+
+/* The form must not see what reducing by the lines takes away. */
+bool exact_loop_form(const struct exact_loop *loop, uint32_t slot, mpq_t *form)
+{
+    mpq_t *generator = loop->scratch.at, *sum = generator + loop->size;
+    bool finite = false;
+    exact_cone_generator(loop->cone, slot, generator);
+    for (size_t k = 0; k < loop->size; k++)
+        mpq_set_ui(form[k], 0, 1);
+    for (size_t k = 0; k < loop->axes.count; k++) {
+        mpq_set(form[loop->axes.at[k]], generator[k]);
+        finite |= k > 0 && mpq_sgn(generator[k]) != 0;
+    }
+    for (size_t l = 0; l < loop->lines.rank; l++) {
+        rationals_dot(*sum, form, echelon_row(&loop->lines, l), loop->size);
+        mpq_neg(form[loop->lines.pivots[l]], *sum);
+    }
+    if (loop->lines.rank)
+        rational_clear_denominators(form, loop->size);
+    return finite;
+}
+
+static hw_status find_span(struct pass *pass)
+{
+    struct exact_loop *loop = pass->loop;
+    TRY(echelon_start(&pass->span));
+    for (uint32_t place = 0; place < loop->labels.count; place++) {
+        reduce(pass, place);
+        const bool independent = pass->span.rank + loop->lines.rank < loop->size &&
+                                 echelon_add(&pass->span, pass->reduced);
+        TRY(indices_push(independent ? &pass->chosen : &pass->pending, place));
+        if (independent && mpq_sgn(pass->reduced[0]) != 0)
+            loop->first_point = place;
+    }
+    loop->axes.count = 0;
+    for (size_t i = 0; i < pass->span.rank; i++)
+        TRY(indices_push(&loop->axes, (uint32_t)pass->span.pivots[i]));
+    sort_indices(loop->axes.at, loop->axes.count);
+    for (size_t l = 0; l < loop->lines.rank; l++)
+        echelon_add(&pass->span, echelon_row(&loop->lines, l));
+    echelon_free(&loop->equations);
+    loop->equations.columns = loop->size;
+    TRY(echelon_start(&loop->equations));
+    echelon_kernel(&pass->span, &loop->equations);
+    return HW_OK;
+}
+
+static hw_status test_equations(struct pass *pass)
+{
+    struct exact_loop *loop = pass->loop;
+    const size_t before = loop->labels.count;
+    for (size_t i = 0; loop->separate && i < 2 * loop->equations.rank; i++) {
+        for (size_t k = 0; k < loop->size; k++)
+            (i % 2 ? mpq_neg : mpq_set)(pass->form[k], echelon_row(&loop->equations, i / 2)[k]);
+        rational_clear_denominators(pass->form, loop->size);
+        TRY(loop->separate(loop, pass->form, NO_INDEX));
+    }
+    pass->outdated = loop->labels.count > before;
+    return HW_OK;
+}
+
+/* A ray that leaves no facet with a positive slack has its opposite in the set. */
+static hw_status cut(struct pass *pass, uint32_t place)
+{
+    TRY(watch_poll(pass->loop->watch));
+    make_constraint(pass, place);
+    TRY(exact_cone_cut(pass->loop->cone, pass->constraint, place, &pass->outdated));
+    if (pass->outdated)
+        echelon_add(&pass->loop->lines, known_at(pass->loop, place));
+    return HW_OK;
+}
+
+/* The order decides how large the cone grows on the way. Of a few cuts, the one that removes most
+ * goes first. */
+static hw_status cut_by_pending(struct pass *pass)
+{
+    struct indices *pending = &pass->pending;
+    const size_t width = pass->loop->axes.count;
+    TRY(RESERVE(pass->doubles.at, pass->doubles.capacity, pass->loop->labels.count * width));
+    for (size_t i = 0; i < pending->count; i++) {
+        make_constraint(pass, pending->at[i]);
+        integers_to_doubles(pass->constraint, width, pass->doubles.at + pending->at[i] * width);
+    }
+    for (uint64_t random = 0; pending->count && !pass->outdated;) {
+        size_t best = 0, most = 0;
+        for (size_t i = 0; i < CUTS_COMPARED && i < pending->count; i++) {
+            const size_t index =
+                pending->count <= CUTS_COMPARED ? i : random_next(&random) % pending->count;
+            const size_t removals =
+                1 + dense_sample_removals(&pass->loop->cone->dense,
+                                          pass->doubles.at + pending->at[index] * width);
+            best = removals > most ? index : best;
+            most = removals > most ? removals : most;
+        }
+        TRY(cut(pass, pending->at[best]));
+        pending->at[best] = pending->at[--pending->count];
+    }
+    return HW_OK;
+}
+
+static hw_status find_point_on(struct pass *pass, uint32_t slot, uint32_t *label)
+{
+    const struct exact_loop *loop = pass->loop;
+    const struct cone *cone = &loop->cone->dense.base;
+    TRY(RESERVE(pass->incident.at, pass->incident.capacity, cone->labels.count));
+    *label = NO_INDEX;
+    for (size_t i = cone->methods->incident(cone, slot, pass->incident.at);
+         i-- > 0 && *label == NO_INDEX;)
+        if (mpq_sgn(known_at(loop, cone->labels.at[pass->incident.at[i]])[0]) != 0)
+            *label = loop->labels.at[cone->labels.at[pass->incident.at[i]]];
+    return HW_OK;
+}
+
+static hw_status confirm_facets(struct pass *pass)
+{
+    struct exact_loop *loop = pass->loop;
+    while (loop->separate && !pass->outdated) {
+        const uint32_t place = (uint32_t)loop->labels.count;
+        uint32_t slot, near;
+        TRY(cone_next_unconfirmed(&loop->cone->dense.base, &slot));
+        if (slot == NO_INDEX)
+            break;
+        if (!exact_loop_form(loop, slot, pass->form))
+            continue;
+        TRY(find_point_on(pass, slot, &near));
+        TRY(loop->separate(loop, pass->form, near));
+        if (loop->labels.count > place)
+            TRY(cut(pass, place));
+    }
+    return HW_OK;
+}
+
+static hw_status run_pass(struct pass *pass)
+{
+    struct exact_loop *loop = pass->loop;
+    exact_cone_free(loop->cone);
+    loop->cone = NULL;
+    TRY(find_span(pass));
+    TRY(test_equations(pass));
+    if (pass->outdated || loop->axes.count == 1)
+        return HW_OK;
+    for (size_t i = 0; i < pass->chosen.count; i++) {
+        make_constraint(pass, pass->chosen.at[i]);
+        TRY(rationals_append(&pass->first, pass->constraint, loop->axes.count));
+    }
+    TRY(exact_cone_create(pass->first.at, pass->chosen.at, loop->axes.count, loop->watch,
+                          &loop->cone));
+    TRY(cut_by_pending(pass));
+    return confirm_facets(pass);
+}
+
+static hw_status run_passes(struct exact_loop *loop)
+{
+    const size_t size = loop->size;
+    loop->lines.columns = size;
+    TRY(echelon_start(&loop->lines));
+    TRY(rationals_extend(&loop->scratch, 4 * size + 1));
+    hw_status status = HW_OK;
+    for (bool again = true; again && status == HW_OK;) {
+        mpq_t *room = loop->scratch.at + size + 1;
+        struct pass pass = {.loop = loop,
+                            .span.columns = size,
+                            .form = room,
+                            .reduced = room + size,
+                            .constraint = room + 2 * size};
+        status = run_pass(&pass);
+        again = pass.outdated;
+        echelon_free(&pass.span);
+        rationals_free(&pass.first);
+        free(pass.chosen.at);
+        free(pass.pending.at);
+        free(pass.doubles.at);
+        free(pass.incident.at);
+    }
+    return status;
+}
+
+hw_status exact_loop_run(struct exact_loop *loop, hw_polyhedron **result)
+{
+    hw_polyhedron *polyhedron = polyhedron_create(loop->size - 1);
+    hw_status status = !polyhedron          ? HW_ERROR_MEMORY
+                       : loop->labels.count ? run_passes(loop)
+                                            : HW_OK;
+    if (status == HW_OK && loop->labels.count)
+        status = exact_result(loop, polyhedron);
+    if (status == HW_OK)
+        polyhedron->is_exact = true;
+    else
+        hw_polyhedron_free(polyhedron);
+    *result = status == HW_OK ? polyhedron : NULL;
+    return status;
+}

@@ -1,0 +1,216 @@
+/* A facet of the claim may stand for several exact ones that are coplanar to round-off. Each exact
+ * facet needs one that stands for it, and that lists its generators. */
+#include "solver/verify/checker.h"
+
+#include "lib/base/dense.h"
+#include "lib/base/tolerance.h"
+#include "lib/geometry/adjacency.h"
+#include "solver/exact/exact.h"
+
+#include <stdlib.h>
+
+struct survey {
+    struct checker *checker;
+    const hw_polyhedron *claim, *exact;
+    const uint32_t *claimed;
+    struct lists facets_of; /* for each of the claim's generators */
+    bool *used;             /* for each of its facets */
+};
+
+static void check_inequality(const struct survey *survey, size_t f)
+{
+    struct checker *checker = survey->checker;
+    const hw_polyhedron *claim = survey->claim;
+    const double *facet = polyhedron_facet(claim, f);
+    const uint32_t *members = lists_at(&claim->incidence, f);
+    const size_t size = lists_size(&claim->incidence, f);
+    if (!(fabs(norm_two(facet, checker->n) - 1) <= CONTAINMENT))
+        checker_fault(checker, "facet %zu does not have a normal of unit length", f);
+    for (size_t e = 0; e < claim->equation_count && !checker->faults; e++)
+        if (fabs(dot(facet, claim->equations + e * (checker->n + 1), checker->n)) >
+            FOREIGN_ROUND_OFF)
+            checker_fault(checker, "facet %zu is tilted out of the affine hull", f);
+    for (size_t i = 0, next = 0;
+         !checker->faults && i < polyhedron_generator_count(claim) + claim->line_count; i++) {
+        const double excess = excess_over(checker, facet, claim, i);
+        const bool listed = next < size && members[next] == i;
+        next += listed;
+        if (!(excess <= 1) || (i >= polyhedron_generator_count(claim) && excess < -1))
+            checker_fault(checker, "facet %zu is wrong: it cuts off %s", f,
+                          name_generator(checker, claim, i));
+        else if (listed && excess < -1)
+            checker_fault(checker, "facet %zu does not hold %s, as its incidence says", f,
+                          name_generator(checker, claim, i));
+    }
+}
+
+static bool is_tight(const struct survey *survey, size_t f, size_t x)
+{
+    const struct lists *incidence = &survey->exact->incidence;
+    for (size_t i = 0; i < lists_size(incidence, x); i++) {
+        const uint32_t member = lists_at(incidence, x)[i], own = survey->claimed[member];
+        if (excess_over(survey->checker, polyhedron_facet(survey->claim, f),
+                        own == NO_INDEX ? survey->exact : survey->claim,
+                        own == NO_INDEX ? member : own) < -1)
+            return false;
+    }
+    return true;
+}
+
+/* A generator of an exact facet that the claim has and does not list on f, or NO_INDEX. */
+static uint32_t unlisted(const struct survey *survey, size_t f, size_t x)
+{
+    for (size_t i = 0; i < lists_size(&survey->exact->incidence, x); i++) {
+        const uint32_t own = survey->claimed[lists_at(&survey->exact->incidence, x)[i]];
+        if (own != NO_INDEX && !lists_holds(&survey->claim->incidence, f, own))
+            return own;
+    }
+    return NO_INDEX;
+}
+
+static bool same_rationals(const struct survey *survey, size_t f, size_t x)
+{
+    const size_t width = survey->claim->ambient + 1;
+    for (size_t k = 0; survey->claim->is_exact && k < width; k++)
+        if (strcmp(hw_polyhedron_exact(survey->claim, HW_PART_FACETS, f * width + k),
+                   hw_polyhedron_exact(survey->exact, HW_PART_FACETS, x * width + k)) != 0)
+            return false;
+    return !survey->claim->is_exact ||
+           lists_size(&survey->claim->incidence, f) == lists_size(&survey->exact->incidence, x);
+}
+
+static void find_stand_in(const struct survey *survey, size_t x)
+{
+    struct checker *checker = survey->checker;
+    const struct lists *incidence = &survey->exact->incidence;
+    uint32_t rarest = NO_INDEX;
+    for (size_t i = 0; i < lists_size(incidence, x); i++) {
+        const uint32_t own = survey->claimed[lists_at(incidence, x)[i]];
+        if (own != NO_INDEX && (rarest == NO_INDEX || lists_size(&survey->facets_of, own) <
+                                                          lists_size(&survey->facets_of, rarest)))
+            rarest = own;
+    }
+    bool found = false;
+    for (size_t i = 0; i < (rarest == NO_INDEX ? survey->claim->facet_count
+                                               : lists_size(&survey->facets_of, rarest));
+         i++) {
+        const size_t f = rarest == NO_INDEX ? i : lists_at(&survey->facets_of, rarest)[i];
+        if (unlisted(survey, f, x) == NO_INDEX && is_tight(survey, f, x) &&
+            same_rationals(survey, f, x))
+            found = survey->used[f] = true;
+    }
+    for (size_t f = 0; !found && f < survey->claim->facet_count; f++)
+        if (is_tight(survey, f, x) && unlisted(survey, f, x) != NO_INDEX) {
+            checker_fault(checker, "the incidence of facet %zu lacks %s", f,
+                          name_generator(checker, survey->claim, unlisted(survey, f, x)));
+            return;
+        }
+    if (found)
+        return;
+    char normal[256];
+    size_t used = 0;
+    for (size_t k = 0; k <= survey->exact->ambient && used + 32 < sizeof normal; k++)
+        used += (size_t)snprintf(normal + used, sizeof normal - used, "%s%.10g", k ? ", " : "",
+                                 polyhedron_facet(survey->exact, x)[k] + 0.0);
+    checker_fault(checker, "the facet [%s] is missing", normal);
+}
+
+static void check_needed(const struct survey *survey, uint32_t f)
+{
+    const struct lists *incidence = &survey->claim->incidence;
+    const uint32_t rarest =
+        lists_shortest(&survey->facets_of, lists_at(incidence, f), lists_size(incidence, f));
+    bool needed = survey->used[f];
+    for (size_t i = 0; needed && i < lists_size(&survey->facets_of, rarest); i++) {
+        const uint32_t other = lists_at(&survey->facets_of, rarest)[i];
+        needed = other == f || !lists_holds_all(incidence, other, lists_at(incidence, f),
+                                                lists_size(incidence, f));
+    }
+    if (!needed)
+        checker_fault(survey->checker, "facet %zu is redundant", (size_t)f);
+}
+
+static hw_status check_adjacency(struct checker *checker)
+{
+    const struct lists *stated = &checker->claim->stated_edges;
+    struct lists edges;
+    if (stated->count == 0)
+        return HW_OK;
+    TRY(polyhedron_edges(checker->claim, &edges));
+    for (size_t i = 0; i < edges.count && !checker->faults; i++)
+        if (stated->count != edges.count || lists_size(stated, i) != lists_size(&edges, i) ||
+            !lists_holds_all(stated, i, lists_at(&edges, i), lists_size(&edges, i)))
+            checker_fault(checker, "the adjacency of %s is wrong",
+                          name_generator(checker, checker->claim, i));
+    lists_free(&edges);
+    return HW_OK;
+}
+
+static hw_status compare(struct checker *checker, const hw_polyhedron *exact,
+                         const uint32_t *claimed)
+{
+    const hw_polyhedron *claim = checker->claim;
+    struct survey survey = {.checker = checker, .claim = claim, .exact = exact, .claimed = claimed};
+    if (!ARENA_NEW(&checker->arena, survey.used, claim->facet_count))
+        return HW_ERROR_MEMORY;
+    TRY(lists_transpose(&claim->incidence, polyhedron_generator_count(claim), &survey.facets_of));
+    for (size_t f = 0; f < claim->facet_count && !checker->faults; f++)
+        check_inequality(&survey, f);
+    for (size_t x = 0; x < exact->facet_count && !checker->faults; x++)
+        find_stand_in(&survey, x);
+    for (uint32_t f = 0; f < claim->facet_count && !checker->faults; f++)
+        check_needed(&survey, f);
+    lists_free(&survey.facets_of);
+    return checker->faults ? HW_OK : check_adjacency(checker);
+}
+
+/* The axes that are left when each equation is solved for one. */
+static hw_status free_axes(struct checker *checker, size_t **axes)
+{
+    const hw_polyhedron *claim = checker->claim;
+    const size_t n = checker->n, count = claim->equation_count;
+    double *rows = arena_numbers(&checker->arena, claim->equations, count * (n + 1));
+    size_t *pivots = arena_allocate(&checker->arena, count, sizeof *pivots), kept = 0;
+    if (!ARENA_NEW(&checker->arena, *axes, n) || !rows || !pivots)
+        return HW_ERROR_MEMORY;
+    const size_t rank = row_reduce(rows, count, n + 1, n, checker->unit, 0, pivots);
+    for (size_t k = 0; k < n; k++) {
+        size_t i = 0;
+        while (i < rank && pivots[i] != k)
+            i++;
+        if (i == rank)
+            (*axes)[kept++] = k;
+    }
+    return HW_OK;
+}
+
+static hw_status compare_with_span(struct checker *checker, const hw_polyhedron *span)
+{
+    const hw_polyhedron *claim = checker->claim;
+    const size_t count = polyhedron_generator_count(claim);
+    uint32_t *claimed = arena_allocate(&checker->arena, count, sizeof *claimed);
+    if (!claimed)
+        return HW_ERROR_MEMORY;
+    if (span->equation_count || span->line_count != claim->line_count)
+        checker_fault(checker, "the generators do not have the stated dimension and lines");
+    for (uint32_t i = 0; i < count && !checker->faults; i++) {
+        claimed[i] = i;
+        if (i >= polyhedron_generator_count(span) || span->indices[i] != i)
+            checker_fault(checker, "%s is redundant: it is not extreme",
+                          name_generator(checker, claim, i));
+    }
+    return checker->faults ? HW_OK : compare(checker, span, claimed);
+}
+
+hw_status check_facets(struct checker *checker, const hw_polyhedron *exact, const uint32_t *claimed)
+{
+    if (claimed)
+        return compare(checker, exact, claimed);
+    size_t *axes;
+    hw_polyhedron *span;
+    TRY(free_axes(checker, &axes));
+    TRY(exact_span(checker->claim, axes, checker->claim->dimension, &span));
+    const hw_status status = compare_with_span(checker, span);
+    hw_polyhedron_free(span);
+    return status;
+}
