@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Times Hullwright beside its peers, checks its answers, and prints ratios as Markdown.
 
-The environment variables INNER and BENSOLVE name those two programs. Qhull is found on PATH."""
+The environment variables INNER and BENSOLVE name those two programs. The others are found on PATH."""
 
 import argparse
 import shutil
@@ -14,9 +14,11 @@ sys.path.append(str(TOP / "tests" / "corpus"))
 
 import hulls  # noqa: E402
 import programs  # noqa: E402
+import proofs  # noqa: E402
 from setting import Setting  # noqa: E402
 
-GROUPS = {"short": programs.short, "hulls": hulls.hulls}
+GROUPS = {"short": programs.short, "hulls": hulls.hulls, "proofs": proofs.proofs,
+          "lattices": proofs.lattices}
 
 
 def main() -> int:
@@ -33,7 +35,7 @@ def main() -> int:
         parser.error(f"{arguments.program} is missing: run ./quickstart --version to build it")
     if not shutil.which("time"):
         parser.error("GNU time is missing")
-    if groups != ["hulls"] and not arguments.corpus.is_dir():
+    if set(groups) - {"hulls", "lattices"} and not arguments.corpus.is_dir():
         parser.error(f"{arguments.corpus} is missing: name the corpus with --corpus")
     with tempfile.TemporaryDirectory() as folder:
         setting = Setting(arguments.program.resolve(), arguments.corpus.resolve(), Path(folder),

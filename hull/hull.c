@@ -52,6 +52,7 @@ static hw_status find_hull(struct point_set set, size_t dimension, const double 
         extent.noise[j] = larger(extent.noise[j], noise[j]);
     if (status == HW_OK)
         status = frame_fit(set.points, set.count, dimension, &extent, &frame);
+    set.unmeasured = options->exact && frame.dimension == dimension;
     if (status == HW_OK)
         status = take_route(&set, options, hull, error);
     if (status == HW_OK) {
@@ -85,8 +86,8 @@ static hw_status hull_of_rows(const hw_table *table, const hw_options *given,
     TRY(options_allow_proof(&options, dimension, error));
     error_describe(error, NOWHERE,
                    "the points are too nearly flat for their facets to be told apart");
-    const struct point_set set = {points, count, NULL, options.eps,
-                                  regime ? regime : regime_asked(&options)};
+    const struct point_set set = {
+        points, count, NULL, options.eps, regime ? regime : regime_asked(&options), false};
     hw_status status = find_hull(set, dimension, NULL, &options, hull, error);
     if (!options.exact || (status != HW_OK && status != HW_ERROR_NUMERICAL))
         return status;

@@ -118,8 +118,9 @@ static hw_status hull_of_vertices(struct lifting *lifting, hw_polyhedron **hull)
                 frame.simplex[corner] = i;
     }
     struct shortfall none;
-    TRY(point_oracle_hull(&(struct point_set){lifting->points, count, &frame, 0, set->regime}, hull,
-                          &none));
+    TRY(point_oracle_hull(
+        &(struct point_set){lifting->points, count, &frame, 0, set->regime, set->unmeasured}, hull,
+        &none));
     for (size_t v = 0; v < (*hull)->vertex_count; v++)
         (*hull)->indices[v] = lifting->chosen[(*hull)->indices[v]];
     polyhedron_set_error_bound(*hull,

@@ -329,5 +329,6 @@ hw_status point_oracle_hull(const struct point_set *set, hw_polyhedron **hull,
     free(oracle.sorted.at);
     free(oracle.candidates);
     arena_free(&oracle.arena);
-    return status == HW_OK && isnan((*hull)->volume) ? polytope_measure(*hull) : status;
+    return status == HW_OK && isnan((*hull)->volume) && !set->unmeasured ? polytope_measure(*hull)
+                                                                         : status;
 }

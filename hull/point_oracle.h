@@ -12,6 +12,7 @@ struct point_set {
     const struct frame *frame; /* from frame_fit(), of dimension 1 or more */
     double eps;                /* a point this near to the hull may be left out */
     const enum regime *regime; /* NULL lets the run choose */
+    bool unmeasured;           /* the volume is not needed */
 };
 
 /* The points lie within `distance` of the result, and within its copy that is stretched by

@@ -10,17 +10,49 @@
 #include <stdlib.h>
 
 struct measurer {
-    const hw_polyhedron *polytope;
     mpq_t *const *vertices;
     size_t size;
     struct watch *watch;
-    struct lists facets_of;
     struct hash_map faces;
     struct rationals ratios;  /* for each face that is no simplex */
     struct indices simplices; /* likewise, with room for `size` vertices */
     struct rationals matrix;
+    double *small;
     uint32_t *counts; /* for each facet of the polytope; zero between uses */
 };
+
+/* The facets of a face. Its vertices are numbered from 0, and `names` has the polytope's numbers.
+ */
+struct family {
+    const struct lists *facets;
+    struct lists facets_of;
+    const uint32_t *names;
+    size_t count;
+};
+
+/* The elimination below, in doubles. Returns 0 if they might not be exact. */
+static double small_determinant(double *a, size_t count, size_t width, uint32_t *pivots)
+{
+    double previous = 1;
+    for (size_t i = 0; i < count; i++) {
+        if (!(norm_max(a + i * width, (count - i) * width) < 0x1p26))
+            return 0;
+        size_t pivot = 0;
+        while (pivot + 1 < width && a[i * width + pivot] == 0)
+            pivot++;
+        if (pivots)
+            pivots[i] = (uint32_t)pivot;
+        for (size_t j = i + 1; j < count; j++) {
+            const double factor = a[j * width + pivot];
+            for (size_t k = 0; k < width; k++)
+                a[j * width + k] =
+                    (a[j * width + k] * a[i * width + pivot] - factor * a[i * width + k]) /
+                    previous;
+        }
+        previous = a[i * width + pivot];
+    }
+    return fabs(previous);
+}
 
 /* The volume of a simplex on `count` axes, times (count - 1)!, by Bareiss's elimination. With
  * `choose` it picks the axes, from all of them. */
@@ -34,11 +66,17 @@ static void simplex_volume(const struct measurer *measurer, const uint32_t *corn
     for (size_t i = 0; i < count; i++) {
         mpz_mul(mpq_denref(volume), mpq_denref(volume),
                 mpq_numref(measurer->vertices[corners[i]][0]));
-        for (size_t k = 0; k < width; k++)
-            mpz_set(mpq_numref(a[i * width + k]),
-                    mpq_numref(measurer->vertices[corners[i]][choose ? k : axes[k]]));
+        for (size_t k = 0; k < width; k++) {
+            mpz_srcptr entry = mpq_numref(measurer->vertices[corners[i]][choose ? k : axes[k]]);
+            mpz_set(mpq_numref(a[i * width + k]), entry);
+            measurer->small[i * width + k] =
+                mpz_size(entry) > 1 ? INFINITY : (double)mpz_get_ui(entry) * mpz_sgn(entry);
+        }
     }
-    for (size_t i = 0; i < count; i++) {
+    const double small = small_determinant(measurer->small, count, width, choose ? axes : NULL);
+    if (small > 0)
+        mpz_set_d(previous, small);
+    for (size_t i = 0; small == 0 && i < count; i++) {
         size_t pivot = 0;
         while (pivot + 1 < width && mpq_sgn(a[i * width + pivot]) == 0)
             pivot++;
@@ -61,22 +99,48 @@ static void simplex_volume(const struct measurer *measurer, const uint32_t *corn
     mpq_canonicalize(volume);
 }
 
-static bool is_dominated(const struct lists *parts, size_t part)
+static uint64_t signature_of(const struct lists *lists, size_t list)
 {
-    for (size_t other = 0; other < parts->count; other++)
-        if ((lists_size(parts, other) > lists_size(parts, part) ||
-             (other < part && lists_size(parts, other) == lists_size(parts, part))) &&
-            lists_holds_all(parts, other, lists_at(parts, part), lists_size(parts, part)))
-            return true;
-    return false;
+    uint64_t signature = 0;
+    for (size_t i = 0; i < lists_size(lists, list); i++)
+        signature |= (uint64_t)1 << lists_at(lists, list)[i] % 64;
+    return signature;
 }
 
-/* The parts of a face that lie on the polytope's facets, if they are large enough to be its own
- * facets. Those are the maximal ones. */
-static hw_status find_parts(const struct measurer *measurer, const uint32_t *face, size_t count,
-                            size_t dimension, struct lists *parts)
+/* A part can only lie within one that is as large, and then it lies within a maximal one. */
+static hw_status keep_maximal(const struct lists *parts, size_t largest, size_t least,
+                              uint64_t *signatures, struct lists *maximal)
 {
-    const struct lists *facets_of = &measurer->facets_of;
+    for (size_t size = largest, next; size >= least; size = next) {
+        next = 0;
+        for (size_t part = 0; part < parts->count; part++) {
+            next = lists_size(parts, part) < size && lists_size(parts, part) > next
+                       ? lists_size(parts, part)
+                       : next;
+            if (lists_size(parts, part) != size)
+                continue;
+            const uint64_t signature = signatures[maximal->count] = signature_of(parts, part);
+            size_t rival = 0;
+            while (rival < maximal->count &&
+                   ((signature & ~signatures[rival]) ||
+                    !lists_holds_all(maximal, rival, lists_at(parts, part), size)))
+                rival++;
+            for (size_t i = 0; rival == maximal->count && i < size; i++)
+                TRY(indices_push(&maximal->items, lists_at(parts, part)[i]));
+            if (rival == maximal->count)
+                TRY(lists_close(maximal));
+        }
+    }
+    return HW_OK;
+}
+
+/* The parts of a face that lie on other facets of the face above it, if they are large enough to be
+ * its own facets. */
+static hw_status find_parts(const struct measurer *measurer, const struct family *family,
+                            const uint32_t *face, size_t count, size_t dimension,
+                            struct lists *parts)
+{
+    const struct lists *facets_of = &family->facets_of;
     hw_status status = HW_OK;
     for (size_t i = 0; i < count; i++)
         for (size_t j = 0; j < lists_size(facets_of, face[i]); j++)
@@ -87,36 +151,35 @@ static hw_status find_parts(const struct measurer *measurer, const uint32_t *fac
             const bool proper =
                 measurer->counts[facet] >= dimension && measurer->counts[facet] < count;
             measurer->counts[facet] = 0;
-            for (size_t v = i; proper && v < count && status == HW_OK; v++)
-                if (lists_holds(&measurer->polytope->incidence, facet, face[v]))
-                    status = indices_push(&parts->items, face[v]);
+            for (uint32_t v = (uint32_t)i; proper && v < count && status == HW_OK; v++)
+                if (lists_holds(family->facets, facet, face[v]))
+                    status = indices_push(&parts->items, v);
             if (proper && status == HW_OK)
                 status = lists_close(parts);
         }
     return status;
 }
 
-static hw_status measure_face(struct measurer *measurer, const uint32_t *face, size_t count,
-                              size_t dimension, uint32_t *simplex, mpq_t ratio);
+static hw_status measure_facet(struct measurer *measurer, const struct family *family, size_t facet,
+                               size_t dimension, uint32_t *simplex, mpq_t ratio);
 
 /* Sets `total` to the volume on the axes that it picks, and `unit` to that of the simplex, both
  * times dimension!. */
-static hw_status add_pyramids(struct measurer *measurer, const struct lists *parts,
-                              bool all_maximal, size_t dimension, uint32_t *simplex, mpq_t total,
-                              mpq_t unit)
+static hw_status add_pyramids(struct measurer *measurer, struct family family, size_t dimension,
+                              uint32_t *simplex, mpq_t total, mpq_t unit)
 {
     uint32_t *corners = allocate(2 * measurer->size, sizeof *corners),
              *axes = corners + measurer->size;
-    hw_status status = corners ? HW_OK : HW_ERROR_MEMORY;
+    hw_status status =
+        corners ? lists_transpose(family.facets, family.count, &family.facets_of) : HW_ERROR_MEMORY;
     mpq_t ratio, volume;
     mpq_inits(ratio, volume, NULL);
     mpq_set_ui(total, 0, 1);
-    for (size_t part = 0; part < parts->count && status == HW_OK; part++) {
-        if (lists_holds(parts, part, simplex[0]) || (!all_maximal && is_dominated(parts, part)))
+    for (size_t facet = 0; facet < family.facets->count && status == HW_OK; facet++) {
+        if (lists_at(family.facets, facet)[0] == 0)
             continue;
-        corners[0] = simplex[0];
-        status = measure_face(measurer, lists_at(parts, part), lists_size(parts, part),
-                              dimension - 1, corners + 1, ratio);
+        corners[0] = family.names[0];
+        status = measure_facet(measurer, &family, facet, dimension - 1, corners + 1, ratio);
         if (status != HW_OK)
             break;
         const bool first = mpq_sgn(total) == 0;
@@ -128,73 +191,100 @@ static hw_status add_pyramids(struct measurer *measurer, const struct lists *par
         rational_add_product(total, ratio, volume, volume);
     }
     mpq_clears(ratio, volume, NULL);
+    lists_free(&family.facets_of);
     free(corners);
     return status;
 }
 
-static hw_status measure_face(struct measurer *measurer, const uint32_t *face, size_t count,
+static hw_status divide_facet(struct measurer *measurer, const struct family *family, size_t facet,
                               size_t dimension, uint32_t *simplex, mpq_t ratio)
 {
-    const size_t bytes = (dimension + 1) * sizeof *simplex;
+    const uint32_t *face = lists_at(family->facets, facet);
+    const size_t count = lists_size(family->facets, facet);
+    struct lists parts = {0}, facets = {0};
+    mpq_t unit;
+    mpq_init(unit);
+    hw_status status = find_parts(measurer, family, face, count, dimension, &parts);
+    uint32_t *names = allocate(count, sizeof *names);
+    uint64_t *signatures = allocate(parts.count + 1, sizeof *signatures);
+    for (size_t i = 0; names && i < count; i++)
+        names[i] = family->names[face[i]];
+    if (status == HW_OK)
+        status = names && signatures
+                     ? keep_maximal(&parts, count - 1, dimension, signatures, &facets)
+                     : HW_ERROR_MEMORY;
+    if (status == HW_OK)
+        status = add_pyramids(measurer,
+                              (struct family){.facets = &facets, .names = names, .count = count},
+                              dimension, simplex, ratio, unit);
+    if (status == HW_OK)
+        mpq_div(ratio, ratio, unit);
+    mpq_clear(unit);
+    lists_free(&parts);
+    lists_free(&facets);
+    free(names);
+    free(signatures);
+    return status;
+}
+
+static hw_status measure_facet(struct measurer *measurer, const struct family *family, size_t facet,
+                               size_t dimension, uint32_t *simplex, mpq_t ratio)
+{
+    const size_t count = lists_size(family->facets, facet),
+                 bytes = (dimension + 1) * sizeof *simplex;
     uint64_t key = 0;
     uint32_t index;
-    memcpy(simplex, face, bytes);
+    for (size_t i = 0; i < count; i++) {
+        simplex[i < dimension ? i : dimension] = family->names[lists_at(family->facets, facet)[i]];
+        key = scramble(key ^ simplex[i < dimension ? i : dimension]);
+    }
     mpq_set_ui(ratio, 1, 1);
     if (count == dimension + 1)
         return HW_OK;
-    for (size_t i = 0; i < count; i++)
-        key = scramble(key ^ face[i]);
     TRY(watch_poll(measurer->watch));
     TRY(hash_map_intern(&measurer->faces, key, &index));
-    if (index < measurer->ratios.count) {
-        memcpy(simplex, measurer->simplices.at + index * measurer->size, bytes);
-        mpq_set(ratio, measurer->ratios.at[index]);
-        return HW_OK;
-    }
-    TRY(rationals_extend(&measurer->ratios, 1));
-    TRY(RESERVE(measurer->simplices.at, measurer->simplices.capacity,
-                measurer->ratios.count * measurer->size));
-    struct lists parts = {0};
-    mpq_t unit;
-    mpq_init(unit);
-    hw_status status = find_parts(measurer, face, count, dimension, &parts);
-    if (status == HW_OK)
-        status = add_pyramids(measurer, &parts, false, dimension, simplex, ratio, unit);
-    if (status == HW_OK) {
-        mpq_div(ratio, ratio, unit);
+    if (index == measurer->ratios.count) {
+        TRY(rationals_extend(&measurer->ratios, 1));
+        TRY(RESERVE(measurer->simplices.at, measurer->simplices.capacity,
+                    measurer->ratios.count * measurer->size));
+        TRY(divide_facet(measurer, family, facet, dimension, simplex, ratio));
         mpq_set(measurer->ratios.at[index], ratio);
         memcpy(measurer->simplices.at + index * measurer->size, simplex, bytes);
     }
-    mpq_clear(unit);
-    lists_free(&parts);
-    return status;
+    memcpy(simplex, measurer->simplices.at + index * measurer->size, bytes);
+    mpq_set(ratio, measurer->ratios.at[index]);
+    return HW_OK;
 }
 
 hw_status exact_volume(const hw_polyhedron *polytope, mpq_t *const *vertices, struct watch *watch,
                        mpq_t volume)
 {
-    const size_t d = polytope->ambient, size = d + 1;
-    struct measurer measurer = {
-        .polytope = polytope, .vertices = vertices, .size = size, .watch = watch};
-    measurer.counts = allocate(polytope->facet_count + size, sizeof *measurer.counts);
-    hw_status status =
-        measurer.counts ? rationals_extend(&measurer.matrix, size * size) : HW_ERROR_MEMORY;
+    const size_t d = polytope->ambient, size = d + 1, count = polytope->vertex_count;
+    struct measurer measurer = {.vertices = vertices, .size = size, .watch = watch};
+    measurer.counts = allocate(polytope->facet_count + count + size, sizeof *measurer.counts);
+    measurer.small = allocate(size, size * sizeof *measurer.small);
+    uint32_t *names = measurer.counts + polytope->facet_count;
+    hw_status status = measurer.counts && measurer.small
+                           ? rationals_extend(&measurer.matrix, size * size)
+                           : HW_ERROR_MEMORY;
     mpq_t unit;
     mpq_init(unit);
+    for (uint32_t v = 0; status == HW_OK && v < count; v++)
+        names[v] = v;
     if (status == HW_OK)
-        status = lists_transpose(&polytope->incidence, polytope->vertex_count, &measurer.facets_of);
-    if (status == HW_OK)
-        status = add_pyramids(&measurer, &polytope->incidence, true, d,
-                              measurer.counts + polytope->facet_count, volume, unit);
+        status = add_pyramids(
+            &measurer,
+            (struct family){.facets = &polytope->incidence, .names = names, .count = count}, d,
+            names + count, volume, unit);
     mpq_set_ui(unit, 1, 1);
     mpz_fac_ui(mpq_numref(unit), d);
     mpq_div(volume, volume, unit);
     mpq_clear(unit);
-    lists_free(&measurer.facets_of);
     hash_map_free(&measurer.faces);
     rationals_free(&measurer.ratios);
     rationals_free(&measurer.matrix);
     free(measurer.simplices.at);
     free(measurer.counts);
+    free(measurer.small);
     return status;
 }

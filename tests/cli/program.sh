@@ -62,6 +62,15 @@ expect 2 'hullwright poly add a.json a.json' 'not an operation'
 expect 2 'hullwright poly sum a.json' 'takes two files'
 expect 0 'hullwright poly intersect a.ine a.ext' 'volume       48'
 
+expect 0 "hullwright verify $box a.json --json" '"verified": true'
+expect 1 'hullwright verify examples/two-triangles-100.txt a.json' 'a.json: vertex 0' 'Not verified'
+expect 0 'hullwright solve examples/cell.lp --objectives glucose,-growth -o cell.json &&
+    hullwright verify examples/cell.lp cell.json' 'Verified'
+expect 2 "hullwright hull $box --exact --eps 1" 'has no eps'
+printf '0 0\n1/3 0\n0 1/7\n' >third.txt
+expect 0 'hullwright hull third.txt --exact -o third.json -o third.ine' '(1/42)'
+expect 0 'hullwright poly sum third.json third.ine --exact' '(2/21)'
+
 cp examples/diet.vlp .
 ln -s "$HULLWRIGHT" bensolve
 expect 0 './bensolve diet.vlp -sm0 --format=short -o out && cat out_img_p.sol out.log' \

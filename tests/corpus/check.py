@@ -29,6 +29,14 @@ def entropy(name, *options):
                    entropy_counts(CORPUS)[name][1])
 
 
+def fractions(name):
+    result = solve(CORPUS / "entropy" / f"{name}.vlp", "--exact")
+    lines = (CORPUS / "entropy" / f"{name}.vertices").read_text().splitlines()
+    if sorted(result["exact"]["vertices"]) != sorted(line.split() for line in lines if line):
+        return "not the published fractions"
+    return None if result["counts"]["facets"] == entropy_counts(CORPUS)[name][1] else "facets"
+
+
 def ex10(*options):
     rows = read_rows(CORPUS / "bensolve" / "expected" / "ex10_img_p.sol")
     return compare(solve(CORPUS / "bensolve" / "ex10.vlp", *options),
@@ -67,7 +75,7 @@ def approximate(name, *runs):
 
 ALGORITHMS = [("--algorithm", "primal"), ("--algorithm", "dual")]
 CHECKS = [
-    *[(entropy, name) for name in SHORT_SET],
+    *[(check, name) for name in SHORT_SET for check in (entropy, fractions)],
     (entropy, "10-12-844-a", *ALGORITHMS[0]),
     *[(ex10, *algorithm) for algorithm in ALGORITHMS],
     *[(counts, name, *algorithm) for name in COUNTS for algorithm in ALGORITHMS],
