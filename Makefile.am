@@ -15,6 +15,8 @@ EXTRA_DIST = README.md quickstart build-support bench docs examples
 noinst_LTLIBRARIES = libinternal.la
 libinternal_la_SOURCES =
 libinternal_la_LIBADD = $(GSL_LIBS) $(JANSSON_LIBS)
+# Both libraries are made from its position-independent objects, so those are all it needs.
+libinternal_la_LIBTOOLFLAGS = --tag=disable-static
 include lib/Makefile.inc
 include solver/Makefile.inc
 include hull/Makefile.inc

@@ -50,6 +50,21 @@ PKG_CHECK_MODULES([GSL], [gsl >= 2.0], [], [missing="$missing GSL"])
 PKG_CHECK_MODULES([JANSSON], [jansson >= 2.7], [], [missing="$missing Jansson"])
 AS_IF([test -n "$missing"], [AC_MSG_ERROR([these libraries are missing:$missing])])
 
+AC_ARG_WITH([three],
+  [AS_HELP_STRING([--with-three=DIR], [embed three.js from DIR in pages @<:@/usr/share/javascript/three@:>@])])
+AS_CASE([$with_three], [''|yes], [with_three=/usr/share/javascript/three])
+THREE_FILES=$with_three/three.min.js
+for hw_part in controls/OrbitControls math/ConvexHull lines/LineSegmentsGeometry lines/LineMaterial \
+    lines/LineSegments2; do
+  THREE_FILES="$THREE_FILES $with_three/examples/js/$hw_part.js"
+done
+for hw_part in $THREE_FILES; do
+  test -f "$hw_part" || THREE_FILES=
+done
+AS_IF([test -z "$THREE_FILES"],
+  [AC_MSG_WARN([three.js was not found, so pages will show bodies in space as fixed figures])])
+AC_SUBST([THREE_FILES])
+
 PKG_CHECK_MODULES([TEST], [check], [], [tests_lack=Check])
 AC_SUBST([tests_lack])
 AM_CONDITIONAL([CAN_TEST], [test -z "$tests_lack"])

@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Times Hullwright beside its peers, checks its answers, and prints ratios as Markdown.
 
-The environment variables INNER and BENSOLVE name those two programs. The others are found on PATH."""
+The environment variables INNER and BENSOLVE name those two programs. Others are found on PATH."""
 
 import argparse
 import shutil

@@ -44,5 +44,9 @@ need_build_packages() {
     need_header libgsl-dev gsl/gsl_odeiv2.h
     need_header libjansson-dev jansson.h
     need_header check check.h
+    # Pages do without three.js, so it is asked for only where it can be installed.
+    if command -v apt-get >/dev/null 2>&1 && [ ! -f /usr/share/javascript/three/three.min.js ]; then
+        missing="$missing libjs-three"
+    fi
     install_missing
 }

@@ -91,6 +91,12 @@ static const char *set_onto(struct arguments *arguments, const char *value)
     return set_selection(arguments, value);
 }
 
+static const char *set_maximize(struct arguments *arguments, const char *value)
+{
+    arguments->options.maximize = value;
+    return NULL;
+}
+
 static const char *set_resume(struct arguments *arguments, const char *value)
 {
     arguments->resume = value;
@@ -156,13 +162,14 @@ FLAG_SETTER(quiet, quiet)
 FLAG_SETTER(help, help)
 FLAG_SETTER(relax, options.relax)
 FLAG_SETTER(exact, options.exact)
+FLAG_SETTER(cstr, options.stirred_tanks)
 FLAG_SETTER(projection, projection)
 FLAG_SETTER(preimages, options.preimages)
 
 /* clang-format off */
 static const struct option options[] = {
     {"--eps", NULL, "E", NULL, TAKES_GEOMETRY, set_eps},
-    {"--exact", NULL, NULL, "prove the result in rationals", TAKES_GEOMETRY, set_exact},
+    {"--exact", NULL, NULL, "prove the result in rationals", TAKES_EXACT, set_exact},
     {"--algorithm", NULL, "A", "primal (from outside), dual (from inside) or auto", TAKES_ALGORITHM, set_algorithm},
     {"--via", NULL, "molp", "find the vertices through the lifted linear program", TAKES_VIA, set_via},
     {"--enumerator", NULL, "cdd", "let cddlib enumerate the vertices", TAKES_ALGORITHM, set_enumerator},
@@ -172,7 +179,9 @@ static const struct option options[] = {
     {"--relax", NULL, NULL, "take integer variables as continuous", TAKES_PROGRAM, set_relax},
     {"--preimages", NULL, NULL, "give a feasible x for each vertex and ray", TAKES_PROGRAM | TAKES_GEOMETRY, set_preimages},
     {"--time-limit", NULL, "S", "stop after S seconds with what is known, as Ctrl-C does", TAKES_STOP, set_time_limit},
-    {"--resume", NULL, "RESULT", "go on from the JSON result of a stopped run", TAKES_STOP, set_resume},
+    {"--resume", NULL, "RESULT", "go on from the JSON result of a stopped run", TAKES_RESUME, set_resume},
+    {"--cstr", NULL, NULL, "add all steady states of stirred tanks", TAKES_REACTORS, set_cstr},
+    {"--maximize", NULL, "EXPR", "find the best point, and the reactors that reach it", TAKES_REACTORS, set_maximize},
     {"--closed", NULL, NULL, "the table of points is a loop", TAKES_CURVE, set_closed},
     {"--delta", NULL, "D", "find patches by the paper's threshold D", TAKES_CURVE, set_delta},
     {"--samples", NULL, "N", "take N samples, evenly spaced in time", TAKES_CURVE, set_samples},
@@ -186,7 +195,7 @@ static const struct option options[] = {
     {"--merge", NULL, NULL, "put together the JSON files of all shards", TAKES_PLAN, set_merge},
     {"--json", NULL, NULL, "print the result as JSON, in place of the summary", 0, set_json},
     {"--brief", NULL, NULL, "leave the long arrays out of the JSON", 0, set_brief},
-    {"--output", "-o", "FILE", "also write .json, .csv, .ext, .ine or .off; may repeat", TAKES_GEOMETRY, add_output},
+    {"--output", "-o", "FILE", "also write .html, .svg, .json, .csv, .ext, .ine, .off or .ply", TAKES_GEOMETRY, add_output},
     {"--output", "-o", "FILE", "also write .json or .model; may repeat", TAKES_MODEL_OUTPUT, add_output},
     {"--threads", NULL, "N", "compute on at most N threads", 0, set_threads},
     {"--quiet", "-q", NULL, "print no warnings and no progress", 0, set_quiet},

@@ -82,7 +82,7 @@ static enum exit_status run(const struct arguments *arguments)
              : hw_census_run(&plan, &arguments->options, &census, &error)) != HW_OK)
         return report_error(arguments->merge ? NULL : "hullwright", &error);
     const enum exit_status status =
-        deliver(arguments, &(struct result){census, write_census, summarize});
+        deliver(arguments, &(struct result){census, write_census, summarize, {0}});
     hw_census_free(census);
     return status;
 }

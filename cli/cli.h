@@ -2,7 +2,7 @@
 #ifndef CLI_CLI_H
 #define CLI_CLI_H
 
-#include "hullwright.h"
+#include "cli/picture/picture.h"
 
 enum exit_status {
     EXIT_RESULT = 0,
@@ -24,6 +24,9 @@ enum {
     TAKES_OBJECTIVES = 128,
     TAKES_ONTO = 256,
     TAKES_STOP = 512,
+    TAKES_RESUME = 1024,
+    TAKES_REACTORS = 2048,
+    TAKES_EXACT = 4096,
 };
 
 struct arguments {
@@ -49,7 +52,7 @@ struct command {
 };
 
 extern const struct command hull_command, solve_command, project_command, trajectory_command,
-    model_command, census_command, poly_command, verify_command;
+    model_command, census_command, poly_command, verify_command, attain_command;
 
 /* It has flags of its own. argv[0] is its name. In bensolve/command.c. */
 enum exit_status run_as_bensolve(int argc, char **argv);
@@ -71,6 +74,7 @@ struct result {
     const void *object;
     hw_status (*write)(const void *object, hw_format format, FILE *stream, hw_error *error);
     void (*summarize)(const void *object); /* or NULL */
+    struct subject subject;                /* of a picture; without a body if there is none */
 };
 
 /* Refuses, before any work is done, output files that could not be written. In output.c. */
@@ -88,8 +92,17 @@ struct result polyhedron_result(const hw_polyhedron *polyhedron);
  * failure. In image.c. */
 enum exit_status read_program(const struct arguments *arguments, hw_program **program);
 
-/* Runs hw_solve or hw_project so that Ctrl-C stops it, with a line of progress and checkpoints, and
- * delivers the result. In long_run.c. */
+/* Lets Ctrl-C stop a computation with these options, and shows its progress on a terminal, until
+ * end_long_run(). In long_run.c, like the next. */
+struct long_run {
+    const struct arguments *arguments;
+    bool on_terminal, line_shown;
+    double last_line;
+};
+hw_options begin_long_run(const struct arguments *arguments, struct long_run *run);
+void end_long_run(struct long_run *run);
+
+/* Runs hw_solve or hw_project in that way, with checkpoints, and delivers the result. */
 enum exit_status deliver_image(const struct arguments *arguments, const char *file,
                                const hw_program *program, bool ordered, const char *title);
 

@@ -73,7 +73,8 @@ const struct command solve_command = {
         "result is its upper image, or its lower image when it maximises. Its vertices are\n"
         "the corners of the Pareto front.\n",
     .eps = "allow a shift by E in all objectives from the true image",
-    .takes = TAKES_GEOMETRY | TAKES_ALGORITHM | TAKES_PROGRAM | TAKES_OBJECTIVES | TAKES_STOP,
+    .takes = TAKES_GEOMETRY | TAKES_EXACT | TAKES_ALGORITHM | TAKES_PROGRAM | TAKES_OBJECTIVES |
+             TAKES_STOP | TAKES_RESUME,
     .run = solve,
 };
 
@@ -87,6 +88,7 @@ const struct command project_command = {
         "Compute the image of the feasible set of a .vlp, .mop, .mps, .lp or .ine file,\n"
         "under its objectives or those of --onto, with no ordering cone.\n",
     .eps = "allow a Euclidean distance E from the true image",
-    .takes = TAKES_GEOMETRY | TAKES_ALGORITHM | TAKES_PROGRAM | TAKES_ONTO | TAKES_STOP,
+    .takes = TAKES_GEOMETRY | TAKES_EXACT | TAKES_ALGORITHM | TAKES_PROGRAM | TAKES_ONTO |
+             TAKES_STOP | TAKES_RESUME,
     .run = project,
 };

@@ -33,13 +33,7 @@ static void catch_signals(void)
     sigaction(SIGTERM, &action, NULL);
 }
 
-struct run {
-    const struct arguments *arguments;
-    bool on_terminal, line_shown;
-    double last_line;
-};
-
-static void clear_line(struct run *run)
+void end_long_run(struct long_run *run)
 {
     if (run->line_shown)
         fputs("\r\033[K", stderr);
@@ -48,7 +42,7 @@ static void clear_line(struct run *run)
 
 static bool show_progress(void *context, const hw_progress *progress)
 {
-    struct run *run = context;
+    struct long_run *run = context;
     if (run->on_terminal && progress->seconds >= run->last_line + SECONDS_BETWEEN_LINES) {
         char bound[32] = "none yet";
         if (isfinite(progress->error_bound))
@@ -63,8 +57,20 @@ static bool show_progress(void *context, const hw_progress *progress)
 
 static void warn_above_line(void *context, const char *message)
 {
-    clear_line(context);
+    end_long_run(context);
     print_warning(NULL, message);
+}
+
+hw_options begin_long_run(const struct arguments *arguments, struct long_run *run)
+{
+    hw_options options = arguments->options;
+    *run = (struct long_run){.arguments = arguments,
+                             .on_terminal = !arguments->quiet && isatty(STDERR_FILENO)};
+    options.context = run;
+    options.warn = options.warn ? warn_above_line : NULL;
+    options.progress = show_progress;
+    catch_signals();
+    return options;
 }
 
 /* The first JSON output, or NULL. */
@@ -78,9 +84,9 @@ static const char *resumable_output(const struct arguments *arguments)
 
 static void save_checkpoint(void *context, const hw_polyhedron *partial)
 {
-    struct run *run = context;
+    struct long_run *run = context;
     const struct result result = polyhedron_result(partial);
-    clear_line(run);
+    end_long_run(run);
     write_output(resumable_output(run->arguments), false, &result);
 }
 
@@ -107,21 +113,16 @@ static enum exit_status deliver_partial(const struct arguments *arguments,
 enum exit_status deliver_image(const struct arguments *arguments, const char *file,
                                const hw_program *program, bool ordered, const char *title)
 {
-    struct run run = {.arguments = arguments,
-                      .on_terminal = !arguments->quiet && isatty(STDERR_FILENO)};
-    hw_options options = arguments->options;
+    struct long_run run;
     hw_polyhedron *resume = NULL, *image;
     hw_error error;
     if (arguments->resume && hw_polyhedron_read(arguments->resume, &resume, &error) != HW_OK)
         return report_error(arguments->resume, &error);
+    hw_options options = begin_long_run(arguments, &run);
     options.resume = resume;
-    options.context = &run;
-    options.warn = options.warn ? warn_above_line : NULL;
-    options.progress = show_progress;
     options.checkpoint = resumable_output(arguments) ? save_checkpoint : NULL;
-    catch_signals();
     const hw_status found = (ordered ? hw_solve : hw_project)(program, &options, &image, &error);
-    clear_line(&run);
+    end_long_run(&run);
     hw_polyhedron_free(resume);
     if (found != HW_OK)
         return report_error(file, &error);

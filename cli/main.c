@@ -7,9 +7,8 @@
 #include <string.h>
 
 static const struct command *const commands[] = {
-    &trajectory_command, &hull_command,   &solve_command,
-    &project_command,    &poly_command,   &verify_command,
-    &model_command,      &census_command, NULL};
+    &trajectory_command, &attain_command, &hull_command,  &solve_command,  &project_command,
+    &poly_command,       &verify_command, &model_command, &census_command, NULL};
 
 static void print_help(FILE *stream)
 {

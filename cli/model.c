@@ -52,7 +52,7 @@ static enum exit_status run(const struct arguments *arguments)
     if (found != HW_OK)
         return report_error(arguments->file, &error);
     const enum exit_status status =
-        deliver(arguments, &(struct result){facts, write_facts, summarize});
+        deliver(arguments, &(struct result){facts, write_facts, summarize, {0}});
     hw_model_facts_free(facts);
     return status;
 }

@@ -8,20 +8,40 @@
 #include <strings.h>
 #include <sys/stat.h>
 
-static bool format_of(const char *path, bool brief, hw_format *format)
+enum kind { GEOMETRY, FIGURE, PAGE, MODEL, ANY };
+
+static const struct format {
+    const char *extension;
+    hw_format format;
+    enum kind kind;
+} formats[] = {
+    {".json", HW_FORMAT_JSON, ANY},     {".csv", HW_FORMAT_CSV, GEOMETRY},
+    {".ext", HW_FORMAT_EXT, GEOMETRY},  {".ine", HW_FORMAT_INE, GEOMETRY},
+    {".off", HW_FORMAT_OFF, GEOMETRY},  {".ply", HW_FORMAT_PLY, GEOMETRY},
+    {".svg", .kind = FIGURE},           {".html", .kind = PAGE},
+    {".model", HW_FORMAT_MODEL, MODEL},
+};
+
+static const struct format *format_of(const char *path)
 {
-    static const struct {
-        const char *extension;
-        hw_format format;
-    } formats[] = {{".json", HW_FORMAT_JSON}, {".csv", HW_FORMAT_CSV}, {".ext", HW_FORMAT_EXT},
-                   {".ine", HW_FORMAT_INE},   {".off", HW_FORMAT_OFF}, {".model", HW_FORMAT_MODEL}};
     const char *extension = strrchr(path, '.');
     for (size_t i = 0; extension && i < sizeof formats / sizeof *formats; i++)
-        if (strcasecmp(extension, formats[i].extension) == 0) {
-            *format = brief && i == 0 ? HW_FORMAT_JSON_BRIEF : formats[i].format;
-            return true;
-        }
-    return false;
+        if (strcasecmp(extension, formats[i].extension) == 0)
+            return &formats[i];
+    return NULL;
+}
+
+static hw_status write_as(const struct format *format, bool brief, const struct result *result,
+                          FILE *stream, hw_error *error)
+{
+    if (format->kind != FIGURE && format->kind != PAGE)
+        return result->write(result->object,
+                             brief && format->kind == ANY ? HW_FORMAT_JSON_BRIEF : format->format,
+                             stream, error);
+    *error = (hw_error){HW_ERROR_UNSUPPORTED, "this result has no picture: write .json"};
+    return result->subject.body
+               ? write_picture(&result->subject, format->kind == PAGE, stream, error)
+               : error->status;
 }
 
 static void report_unwritable(const char *path)
@@ -46,12 +66,12 @@ enum exit_status check_outputs(const struct command *command, const struct argum
         const char *path = arguments->outputs[i];
         struct stat output;
         const bool exists = stat(path, &output) == 0;
-        hw_format format;
+        const struct format *format = format_of(path);
         struct replacement trial;
-        if (!format_of(path, false, &format) ||
-            (format != HW_FORMAT_JSON && geometric == (format == HW_FORMAT_MODEL)))
+        if (!format || (format->kind != ANY && geometric == (format->kind == MODEL)))
             return report_usage(command->name, "the output '%s' must end in %s", path,
-                                geometric ? ".json, .csv, .ext, .ine or .off" : ".json or .model");
+                                geometric ? ".json, .csv, .ext, .ine, .off, .ply, .svg or .html"
+                                          : ".json or .model");
         if (exists && is_input(arguments, &output))
             return report_usage(command->name, "the output '%s' would overwrite the input", path);
         if (exists && S_ISFIFO(output.st_mode))
@@ -68,14 +88,13 @@ enum exit_status check_outputs(const struct command *command, const struct argum
 enum exit_status write_output(const char *path, bool brief, const struct result *result)
 {
     struct replacement replacement;
-    hw_format format = HW_FORMAT_JSON;
     hw_error error;
-    format_of(path, brief, &format);
     if (!replacement_open(path, &replacement)) {
         report_unwritable(path);
         return EXIT_FAILED;
     }
-    const bool written = result->write(result->object, format, replacement.stream, &error) == HW_OK;
+    const bool written =
+        write_as(format_of(path), brief, result, replacement.stream, &error) == HW_OK;
     if (replacement_close(&replacement, written))
         return EXIT_RESULT;
     if (!written)
@@ -110,13 +129,14 @@ static hw_status write_polyhedron(const void *object, hw_format format, FILE *st
 
 struct result polyhedron_result(const hw_polyhedron *polyhedron)
 {
-    return (struct result){polyhedron, write_polyhedron, NULL};
+    return (struct result){.object = polyhedron, .write = write_polyhedron};
 }
 
 enum exit_status deliver_polyhedron(const struct arguments *arguments,
                                     const hw_polyhedron *polyhedron, const char *title)
 {
-    const struct result result = polyhedron_result(polyhedron);
+    struct result result = polyhedron_result(polyhedron);
+    result.subject = (struct subject){.title = title, .body = polyhedron};
     const enum exit_status status = deliver(arguments, &result);
     const hw_outcome outcome = hw_polyhedron_outcome(polyhedron);
     if (!arguments->json)

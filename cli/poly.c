@@ -56,7 +56,7 @@ static enum exit_status test_containment(const struct arguments *arguments,
     if (hw_project(operands->b, &arguments->options, &operands->inner, &error) != HW_OK ||
         hw_polyhedron_contains(operands->outer, operands->inner, &contains, &error) != HW_OK)
         return report_error(arguments->files[2], &error);
-    return deliver(arguments, &(struct result){&contains, write_answer, print_answer});
+    return deliver(arguments, &(struct result){&contains, write_answer, print_answer, {0}});
 }
 
 static enum exit_status apply(const struct operation *operation, const struct arguments *arguments,
@@ -121,6 +121,6 @@ const struct command poly_command = {
                    "  convert A       both descriptions of A, with nothing redundant\n"
                    "  contains A B    whether A contains B\n",
     .eps = "allow a Euclidean distance E from the true result",
-    .takes = TAKES_GEOMETRY | TAKES_ALGORITHM | TAKES_STOP,
+    .takes = TAKES_GEOMETRY | TAKES_EXACT | TAKES_ALGORITHM | TAKES_STOP | TAKES_RESUME,
     .run = run,
 };

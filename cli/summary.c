@@ -50,6 +50,14 @@ static void print_count(const char *label, size_t count)
     printf("%zu\n", count);
 }
 
+static void print_bound(const hw_polyhedron *polyhedron)
+{
+    if (isfinite(hw_polyhedron_error_bound(polyhedron)))
+        print_measure(hw_polyhedron_error_bound(polyhedron), 2);
+    else
+        fputs("none yet", stdout);
+}
+
 static void print_partial(const hw_polyhedron *partial)
 {
     print_label("stopped");
@@ -57,10 +65,7 @@ static void print_partial(const hw_polyhedron *partial)
            hw_polyhedron_vertex_count(partial), hw_polyhedron_ray_count(partial),
            hw_polyhedron_facet_count(partial));
     print_label("error bound");
-    if (isfinite(hw_polyhedron_error_bound(partial)))
-        print_measure(hw_polyhedron_error_bound(partial), 2);
-    else
-        fputs("none yet", stdout);
+    print_bound(partial);
     putchar('\n');
 }
 
@@ -109,7 +114,7 @@ void print_shape(const hw_polyhedron *polyhedron, const char *title)
                                                  : "0 (right to round-off)",
               stdout);
     else
-        print_measure(hw_polyhedron_error_bound(polyhedron), 2);
+        print_bound(polyhedron);
     putchar('\n');
 }
 

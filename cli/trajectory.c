@@ -97,11 +97,15 @@ static enum exit_status run(const struct arguments *arguments)
         HW_OK)
         return report_error(arguments->file, &error);
     const hw_status found = hw_trajectory(model, &arguments->options, &result, &error);
-    hw_model_free(model);
-    if (found != HW_OK)
+    if (found != HW_OK) {
+        hw_model_free(model);
         return report_error(arguments->file, &error);
+    }
+    const struct subject subject = {"Convex trajectory", hw_convex_trajectory_body(result), result,
+                                    NULL, model};
     const enum exit_status status =
-        deliver(arguments, &(struct result){result, write_result, summarize});
+        deliver(arguments, &(struct result){result, write_result, summarize, subject});
+    hw_model_free(model);
     if (arguments->options.exact && !arguments->json) {
         print_label("incidence");
         puts("of the polytope checked in rationals");
@@ -125,6 +129,6 @@ const struct command trajectory_command = {
         "  2 A -> C, 10        y' = -x - y^3       y(t) = sin(2*t)\n"
         "  start A = 1         start x = 1         time 0 .. 2*pi\n",
     .eps = "allow a distance E from the true body (default: 1e-6 of its width)",
-    .takes = TAKES_GEOMETRY | TAKES_CURVE,
+    .takes = TAKES_GEOMETRY | TAKES_EXACT | TAKES_CURVE,
     .run = run,
 };

@@ -76,9 +76,8 @@ typedef struct hw_options {
     /* Prove the result in rationals. A number that was read is the one that was typed, and a double
      * is the shortest decimal that rounds to it. hw_table_read() needs this option too. */
     bool exact;
-    bool
-        with_cddlib; /* let cddlib enumerate the vertices, in place of the engine's own structure */
-    bool relax;      /* hw_program_read: take integer variables as continuous ones */
+    bool with_cddlib; /* let cddlib enumerate the vertices */
+    bool relax;       /* hw_program_read: take integer variables as continuous ones */
 
     /* The rest is for hw_solve and hw_project. Callbacks get `context`, and may be called on a
      * thread of the library's own while the caller waits. */
@@ -89,7 +88,11 @@ typedef struct hw_options {
     /* Called from time to time in a long run, with what a stop would give. */
     void (*checkpoint)(void *context, const hw_polyhedron *partial);
     const hw_polyhedron *resume; /* a stopped result of the same problem, to go on from */
-    uint64_t reserved[24];       /* keeps the size of the struct as it gains fields */
+
+    /* For hw_attain, which also takes `time_limit` and `progress`. */
+    bool stirred_tanks;    /* add all steady states of stirred tanks */
+    const char *maximize;  /* an expression in the model's variables and constants, or NULL */
+    uint64_t reserved[24]; /* keeps the size of the struct as it gains fields */
 } hw_options;
 
 hw_options hw_default_options(void);
@@ -112,7 +115,8 @@ typedef enum hw_format {
     HW_FORMAT_EXT = 3,
     HW_FORMAT_INE = 4,
     HW_FORMAT_OFF = 5,
-    HW_FORMAT_MODEL = 6 /* the model language; not for polyhedra */
+    HW_FORMAT_MODEL = 6, /* the model language; not for polyhedra */
+    HW_FORMAT_PLY = 7
 } hw_format;
 
 void hw_polyhedron_free(hw_polyhedron *polyhedron);
@@ -335,6 +339,12 @@ hw_status hw_model_of_points(const double *points, size_t count, size_t dimensio
                              const char *const *names, hw_model **model, hw_error *error);
 void hw_model_free(hw_model *model);
 
+/* Writes the vector field at a point, both in the coordinates of the model's results. Returns
+ * HW_ERROR_UNSUPPORTED if those coordinates have no dynamics of their own, or none at that point.
+ */
+hw_status hw_model_velocity(const hw_model *model, const double *point, double *velocity,
+                            hw_error *error);
+
 /* What can be read off a model without integrating it. The library owns this struct, so it can gain
  * fields. Its texts are in the model language. */
 typedef struct hw_model_facts {
@@ -361,6 +371,12 @@ void hw_model_facts_free(hw_model_facts *facts);
 /* As JSON, or as HW_FORMAT_MODEL for the network. */
 hw_status hw_model_facts_write(const hw_model_facts *facts, hw_format format, FILE *stream,
                                hw_error *error);
+
+/* Points along a curve, close enough to draw it. */
+typedef struct hw_path {
+    size_t count;
+    const double *points;
+} hw_path;
 
 /* The library owns the four structs below and hands out one at a time, so they can gain fields.
  * All their points and normals have the coordinates of the body. */
@@ -395,6 +411,7 @@ typedef struct hw_patch {
     hw_flow flow;
     double outward_fraction; /* of its measure; NaN if the flow is not judged */
     size_t face_count;       /* of the faces that stand for the family */
+    uint32_t rgb;            /* its colour in OFF and PLY, as 0xRRGGBB */
 } hw_patch;
 
 typedef struct hw_face {
@@ -405,6 +422,9 @@ typedef struct hw_face {
     const double *normal; /* outer, of unit length */
     size_t zero_count;    /* of the cells where the flow turns */
     const double *zeros;  /* k points for each cell: a point, a segment, ... */
+    hw_flow flow;
+    size_t outward_count;  /* of the simplices where the flow leaves a mixed face, for k up to 2 */
+    const double *outward; /* k + 1 points for each */
 } hw_face;
 
 /* A boundary point whose trajectory leaves the body. */
@@ -413,6 +433,7 @@ typedef struct hw_witness {
     const double *normal;
     double escape; /* how far from the body that gets */
     double time;   /* that it takes to get there */
+    hw_path path;  /* its way there */
 } hw_witness;
 
 typedef enum hw_verdict {
@@ -434,10 +455,14 @@ const hw_polyhedron *hw_convex_trajectory_body(const hw_convex_trajectory *resul
 /* An accessor with an index returns NULL past the end. */
 size_t hw_convex_trajectory_orbit_count(const hw_convex_trajectory *result);
 const hw_orbit *hw_convex_trajectory_orbit(const hw_convex_trajectory *result, size_t index);
+/* The curve is one or more paths. */
+const hw_path *hw_convex_trajectory_path(const hw_convex_trajectory *result, size_t index);
 size_t hw_convex_trajectory_patch_count(const hw_convex_trajectory *result);
 const hw_patch *hw_convex_trajectory_patch(const hw_convex_trajectory *result, size_t index);
 const hw_face *hw_convex_trajectory_face(const hw_convex_trajectory *result, size_t patch,
                                          size_t index);
+/* The patch that a facet of the body belongs to, or SIZE_MAX. */
+size_t hw_convex_trajectory_facet_patch(const hw_convex_trajectory *result, size_t facet);
 /* False if the numbers of patches are not to be trusted; a warning says why. */
 bool hw_convex_trajectory_counts_settled(const hw_convex_trajectory *result);
 
@@ -451,9 +476,52 @@ const char *hw_convex_trajectory_reason(const hw_convex_trajectory *result);
 /* NULL unless the verdict is HW_NOT_FORWARD_CLOSED. */
 const hw_witness *hw_convex_trajectory_witness(const hw_convex_trajectory *result);
 
-/* Formats other than JSON hold the body alone. */
+/* Formats other than JSON hold the body alone, and OFF and PLY the colours of its patches. */
 hw_status hw_convex_trajectory_write(const hw_convex_trajectory *result, hw_format format,
                                      FILE *stream, hw_error *error);
+
+/* ---- Attainable regions ---- */
+
+typedef enum hw_action {
+    HW_ACTION_START = 0,
+    HW_ACTION_REACT = 1, /* plug flow */
+    HW_ACTION_MIX = 2,
+    HW_ACTION_TANK = 3 /* a steady state of a stirred tank */
+} hw_action;
+
+/* The library owns these two structs, so they can gain fields. */
+typedef struct hw_step {
+    hw_action action;
+    size_t input_count;
+    const size_t *inputs;  /* earlier steps; for HW_ACTION_START, the model's start */
+    const double *weights; /* of a mixture, for each input */
+    double time;           /* of reacting, or the residence time of the tank */
+    const double *point;   /* in the coordinates of the body */
+    hw_path path;          /* of plug flow; empty for other actions, and in a very long recipe */
+} hw_step;
+
+typedef struct hw_region {
+    /* A polytope of attainable points. Its error bound is the most by which a trajectory from its
+     * boundary may leave it, and INFINITY unless it has converged. */
+    const hw_polyhedron *body;
+    size_t rounds;
+    bool converged;
+    const char *reason; /* why it has not, or NULL */
+    /* With the option `maximize`: the best value, and the length of the recipe that reaches it. */
+    double value;
+    size_t step_count;
+} hw_region;
+
+/* The least convex and forward closed set that holds the model's starts. */
+hw_status hw_attain(const hw_model *model, const hw_options *options, hw_region **region,
+                    hw_error *error);
+void hw_region_free(hw_region *region);
+/* NULL past the end. The last step is the optimum. */
+const hw_step *hw_region_step(const hw_region *region, size_t index);
+/* The trajectory of each start, or NULL past the end. */
+const hw_path *hw_region_path(const hw_region *region, size_t start);
+/* Formats other than JSON hold the body alone. */
+hw_status hw_region_write(const hw_region *region, hw_format format, FILE *stream, hw_error *error);
 
 /* ---- A census of random trigonometric curves ---- */
 

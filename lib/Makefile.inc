@@ -65,4 +65,4 @@ libinternal_la_SOURCES += \
 	lib/io/write.c \
 	lib/io/write.h \
 	lib/io/write_json.c \
-	lib/io/write_off.c
+	lib/io/write_mesh.c

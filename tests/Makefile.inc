@@ -8,12 +8,14 @@ endif
 
 test_paths = HULLWRIGHT='$(abs_builddir)/hullwright' SOURCE_DIR='$(abs_srcdir)'
 TESTS_ENVIRONMENT = $(test_paths) MAKE='$(MAKE)' CC='$(CC)' CFLAGS='$(CFLAGS)'
-EXTRA_DIST += tests/cli tests/corpus tests/data
+EXTRA_DIST += tests/browser tests/cli tests/corpus tests/data
 
 CORPUS = $(abs_srcdir)/../shared/corpus
 check-corpus: hullwright$(EXEEXT)
 	$(test_paths) python3 -B $(srcdir)/tests/corpus/check.py '$(CORPUS)'
-.PHONY: check-corpus
+check-browser: hullwright$(EXEEXT)
+	$(test_paths) python3 -B $(srcdir)/tests/browser/pages.py
+.PHONY: check-corpus check-browser
 
 tests_check_library_CPPFLAGS = $(AM_CPPFLAGS) $(TEST_CFLAGS) -DSOURCE_DIR='"$(abs_srcdir)"'
 tests_check_library_CFLAGS = $(LANGUAGE_CFLAGS)
@@ -39,6 +41,7 @@ tests_check_library_SOURCES = \
 	tests/support/referee.h \
 	tests/support/support.c \
 	tests/support/support.h \
+	tests/trajectory/attain.c \
 	tests/trajectory/census.c \
 	tests/trajectory/facts.c \
 	tests/trajectory/flow.c \

@@ -1,4 +1,19 @@
 libinternal_la_SOURCES += \
+	trajectory/attain/attain.c \
+	trajectory/attain/envelope.c \
+	trajectory/attain/envelope.h \
+	trajectory/attain/first.c \
+	trajectory/attain/grow.c \
+	trajectory/attain/grow.h \
+	trajectory/attain/optimum.c \
+	trajectory/attain/probe.c \
+	trajectory/attain/region.c \
+	trajectory/attain/region.h \
+	trajectory/attain/round.h \
+	trajectory/attain/routes.c \
+	trajectory/attain/routes.h \
+	trajectory/attain/side_stream.c \
+	trajectory/attain/tank.c \
 	trajectory/boundary/contacts.c \
 	trajectory/boundary/contacts.h \
 	trajectory/boundary/face.c \
@@ -37,6 +52,8 @@ libinternal_la_SOURCES += \
 	trajectory/curve/fit.h \
 	trajectory/curve/orbits.c \
 	trajectory/curve/orbits.h \
+	trajectory/curve/path.c \
+	trajectory/curve/path.h \
 	trajectory/curve/series.c \
 	trajectory/curve/singular.c \
 	trajectory/curve/stepper.c \
@@ -55,6 +72,7 @@ libinternal_la_SOURCES += \
 	trajectory/flow/own_dynamics.c \
 	trajectory/flow/partition.c \
 	trajectory/flow/partition.h \
+	trajectory/flow/velocity.c \
 	trajectory/model/conservation.c \
 	trajectory/model/derivative.c \
 	trajectory/model/expression.c \
@@ -73,6 +91,7 @@ libinternal_la_SOURCES += \
 	trajectory/model/symbols.c \
 	trajectory/model/tape.c \
 	trajectory/model/tape.h \
+	trajectory/palette.h \
 	trajectory/report.c \
 	trajectory/report.h \
 	trajectory/report_face.c \

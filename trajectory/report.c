@@ -4,6 +4,7 @@
 #include "lib/base/dense.h"
 #include "lib/base/random.h"
 #include "lib/geometry/volume.h"
+#include "trajectory/palette.h"
 
 #include <stdlib.h>
 
@@ -220,6 +221,7 @@ static hw_status report_patch(struct reporter *reporter, struct layout *layout, 
     struct reported_patch *reported = &reporter->result->patches[p];
     struct tally tally = {0};
     reported->patch.k = patch->k;
+    reported->found_as = (uint32_t)p;
     if (!ARENA_NEW(&reporter->result->arena, reported->faces,
                    1 + (count < 2 * most ? count : 2 * most)))
         return HW_ERROR_MEMORY;
@@ -230,11 +232,8 @@ static hw_status report_patch(struct reporter *reporter, struct layout *layout, 
         TRY(add_face(reporter, patch->facet, 1, reported, &tally));
         flush_lead(reporter);
     }
-    const hw_flow with_outward = tally.inward ? HW_FLOW_MIXED : HW_FLOW_OUTWARD;
-    const hw_flow without = tally.inward ? HW_FLOW_INWARD : HW_FLOW_TANGENT;
-    reported->patch.flow = !reporter->flow->judged ? HW_FLOW_NONE
-                           : tally.outward         ? with_outward
-                                                   : without;
+    reported->patch.flow =
+        reporter->flow->judged ? flow_of_signs(tally.inward, tally.outward) : HW_FLOW_NONE;
     reported->patch.outward_fraction = !reporter->flow->judged ? NAN
                                        : tally.weight > 0      ? tally.outward_weight / tally.weight
                                                                : 0;
@@ -251,6 +250,23 @@ static int compare_patches(const void *left, const void *right)
     return (a->faces->facet > b->faces->facet) - (a->faces->facet < b->faces->facet);
 }
 
+static hw_status sort_patches(hw_convex_trajectory *result, const uint32_t *owner)
+{
+    uint32_t *places;
+    ARENA_NEW(&result->arena, places, result->patch_count);
+    ARENA_NEW(&result->arena, result->facet_patches, result->body->facet_count);
+    if (result->arena.failed)
+        return HW_ERROR_MEMORY;
+    qsort(result->patches, result->patch_count, sizeof *result->patches, compare_patches);
+    for (uint32_t p = 0; p < result->patch_count; p++) {
+        places[result->patches[p].found_as] = p;
+        result->patches[p].patch.rgb = palette_colour(p);
+    }
+    for (size_t f = 0; f < result->body->facet_count; f++)
+        result->facet_patches[f] = owner[f] == NO_INDEX ? NO_INDEX : places[owner[f]];
+    return HW_OK;
+}
+
 static hw_status report_all(struct reporter *reporter, struct layout *layout)
 {
     hw_convex_trajectory *result = reporter->result;
@@ -264,8 +280,7 @@ static hw_status report_all(struct reporter *reporter, struct layout *layout)
             result->patches[layout->owner[f]].patch.measure += layout->areas[f];
     for (size_t p = 0; p < result->patch_count; p++)
         TRY(report_patch(reporter, layout, p));
-    qsort(result->patches, result->patch_count, sizeof *result->patches, compare_patches);
-    return HW_OK;
+    return sort_patches(result, layout->owner);
 }
 
 hw_status report_patches(const struct survey *survey, const struct patches *patches,

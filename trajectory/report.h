@@ -27,6 +27,13 @@ struct reporter {
     double lead_promise; /* the best on the faces since a lead was last added */
 };
 
+static inline hw_flow flow_of_signs(bool inward, bool outward)
+{
+    return outward  ? (inward ? HW_FLOW_MIXED : HW_FLOW_OUTWARD)
+           : inward ? HW_FLOW_INWARD
+                    : HW_FLOW_TANGENT;
+}
+
 /* Describes the face at hand, as one of dimension k. If the flow is judged, it leaves the signs in
  * reporter->partition. */
 hw_status report_face(struct reporter *reporter, size_t facet, size_t k, hw_face *face);

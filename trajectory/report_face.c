@@ -99,6 +99,17 @@ static void note_lead(struct reporter *reporter, const double *normal)
     }
 }
 
+static const double *projected(const struct reporter *reporter, const struct numbers *states)
+{
+    const hw_model *model = reporter->flow->orbits->model;
+    const size_t count = states->count / model->n;
+    double *points =
+        arena_allocate(&reporter->result->arena, count * model->kept_count, sizeof *points);
+    for (size_t i = 0; points && i < count; i++)
+        model_project(model, states->at + i * model->n, points + i * model->kept_count);
+    return points;
+}
+
 static hw_status judge_flow(struct reporter *reporter, size_t k, hw_face *face)
 {
     const struct flow *flow = reporter->flow;
@@ -116,16 +127,14 @@ static hw_status judge_flow(struct reporter *reporter, size_t k, hw_face *face)
     TRY(partition_face(partition));
     if (partition->outward)
         note_lead(reporter, face->normal);
-    const size_t states = partition->inward ? partition->zeros.count / model->n : 0;
-    if (states == 0 || k == 0)
+    face->flow = flow_of_signs(partition->inward, partition->outward);
+    if (face->flow != HW_FLOW_MIXED || k == 0)
         return HW_OK;
-    double *zeros =
-        arena_allocate(&reporter->result->arena, states * model->kept_count, sizeof *zeros);
-    for (size_t i = 0; zeros && i < states; i++)
-        model_project(model, partition->zeros.at + i * model->n, zeros + i * model->kept_count);
-    face->zeros = zeros;
-    face->zero_count = states / k;
-    return zeros ? HW_OK : HW_ERROR_MEMORY;
+    face->zeros = projected(reporter, &partition->zeros);
+    face->zero_count = partition->zeros.count / model->n / k;
+    face->outward = projected(reporter, &partition->leaving);
+    face->outward_count = partition->leaving.count / model->n / (k + 1);
+    return reporter->result->arena.failed ? HW_ERROR_MEMORY : HW_OK;
 }
 
 hw_status report_face(struct reporter *reporter, size_t facet, size_t k, hw_face *face)

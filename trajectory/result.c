@@ -45,6 +45,18 @@ const hw_face *hw_convex_trajectory_face(const hw_convex_trajectory *result, siz
                : NULL;
 }
 
+size_t hw_convex_trajectory_facet_patch(const hw_convex_trajectory *result, size_t facet)
+{
+    const bool known = result->facet_patches && facet < result->body->facet_count &&
+                       result->facet_patches[facet] != NO_INDEX;
+    return known ? result->facet_patches[facet] : SIZE_MAX;
+}
+
+const hw_path *hw_convex_trajectory_path(const hw_convex_trajectory *result, size_t index)
+{
+    return index < result->path_count ? &result->paths[index] : NULL;
+}
+
 bool hw_convex_trajectory_counts_settled(const hw_convex_trajectory *result)
 {
     return result->counts_settled;

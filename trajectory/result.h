@@ -7,6 +7,7 @@
 struct reported_patch {
     hw_patch patch;
     hw_face *faces;
+    uint32_t found_as; /* its number before the patches were sorted */
 };
 
 struct hw_convex_trajectory {
@@ -15,6 +16,9 @@ struct hw_convex_trajectory {
     size_t orbit_count;
     struct reported_patch *patches; /* by k, and then the largest first */
     size_t patch_count;
+    uint32_t *facet_patches; /* NULL if there are no patches */
+    hw_path *paths;
+    size_t path_count;
     bool incidence_proved;
     bool counts_settled;
     bool has_graph;

@@ -5,6 +5,7 @@
 #include "solver/assemble.h"
 #include "solver/verify/checker.h"
 #include "trajectory/boundary/threshold.h"
+#include "trajectory/curve/path.h"
 #include "trajectory/flow/escape.h"
 #include "trajectory/report.h"
 
@@ -52,6 +53,20 @@ static hw_status list_orbits(struct analysis *analysis)
         result->orbits[i].end = projected(analysis, analysis->orbits.at[i].end);
     }
     return result->arena.failed ? HW_ERROR_MEMORY : HW_OK;
+}
+
+static hw_status list_paths(const struct analysis *analysis)
+{
+    hw_convex_trajectory *result = analysis->result;
+    const struct curve *curve = &analysis->orbits.curve;
+    const bool table = analysis->model->kind == MODEL_TABLE;
+    result->path_count = table ? 1 : curve->piece_count;
+    if (!ARENA_NEW(&result->arena, result->paths, result->path_count))
+        return HW_ERROR_MEMORY;
+    for (size_t p = 0; !table && p < curve->piece_count; p++)
+        TRY(path_of_piece(analysis->model, curve, &curve->pieces[p], &result->arena,
+                          &result->paths[p]));
+    return table ? path_of_table(analysis->model, &result->arena, result->paths) : HW_OK;
 }
 
 static void make_plan(struct analysis *analysis)
@@ -217,7 +232,11 @@ static hw_status judge(struct analysis *analysis, bool *again)
         result->witness =
             (hw_witness){projected(analysis, escape.lead->state),
                          arena_numbers(&result->arena, escape.lead->normal, result->body->ambient),
-                         escape.distance, escape.time};
+                         escape.distance,
+                         escape.time,
+                         {0}};
+        TRY(path_from_state(analysis->model, escape.lead->state, escape.time, &result->arena,
+                            &result->witness.path));
     } else if (outward || (interrupted && escape.distance > analysis->shape.error)) {
         result->reason =
             "the flow points outward in places, but too faintly to confirm that it leaves";
@@ -311,7 +330,7 @@ static hw_status analyse(struct analysis *analysis)
                              analysis->error));
     analysis->result->incidence_proved = analysis->options.exact;
     warn_of_limits(analysis);
-    return HW_OK;
+    return list_paths(analysis);
 }
 
 hw_status hw_trajectory(const hw_model *model, const hw_options *options,

@@ -3,6 +3,9 @@
 
 #include "lib/base/status.h"
 #include "lib/io/write.h"
+#include "trajectory/palette.h"
+
+#include <stdlib.h>
 
 static void write_orbits(struct json *json, const hw_convex_trajectory *result)
 {
@@ -103,10 +106,27 @@ static void write_graph(struct json *json, const hw_convex_trajectory *result)
     emit_close(json, ']');
 }
 
+static hw_status write_coloured(const hw_convex_trajectory *result, hw_format format, FILE *stream,
+                                hw_error *error)
+{
+    uint32_t *colours = allocate(result->body->facet_count, sizeof *colours);
+    for (size_t f = 0; colours && f < result->body->facet_count; f++) {
+        const hw_patch *patch =
+            hw_convex_trajectory_patch(result, hw_convex_trajectory_facet_patch(result, f));
+        colours[f] = patch ? patch->rgb : NO_PATCH_COLOUR;
+    }
+    const hw_status status =
+        colours ? write_mesh(result->body, colours, format, stream, error) : HW_ERROR_MEMORY;
+    free(colours);
+    return status;
+}
+
 hw_status hw_convex_trajectory_write(const hw_convex_trajectory *result, hw_format format,
                                      FILE *stream, hw_error *error)
 {
     const bool brief = format == HW_FORMAT_JSON_BRIEF;
+    if (format == HW_FORMAT_OFF || format == HW_FORMAT_PLY)
+        return write_finish(stream, write_coloured(result, format, stream, error), error);
     if (format != HW_FORMAT_JSON && !brief)
         return hw_polyhedron_write(result->body, format, stream, error);
     struct json json = {.stream = stream};

@@ -14,7 +14,7 @@ double norm_two(const double *a, size_t n)
         return sqrt(square);
     double length = 0;
     for (size_t i = 0; i < n; i++)
-        length = hypot(length, a[i]);
+        length = a[i] == 0 ? length : hypot(length, a[i]);
     return length;
 }
 

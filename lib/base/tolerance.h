@@ -189,6 +189,20 @@
 #define ROUNDED_RUN 16.0
 /* The flow across a face is zero when it is this share of the flow along it. */
 #define FLOW_NOISE 1e-9
+/* The default share of its width by which a trajectory may leave an attainable region: up to three
+ * dimensions, and from four on. */
+#define ATTAIN_TOLERANCE 1e-4
+#define HIGH_ATTAIN_TOLERANCE 1e-3
+/* Its many trajectories are integrated with this tolerance for a step, and to this one for a
+ * recipe. */
+#define ATTAINED_STEP 1e-11
+#define RECIPE_STEP 1e-13
+/* Conservation laws hold on its states to this share of each range. */
+#define ATTAINED_NOISE 1e-12
+/* A step that moves by this share of each range is at rest but for round-off. */
+#define ATTAINED_REST 1e-14
+/* A steady state of a tank is found when Newton's method moves it by this share of each range. */
+#define TANK_MOVE 1e-9
 /* A witness leaves the body by this many times the error bound. */
 #define WITNESS_MARGIN 3.0
 

@@ -3,11 +3,17 @@
 #include <stdlib.h>
 #include <string.h>
 
+bool starts_remark(const char *at)
+{
+    return *at == '#' && !is_among(at, strcspn(at, " \t,;"),
+                                   "#div/0! #n/a #value! #num! #ref! #name? #null! #spill! #calc!");
+}
+
 char fields_separator(const char *line)
 {
     bool quoted = false, semicolon = false, comma = false, tab = false;
     char before = '\0'; /* the last character that is no blank */
-    for (const char *at = line; *at && (quoted || *at != '#'); at++) {
+    for (const char *at = line; *at && (quoted || !starts_remark(at)); at++) {
         quoted ^= *at == '"';
         if (!quoted) {
             const char after = at[is_blank(*at) ? strspn(at, " \t") : 0];
@@ -35,7 +41,7 @@ static const char *copy_field(const char *from, char separator, char *to)
             *to++ = *from;
         kept = to;
     }
-    for (; *from && *from != '#' && !separates(*from, separator); from++) {
+    for (; *from && !starts_remark(from) && !separates(*from, separator); from++) {
         *to++ = *from;
         if (!is_blank(*from))
             kept = to;

@@ -13,6 +13,9 @@ struct fields {
     size_t store_capacity;
 };
 
+/* Whether a comment starts here. A spreadsheet's error, such as #N/A, is none. */
+bool starts_remark(const char *at);
+
 /* The separator that a line uses: ';', '\t', ',' or ' '. */
 char fields_separator(const char *line);
 

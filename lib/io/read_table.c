@@ -95,7 +95,8 @@ static hw_status apply_heading(struct table_reader *reader, const struct heading
     for (size_t i = 0; i < heading->count; i++) {
         TRY(split_any(reader, heading->lines[i]));
         const bool last = i + 1 == heading->count, numeric = numeric_fields(fields) > 0;
-        const bool unnamed = fields->count == width && !fields->at[0][0];
+        /* Below a header, a row of numbers that starts empty has lost a value. */
+        const bool unnamed = fields->count == width && !fields->at[0][0] && !(numeric && i > 0);
         if (last && (unnamed || (quoted && !numeric && fields->count + 1 == width))) {
             reader->labels = 1;
             TRY(table_set_columns(reader, width - 1));

@@ -63,7 +63,7 @@ hw_status table_next_line(struct table_reader *reader, char **line)
 {
     do
         TRY(text_next(&reader->text, line, reader->error));
-    while (*line && (*skip_blanks(*line) == '\0' || *skip_blanks(*line) == '#'));
+    while (*line && (*skip_blanks(*line) == '\0' || starts_remark(skip_blanks(*line))));
     return HW_OK;
 }
 

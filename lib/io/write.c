@@ -140,7 +140,8 @@ static hw_status write_as(const hw_polyhedron *polyhedron, hw_format format, FIL
         write_ine(polyhedron, stream);
         return HW_OK;
     case HW_FORMAT_OFF:
-        return write_off(polyhedron, stream, error);
+    case HW_FORMAT_PLY:
+        return write_mesh(polyhedron, NULL, format, stream, error);
     default:
         return BAD_INPUT(error, NOWHERE, "a polyhedron cannot be written in this format");
     }

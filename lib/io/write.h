@@ -18,7 +18,9 @@ void write_json_head(struct json *json, const char *command, const char *status)
 void write_json_summary(struct json *json, const hw_polyhedron *polyhedron);
 hw_status write_json_arrays(struct json *json, const hw_polyhedron *polyhedron);
 
-hw_status write_off(const hw_polyhedron *polyhedron, FILE *stream, hw_error *error);
+/* OFF or PLY. A polytope may have `colours`: 0xRRGGBB for each facet. */
+hw_status write_mesh(const hw_polyhedron *polyhedron, const uint32_t *colours, hw_format format,
+                     FILE *stream, hw_error *error);
 
 void write_numbers(FILE *stream, const double *values, size_t count, char separator);
 

@@ -29,12 +29,12 @@ for page in "$SOURCE_DIR/README.md" "$SOURCE_DIR"/docs/*.md; do
     while IFS= read -r line; do
         case $block:$line in
         ':```console') block=console ;;
-        ':```'*' title='*) block=file && file=${line#*title=} && : >"$file" ;;
+        ':```'*' title='*) block=saved && file=${line#*title=} && : >"$file" ;;
         *':```') run_pending && block= ;;
         'console:$ '*) run_pending && pending=${line#??} && : >"$work/shown" ;;
         console:*...) ;;
         console:*) printf '%s\n' "$line" >>"$work/shown" ;;
-        file:*) printf '%s\n' "$line" >>"$file" ;;
+        saved:*) printf '%s\n' "$line" >>"$file" ;;
         esac
     done <"$page"
 done

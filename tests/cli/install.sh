@@ -5,7 +5,7 @@ build=$(pwd)
 . "$SOURCE_DIR/tests/cli/harness.sh"
 
 prefix=$work/prefix
-make="MAKEFLAGS= $MAKE -s -C '$build' prefix='$prefix' DESTDIR="
+make="MAKEFLAGS= ${MAKE:-make} -s -C '$build' prefix='$prefix' DESTDIR="
 flags="\$(PKG_CONFIG_PATH='$prefix/lib/pkgconfig' pkg-config --define-variable=prefix='$prefix' \
     --cflags --libs --static hullwright)"
 

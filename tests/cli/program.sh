@@ -31,6 +31,16 @@ printf 'p vlp min 1 1 1 1 1\na 1 1 1\no 1 1 1\ni 1 l 1\nj 1 u 0\ne\n' >empty.vlp
 expect 3 'hullwright solve empty.vlp --json' '"status": "infeasible"'
 expect 3 'hullwright project empty.vlp' 'infeasible'
 
+expect 0 'hullwright attain data/models/series.model --maximize B --json' '"rounds": 1' '"react": 0'
+expect 4 'printf "A -> 2 A, 1\nstart A = 1\n" | hullwright attain -' 'unbounded'
+expect 4 'hullwright attain examples/van-de-vusse.model --time-limit 0.01 --json' '"converged": false'
+
+expect 0 'hullwright trajectory examples/two-triangles.model --eps 1e-3 -o t.off -o t.ply -o t.svg'
+for format in off ply; do
+    expect 0 "awk 'NF >= 7 { print \$(NF-2), \$(NF-1), \$NF }' t.$format | sort -u | wc -l" 6
+done
+expect 0 'cat t.svg' '>2-patch<' '>z<'
+
 box=data/points/lattice-box.txt
 expect 0 "hullwright hull - --json --brief <$box" '"vertices": 8' '"facets": 6' '"volume": 48'
 expect 1 "hullwright hull $box --json --brief | grep incidence"

@@ -15,7 +15,7 @@ int main(void)
         {"exact", exact_tests},       {"verify", verify_tests},     {"hull", hull_tests},
         {"hull_eps", hull_eps_tests}, {"language", language_tests}, {"facts", facts_tests},
         {"orbit", orbit_tests},       {"paper", paper_tests},       {"patch", patch_tests},
-        {"flow", flow_tests},         {"census", census_tests}};
+        {"flow", flow_tests},         {"census", census_tests},     {"attain", attain_tests}};
     SRunner *runner = srunner_create(NULL);
     for (size_t i = 0; i < COUNT_OF(suites); i++) {
         Suite *suite = suite_create(suites[i].name);

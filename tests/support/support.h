@@ -50,6 +50,7 @@ void paper_tests(TCase *tests);
 void patch_tests(TCase *tests);
 void flow_tests(TCase *tests);
 void census_tests(TCase *tests);
+void attain_tests(TCase *tests);
 
 static inline uint64_t seeded(int seed)
 {

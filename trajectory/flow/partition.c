@@ -128,6 +128,10 @@ static hw_status clip(struct splitter *splitter, double *cell, double volume)
         const double weight = weight_of(splitter, cell, volume);
         splitter->total += weight;
         splitter->outward += positive == SIZE_MAX ? 0 : weight;
+        for (size_t i = 0; positive != SIZE_MAX && splitter->k <= 2 && i <= splitter->k; i++) {
+            state_of(splitter, cell + i * splitter->width, splitter->x);
+            TRY(numbers_append(&splitter->partition->leaving, splitter->x, splitter->n));
+        }
         return positive != SIZE_MAX && zeros == splitter->k && zeros ? record_zeros(splitter, cell)
                                                                      : HW_OK;
     }
@@ -253,7 +257,7 @@ hw_status partition_face(struct partition *partition)
     splitter.x = partition->scratch.at;
     splitter.f = splitter.x + n;
     partition->outward = partition->inward = false;
-    partition->zeros.count = 0;
+    partition->zeros.count = partition->leaving.count = 0;
     partition->best_value = partition->threshold;
     const double **rows = allocate(2 * (k + 1) + count, sizeof *rows);
     if (!rows)
@@ -270,5 +274,6 @@ hw_status partition_face(struct partition *partition)
 void partition_free(struct partition *partition)
 {
     free(partition->zeros.at);
+    free(partition->leaving.at);
     free(partition->scratch.at);
 }

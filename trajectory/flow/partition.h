@@ -18,8 +18,9 @@ struct partition {
     /* What partition_face() finds. */
     bool outward, inward;
     double outward_share;
-    struct numbers zeros; /* k states for each cell of the zero set */
-    double *best;         /* the caller's room for the state where g is greatest */
+    struct numbers zeros;   /* k states for each cell of the zero set */
+    struct numbers leaving; /* k + 1 states for each cell where g is positive, if k is 1 or 2 */
+    double *best;           /* the caller's room for the state where g is greatest */
     double best_value;
 
     struct numbers scratch;

@@ -42,6 +42,8 @@ struct hw_model {
     bool timed;
     double begin, end; /* of the time, if it is given */
     size_t time_line;
+    const char **constants; /* as statements, such as "k = 10" */
+    size_t constant_count;
 
     /* What model_prepare() derives. */
     struct tape values, jacobian;

@@ -2,6 +2,8 @@
  * j. */
 #include "trajectory/model/parser.h"
 
+#include "lib/io/number.h"
+
 #include "lib/base/limits.h"
 
 #include <stdlib.h>
@@ -229,6 +231,26 @@ static hw_status parse_project(struct parser *parser)
     return HW_OK;
 }
 
+static hw_status keep_constants(const struct parser *parser)
+{
+    hw_model *model = parser->model;
+    ARENA_NEW(&model->arena, model->constants, parser->symbol_count);
+    for (size_t i = 0; i < parser->symbol_count && !model->arena.failed; i++) {
+        const struct symbol *symbol = &parser->symbols[i];
+        char value[NUMBER_TEXT_SIZE];
+        if (symbol->variable != NO_INDEX || symbol->value == NO_INDEX ||
+            !expression_is_constant(&model->graph, symbol->value))
+            continue;
+        const size_t size = symbol->name.length + sizeof " = " + sizeof value;
+        char *text = arena_allocate(&model->arena, size, 1);
+        if (text)
+            snprintf(text, size, "%.*s = %s", (int)symbol->name.length, symbol->name.text,
+                     number_format(model->graph.nodes[symbol->value].value, value));
+        model->constants[model->constant_count++] = text;
+    }
+    return model->arena.failed ? HW_ERROR_MEMORY : HW_OK;
+}
+
 static hw_status parse_all(struct parser *parser, struct text *text)
 {
     hw_model *model = parser->model;
@@ -255,6 +277,7 @@ static hw_status parse_all(struct parser *parser, struct text *text)
                          "a parametrised curve needs a time line, such as 'time 0 .. 2*pi'");
     for (size_t j = 0; !parser->first_of[STATEMENT_PROJECT] && j < model->n; j++)
         model->kept[model->kept_count++] = j;
+    TRY(keep_constants(parser));
     return model_prepare(model);
 }
 

@@ -1,4 +1,4 @@
-/* OFF: polygons in space, whose corners run anticlockwise when seen from outside. */
+/* OFF and PLY: polygons in space, whose corners run anticlockwise when seen from outside. */
 #include "lib/io/write.h"
 
 #include "lib/base/dense.h"
@@ -98,10 +98,14 @@ static hw_status build_mesh(const hw_polyhedron *polyhedron, const struct lists 
     return HW_OK;
 }
 
-static void write_mesh(const struct mesh *mesh, FILE *stream)
+static void write_colour(FILE *stream, uint32_t rgb)
 {
-    fprintf(stream, "OFF\n%zu %zu %zu\n", mesh->corners.count / 3, mesh->faces.count,
-            mesh->faces.items.count / (mesh->faces.count > 1 ? 2 : 1));
+    fprintf(stream, " %u %u %u", (unsigned)(rgb >> 16), (unsigned)(rgb >> 8 & 0xff),
+            (unsigned)(rgb & 0xff));
+}
+
+static void write_elements(const struct mesh *mesh, const uint32_t *colours, FILE *stream)
+{
     for (size_t i = 0; i < mesh->corners.count; i += 3) {
         write_numbers(stream, mesh->corners.at + i, 3, ' ');
         putc('\n', stream);
@@ -110,19 +114,60 @@ static void write_mesh(const struct mesh *mesh, FILE *stream)
         fprintf(stream, "%zu", lists_size(&mesh->faces, face));
         for (size_t i = 0; i < lists_size(&mesh->faces, face); i++)
             fprintf(stream, " %u", (unsigned)lists_at(&mesh->faces, face)[i]);
+        if (colours)
+            write_colour(stream, colours[face]);
         putc('\n', stream);
     }
 }
 
-hw_status write_off(const hw_polyhedron *polyhedron, FILE *stream, hw_error *error)
+static void write_off(const struct mesh *mesh, const uint32_t *colours, FILE *stream)
 {
+    fprintf(stream, "OFF\n%zu %zu %zu\n", mesh->corners.count / 3, mesh->faces.count,
+            mesh->faces.items.count / (mesh->faces.count > 1 ? 2 : 1));
+    write_elements(mesh, colours, stream);
+}
+
+/* The facets of a polygon are edges, which get the colours in its place. */
+static void write_ply(const hw_polyhedron *polyhedron, const struct mesh *mesh,
+                      const uint32_t *colours, FILE *stream)
+{
+    static const char rgb[] = "property uchar red\nproperty uchar green\nproperty uchar blue\n";
+    const bool solid = polyhedron->dimension == 3, edged = colours && polyhedron->dimension == 2;
+    size_t longest = 0;
+    for (size_t face = 0; face < mesh->faces.count; face++)
+        longest =
+            longest > lists_size(&mesh->faces, face) ? longest : lists_size(&mesh->faces, face);
+    fprintf(stream,
+            "ply\nformat ascii 1.0\nelement vertex %zu\n"
+            "property double x\nproperty double y\nproperty double z\n"
+            "element face %zu\nproperty list %s int vertex_indices\n%s",
+            mesh->corners.count / 3, mesh->faces.count, longest > UINT8_MAX ? "int" : "uchar",
+            colours && solid ? rgb : "");
+    if (edged)
+        fprintf(stream, "element edge %zu\nproperty int vertex1\nproperty int vertex2\n%s",
+                polyhedron->facet_count, rgb);
+    fputs("end_header\n", stream);
+    write_elements(mesh, solid ? colours : NULL, stream);
+    for (size_t f = 0; edged && f < polyhedron->facet_count; f++) {
+        const uint32_t *ends = lists_at(&polyhedron->incidence, f);
+        fprintf(stream, "%u %u", (unsigned)ends[0], (unsigned)ends[1]);
+        write_colour(stream, colours[f]);
+        putc('\n', stream);
+    }
+}
+
+hw_status write_mesh(const hw_polyhedron *polyhedron, const uint32_t *colours, hw_format format,
+                     FILE *stream, hw_error *error)
+{
+    const char *name = format == HW_FORMAT_OFF ? "OFF" : "PLY";
     if (polyhedron->ambient > 3)
-        return FAIL(error, HW_ERROR_UNSUPPORTED,
-                    "OFF holds up to 3 coordinates, and this result has %zu: write .json or .ext",
-                    polyhedron->ambient);
+        return FAIL(
+            error, HW_ERROR_UNSUPPORTED,
+            "%s holds up to 3 coordinates, and this result has %zu: write .json, .ext or .html",
+            name, polyhedron->ambient);
     if (polyhedron->line_count || polyhedron->outcome == HW_STOPPED)
         return FAIL(error, HW_ERROR_UNSUPPORTED,
-                    "OFF cannot hold a result that %s: write .json or .ext",
+                    "%s cannot hold a result that %s: write .json or .ext", name,
                     polyhedron->line_count ? "has lines" : "was stopped");
     struct arena arena = {0};
     struct lists edges = {0};
@@ -130,8 +175,10 @@ hw_status write_off(const hw_polyhedron *polyhedron, FILE *stream, hw_error *err
     hw_status status = polyhedron->ray_count ? polyhedron_edges(polyhedron, &edges) : HW_OK;
     if (status == HW_OK)
         status = build_mesh(polyhedron, &edges, &arena, &mesh);
-    if (status == HW_OK)
-        write_mesh(&mesh, stream);
+    if (status == HW_OK && format == HW_FORMAT_OFF)
+        write_off(&mesh, polyhedron->dimension == 3 ? colours : NULL, stream);
+    if (status == HW_OK && format == HW_FORMAT_PLY)
+        write_ply(polyhedron, &mesh, colours, stream);
     arena_free(&arena);
     lists_free(&edges);
     lists_free(&mesh.faces);

@@ -1,0 +1,20 @@
+/* Pictures of results. */
+#ifndef CLI_PICTURE_PICTURE_H
+#define CLI_PICTURE_PICTURE_H
+
+#include "hullwright.h"
+
+/* What a picture shows. All but the body and the title may be NULL. */
+struct subject {
+    const char *title;
+    const hw_polyhedron *body;
+    const hw_convex_trajectory *trajectory;
+    const hw_region *region;
+    const hw_model *model;
+};
+
+/* Writes a page or a figure. Returns HW_OK or HW_ERROR_MEMORY, or what hw_hull() does; the caller
+ * checks the stream. */
+hw_status write_picture(const struct subject *subject, bool as_page, FILE *stream, hw_error *error);
+
+#endif

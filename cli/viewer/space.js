@@ -1,0 +1,214 @@
+// A result in space: the camera, the controls, and what is pointed at.
+/* global INK, rows, shape, describeVertex, describeFacet, addChoice, place, frameOfAxes, inProportion,
+   frameOfBody, gridLines, drawLabels, buildSolids, geometryOf, pointedAt */
+/* exported Space */
+
+/** A body is first shown along its own directions if it is thinner than this share of its length. */
+const THIN = 0.02;
+/** Half the height of the view, in half sides of the box. */
+const VIEW = 2.05;
+
+/** @implements {Drawing} */
+class Space {
+    /**
+     * @param {HTMLElement} stage
+     * @param {HTMLCanvasElement} canvas
+     * @param {Element} panel
+     * @param {Scene} scene
+     */
+    constructor(stage, canvas, panel, scene) {
+        stage.replaceChildren(canvas);
+        this.stage = stage;
+        this.scene = scene;
+        this.flowing = false;
+        this.labels = shape(stage, "svg", { id: "labels" });
+        this.renderer = new THREE.WebGLRenderer({ canvas, antialias: true });
+        this.renderer.setClearColor("#fff");
+        this.camera = new THREE.OrthographicCamera(-1, 1, 1, -1, 1, 19);
+        this.camera.up.set(0, 0, 1);
+        this.camera.position.fromArray(scene.eye).multiplyScalar(10);
+        const lamp = new THREE.DirectionalLight("#fff", 0.5);
+        lamp.position.set(-5, 7, 0);
+        this.grid = new THREE.LineSegments(
+            geometryOf([]),
+            new THREE.LineBasicMaterial({ color: "#d9dcdf" })
+        );
+        this.world = new THREE.Scene().add(
+            this.camera.add(lamp),
+            new THREE.AmbientLight("#fff", 0.58),
+            this.grid
+        );
+        this.controls = new THREE.OrbitControls(this.camera, canvas);
+        this.controls.addEventListener("change", () => this.render());
+        this.axes =
+            scene.names.length > 3
+                ? ["Across", "Along", "Up"].map((label, j) =>
+                      addChoice(panel, label, scene.names, j, () => this.rebuild())
+                  )
+                : [];
+        this.frame = frameOfAxes(scene, [0, 1, 2]);
+        const solid =
+            scene.names.length === 3 &&
+            scene.dimension === 3 &&
+            !scene.rays.length &&
+            !scene.lines.length;
+        this.own = solid ? frameOfBody(scene, this.frame) : null;
+        const scales = [
+            "each axis fills its side",
+            "true proportions",
+            ...(solid ? ["along the body's own axes"] : []),
+        ];
+        this.scale = addChoice(
+            panel,
+            "Scale",
+            scales,
+            this.own && this.own.thinness < THIN ? 2 : 0,
+            () => this.rebuild()
+        );
+        this.solids = {
+            plain: new THREE.Group(),
+            flow: new THREE.Group(),
+            paths: new THREE.Group(),
+        };
+        /** @type {number[][]} */
+        this.vertices = [];
+        this.rebuild();
+        new ResizeObserver(() => this.render()).observe(stage);
+    }
+
+    /** @returns {void} */
+    rebuild() {
+        const scene = this.scene;
+        const box = frameOfAxes(
+            scene,
+            this.axes.length ? this.axes.map((select) => select.selectedIndex) : [0, 1, 2]
+        );
+        this.frame = [box, inProportion(box), this.own ? this.own.frame : box][
+            this.scale.selectedIndex
+        ];
+        for (const old of Object.values(this.solids)) {
+            old.traverse((/** @type {any} */ part) => part.geometry && part.geometry.dispose());
+            this.world.remove(old);
+        }
+        this.solids = buildSolids(scene, this.frame);
+        this.vertices = scene.smooth
+            ? []
+            : rows(scene.vertices, scene.names.length).map((vertex) => place(this.frame, vertex));
+        this.renderer.clippingPlanes = [0, 1, 2, 3, 4, 5].map(
+            (i) =>
+                new THREE.Plane(
+                    new THREE.Vector3().setComponent(i % 3, i < 3 ? 1 : -1),
+                    1.002 * this.frame.sides[i % 3]
+                )
+        );
+        this.world.add(...Object.values(this.solids));
+        this.render();
+    }
+
+    /**
+     * @param {number[]} point in the box
+     * @returns {number[]} its place on the stage
+     */
+    spot(point) {
+        const { x, y } = new THREE.Vector3(...point).project(this.camera);
+        return [((1 + x) * this.stage.clientWidth) / 2, ((1 - y) * this.stage.clientHeight) / 2];
+    }
+
+    /** @returns {Mark[]} */
+    marks() {
+        const { starts, curves = [], witness, recipe = [], names } = this.scene;
+        const points =
+            starts ||
+            curves.filter((curve) => curve.length).map((curve) => curve.slice(0, names.length));
+        return [
+            ...points.map((point, i) => ({ point, colour: INK.curve, label: i ? "" : "start" })),
+            ...(witness && this.flowing
+                ? [{ point: witness.point, colour: INK.witness, label: "witness" }]
+                : []),
+            ...recipe
+                .slice(-1)
+                .map((step) => ({ point: step.point, colour: INK.recipe, label: "optimum" })),
+        ];
+    }
+
+    /** @returns {void} */
+    render() {
+        const { clientWidth: width, clientHeight: height } = this.stage;
+        const unit = VIEW / Math.max(1, Math.min(width, height));
+        Object.assign(this.camera, {
+            left: -unit * width,
+            right: unit * width,
+            top: unit * height,
+            bottom: -unit * height,
+        });
+        this.camera.updateProjectionMatrix();
+        this.solids.plain.visible = !this.flowing;
+        this.solids.flow.visible = this.flowing;
+        this.grid.geometry.dispose();
+        this.grid.geometry = geometryOf(
+            gridLines(this.frame, this.camera.position.clone().sub(this.controls.target).toArray())
+        );
+        this.world.traverse(
+            (/** @type {any} */ part) =>
+                part.material &&
+                part.material.resolution &&
+                part.material.resolution.set(width, height)
+        );
+        this.renderer.setDrawingBufferSize(width, height, window.devicePixelRatio);
+        this.renderer.render(this.world, this.camera);
+        this.labels.replaceChildren();
+        drawLabels(this.labels, this.frame, (point) => this.spot(point));
+        for (const { point, colour, label } of this.marks()) {
+            const [x, y] = this.spot(place(this.frame, point));
+            shape(this.labels, "circle", { cx: x, cy: y, r: 4.5, fill: colour, stroke: "#fff" });
+            shape(this.labels, "text", { x: x + 8, y: y - 8, "text-anchor": "start" }, label);
+        }
+    }
+
+    /**
+     * @param {boolean} shown
+     * @returns {void}
+     */
+    showFlow(shown) {
+        this.flowing = shown;
+        this.render();
+    }
+
+    /**
+     * A vertex counts if no face is well in front of it.
+     * @param {PointerEvent} event
+     * @returns {string[]}
+     */
+    describe(event) {
+        const box = this.stage.getBoundingClientRect();
+        const [x, y] = [event.clientX - box.left, event.clientY - box.top];
+        const caster = new THREE.Raycaster();
+        caster.setFromCamera(
+            { x: (2 * x) / box.width - 1, y: 1 - (2 * y) / box.height },
+            this.camera
+        );
+        const surface = this.solids.plain.children[0];
+        const hits = caster.intersectObject(surface);
+        const hit = hits.find((/** @type {any} */ { point }) =>
+            this.renderer.clippingPlanes.every(
+                (/** @type {any} */ plane) => plane.distanceToPoint(point) >= 0
+            )
+        );
+        const vertex = pointedAt(
+            this.vertices.map((point) => {
+                const [across, down] = this.spot(point);
+                const distance = Math.hypot(across - x, down - y);
+                const hidden =
+                    hit &&
+                    new THREE.Vector3(...point).sub(hit.point).dot(caster.ray.direction) > 0.15;
+                return hidden ? Infinity : distance;
+            })
+        );
+        const cell = hit && surface.userData.cells[hit.faceIndex];
+        return vertex >= 0
+            ? describeVertex(this.scene, vertex)
+            : cell
+              ? describeFacet(this.scene, cell.facet, cell.patch)
+              : [];
+    }
+}

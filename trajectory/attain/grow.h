@@ -1,0 +1,30 @@
+/* Growing the attainable region. */
+#ifndef TRAJECTORY_ATTAIN_GROW_H
+#define TRAJECTORY_ATTAIN_GROW_H
+
+#include "lib/base/watch.h"
+#include "trajectory/attain/envelope.h"
+
+struct growth {
+    struct routes routes;
+    struct envelope envelope;
+    hw_options options;
+    struct watch watch;
+    double threshold; /* of the last round, as a share of each range */
+    size_t rounds;
+    const char *reason; /* why it has not converged, or NULL */
+};
+
+/* Starts trajectories from where the flow points out, until none leaves by more than the tolerance.
+ */
+hw_status grow_region(struct growth *growth);
+
+/* Finds the best state and a short route to it, which it appends. `objective` is a model whose
+ * first right side is to be maximised. In optimum.c. */
+hw_status find_optimum(struct growth *growth, const hw_model *objective, uint32_t *best,
+                       double *value);
+
+/* Lists the routes that lead to one, in ascending order and with itself. */
+hw_status list_recipe(const struct routes *routes, uint32_t last, struct indices *recipe);
+
+#endif

@@ -1,0 +1,15 @@
+/* Curves as rows of points to draw, in the coordinates that a model keeps. */
+#ifndef TRAJECTORY_CURVE_PATH_H
+#define TRAJECTORY_CURVE_PATH_H
+
+#include "trajectory/curve/curve.h"
+#include "trajectory/model/model.h"
+
+hw_status path_of_piece(const hw_model *model, const struct curve *curve, const struct piece *piece,
+                        struct arena *arena, hw_path *path);
+hw_status path_of_table(const hw_model *model, struct arena *arena, hw_path *path);
+/* The trajectory from a state, for as much of the time as it can be followed. */
+hw_status path_from_state(const hw_model *model, const double *state, double time,
+                          struct arena *arena, hw_path *path);
+
+#endif

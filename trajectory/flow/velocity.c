@@ -1,0 +1,65 @@
+/* The vector field at a point of which only the kept coordinates are known. The others follow from
+ * the conservation laws, or must not matter. */
+#include "lib/base/dense.h"
+#include "lib/base/random.h"
+#include "lib/base/tolerance.h"
+#include "trajectory/curve/field.h"
+
+/* Moves a guess to the nearest state over the point that has the first start's conserved sums. */
+static void lift(const hw_model *model, const double *point, double *rows, double *state)
+{
+    const size_t n = model->n, m = model->kept_count, count = m + model->law_count;
+    double *move = rows + count * (n + 1);
+    zero_vector(rows, count * (n + 1));
+    for (size_t k = 0; k < m; k++) {
+        rows[k * (n + 1) + model->kept[k]] = 1;
+        rows[k * (n + 1) + n] = point[k] - state[model->kept[k]];
+    }
+    subtract(move, model->points.at, state, n);
+    for (size_t i = 0; i < model->law_count; i++) {
+        copy_vector(rows + (m + i) * (n + 1), model->laws + i * n, n);
+        rows[(m + i) * (n + 1) + n] = dot(model->laws + i * n, move, n);
+    }
+    solve_shortest(rows, count, n, move);
+    add_multiple(state, 1, move, n);
+}
+
+static hw_status find_velocity(const hw_model *model, const double *point, double *velocity,
+                               struct arena *arena)
+{
+    const size_t n = model->n;
+    double *rows, *state, *f;
+    struct field field;
+    uint64_t random = 0;
+    ARENA_NEW(arena, rows, (model->kept_count + model->law_count + 1) * (n + 1));
+    ARENA_NEW(arena, state, n);
+    ARENA_NEW(arena, f, 2 * n);
+    TRY(field_create(model, arena, &field));
+    const double size = norm_max(model->points.at, n) + norm_max(point, model->kept_count);
+    for (size_t trial = 0; trial < 2; trial++) {
+        for (size_t j = 0; j < n; j++)
+            state[j] = model->points.at[j] + size * random_unit(&random) / 4;
+        lift(model, point, rows, state);
+        if (!field_at(&field, state, NULL, f + trial * n))
+            return HW_ERROR_UNSUPPORTED;
+    }
+    model_project(model, f, velocity);
+    for (size_t k = 0; k < model->kept_count; k++)
+        if (fabs(velocity[k] - f[n + model->kept[k]]) > FLOW_NOISE * norm_max(f, n))
+            return HW_ERROR_UNSUPPORTED;
+    return HW_OK;
+}
+
+hw_status hw_model_velocity(const hw_model *model, const double *point, double *velocity,
+                            hw_error *error)
+{
+    struct arena arena = {0};
+    const hw_status status = model_has_dynamics(model) && model_point_count(model)
+                                 ? find_velocity(model, point, velocity, &arena)
+                                 : HW_ERROR_UNSUPPORTED;
+    arena_free(&arena);
+    if (status == HW_ERROR_UNSUPPORTED)
+        error_describe(error, model_place(model, 0),
+                       "the kept coordinates have no velocity of their own at this point");
+    return error_finish(error, status);
+}
