@@ -13,9 +13,6 @@ libinternal_la_SOURCES += \
 	solver/cone/dense_cone.c \
 	solver/cone/dense_cone.h \
 	solver/cone/dense_edges.c \
-	solver/cone/kernels.c \
-	solver/cone/kernels.h \
-	solver/cone/kernels_template.h \
 	solver/cone/listed_cone.c \
 	solver/cone/listed_cone.h \
 	solver/cone/merge.c \
@@ -52,6 +49,18 @@ libinternal_la_SOURCES += \
 	solver/image/run.c \
 	solver/image/scale.c \
 	solver/image/task.h \
+	solver/kernels/kernels.c \
+	solver/kernels/kernels.h \
+	solver/kernels/template.h \
+	solver/lp/basis.h \
+	solver/lp/equations.c \
+	solver/lp/equations.h \
+	solver/lp/factor.c \
+	solver/lp/factor.h \
+	solver/lp/markowitz.c \
+	solver/lp/pivot.c \
+	solver/lp/reoptimizer.c \
+	solver/lp/reoptimizer.h \
 	solver/lp/scalar.c \
 	solver/lp/scalar.h \
 	solver/lp/scaling.c \

@@ -56,7 +56,7 @@ static point3 with_axis(point3 point, size_t axis, double value)
 /* Lines on the far walls, at each tick and at the ends. */
 static void draw_grid(const struct figure *figure, size_t axis, const struct ticks *ticks)
 {
-    point3 far;
+    point3 far = {{0}};
     for (size_t j = 0; j < 3; j++)
         far.at[j] = figure->view.toward.at[j] > 0 ? -1 : 1;
     for (size_t t = figure->scene->shown < 3 ? ticks->count : 0; t < ticks->count + 2; t++) {

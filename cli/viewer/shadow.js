@@ -8,8 +8,8 @@ const FAR = 8;
 const FAVOUR = 1e-3;
 
 /**
- * Moves points out by an amount that grows with their distance from the middle, so that those within
- * a face or an edge fall inside; and by a little at random, so that the hull is never flat.
+ * Moves points out by an amount that grows with their distance from the middle, so that those
+ * within a face or an edge fall inside; and by a little at random, so that the hull is never flat.
  * @type {(points: number[][]) => any[]}
  */
 function inGeneralPosition(points) {
@@ -27,7 +27,7 @@ function inGeneralPosition(points) {
 }
 
 /**
- * A facet of the shadow gets the facet of the body at its corners whose normal is nearest to its own.
+ * A facet of the shadow gets the most nearly parallel facet of the body at its corners.
  * @type {(scene: Scene, frame: Frame) => (corners: number[], normal: any) => number}
  */
 function facetFinder(scene, frame) {

@@ -1,9 +1,9 @@
 // A result in space: the camera, the controls, and what is pointed at.
-/* global INK, rows, shape, describeVertex, describeFacet, addChoice, place, frameOfAxes, inProportion,
-   frameOfBody, gridLines, drawLabels, buildSolids, geometryOf, pointedAt */
+/* global INK, rows, shape, describeVertex, describeFacet, addChoice, place, frameOfAxes,
+   inProportion, frameOfBody, gridLines, drawLabels, buildSolids, geometryOf, pointedAt */
 /* exported Space */
 
-/** A body is first shown along its own directions if it is thinner than this share of its length. */
+/** A body is first shown along its own directions if its thinness is below this. */
 const THIN = 0.02;
 /** Half the height of the view, in half sides of the box. */
 const VIEW = 2.05;

@@ -93,3 +93,10 @@ void *duplicate(const void *items, size_t count, size_t size)
     void *copy = allocate(count, size);
     return copy && count ? memcpy(copy, items, count * size) : copy;
 }
+
+void *arena_aligned(struct arena *arena, size_t count, size_t size)
+{
+    enum { LINE = 64 };
+    unsigned char *block = arena_allocate(arena, count + LINE / size + 1, size);
+    return block ? block + (LINE - (uintptr_t)block % LINE) % LINE : NULL;
+}

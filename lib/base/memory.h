@@ -51,6 +51,8 @@ struct arena {
 };
 
 void *arena_allocate(struct arena *arena, size_t count, size_t size);
+/* The same, at the start of a line of the cache. */
+void *arena_aligned(struct arena *arena, size_t count, size_t size);
 char *arena_string(struct arena *arena, const char *text, size_t length);
 const char **arena_strings(struct arena *arena, const char *const *texts, size_t count);
 double *arena_numbers(struct arena *arena, const double *values, size_t count);

@@ -77,6 +77,24 @@
 #define LP_DUAL_ZERO 1e-13
 /* A reduced cost above this, on that scale, keeps its variable off the optimal face. */
 #define LP_TIE 1e-8
+/* The re-optimiser gives up when values or reduced costs are off by this many tolerances. */
+#define LP_DRIFT 100.0
+/* Shares of the largest entry of a column: one below the first is round-off, and among ties the
+ * second keeps the basis well conditioned. */
+#define LP_PIVOT 1e-10
+#define LP_TIED_PIVOT 1e-4
+/* Keeps the weight of an edge positive where it has no part in the reference space. */
+#define LEAST_EDGE_WEIGHT 1e-4
+/* In the factors of a scaled basis: an entry that is dropped, the share of its term below which a
+ * difference is, the least pivot, and the least share of its row that a pivot has. */
+#define FACTOR_ZERO 1e-18
+#define FACTOR_CANCELLED (16 * DBL_EPSILON)
+#define FACTOR_SINGULAR 1e-11
+#define FACTOR_THRESHOLD 0.1
+/* Updated factors are stale when two ways to a pivot differ by this share. */
+#define FACTOR_DRIFT 1e-9
+/* Lifts a residual well above the entries that are dropped. */
+#define REFINEMENT_SCALE 0x1p40
 /* The least share that any objective has in the direction along which the primal oracle shoots;
  * a smaller one would be lost as a pivot. */
 #define LP_DIRECTION_SHARE 1e-3

@@ -4,7 +4,7 @@
 #define SOLVER_CONE_DENSE_CONE_H
 
 #include "solver/cone/cone.h"
-#include "solver/cone/kernels.h"
+#include "solver/kernels/kernels.h"
 
 /* Scratch memory of dense_neighbours(). */
 struct edge_search {

@@ -34,11 +34,10 @@ static size_t preimage_size(const struct prover *prover)
 /* Saves GLPK's basis where the next label will have it. */
 static hw_status save_basis(struct prover *prover, uint8_t **basis)
 {
-    const size_t bytes = simplex_basis_bytes(prover->scalar.simplex),
-                 label = prover->loop.labels.count;
+    const size_t bytes = prover->scalar.basis_bytes, label = prover->loop.labels.count;
     TRY(RESERVE(prover->bases, prover->basis_capacity, (label + 1) * bytes));
     *basis = prover->bases + label * bytes;
-    simplex_save_basis(prover->scalar.simplex, *basis);
+    scalar_save_basis(&prover->scalar, *basis);
     return HW_OK;
 }
 
@@ -77,8 +76,7 @@ static hw_status separate(struct exact_loop *loop, mpq_t *form, uint32_t near)
     enum lp_outcome outcome;
     const bool is_short = integers_to_doubles(form, loop->size, prover->doubles) == 0;
     if (near != NO_INDEX)
-        simplex_load_basis(scalar->simplex,
-                           prover->bases + near * simplex_basis_bytes(scalar->simplex));
+        TRY(scalar_load_basis(scalar, prover->bases + near * scalar->basis_bytes));
     TRY(scalar_minimize(scalar, prover->doubles + 1, &outcome, NULL));
     if (outcome == LP_OPTIMAL && is_short && prover->integral) {
         for (size_t i = 0; i < scalar->rows; i++)
@@ -172,8 +170,8 @@ static hw_status prove(struct prover *prover)
 static hw_status run_session(struct simplex *simplex, void *context)
 {
     struct prover *prover = context;
-    simplex_set_watch(simplex, prover->watch);
-    TRY(scalar_create(prover->program, simplex, &prover->scalar));
+
+    TRY(scalar_create(prover->program, simplex, prover->watch, &prover->scalar));
     return prove(prover);
 }
 

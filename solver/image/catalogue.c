@@ -40,8 +40,7 @@ hw_status catalogue_find(struct catalogue *catalogue, bool ray, uint32_t *label)
     if (ray && norm_max(y, catalogue->n) == 0)
         return HW_ERROR_NUMERICAL;
     if (catalogue->basis_bytes)
-        simplex_save_basis(catalogue->scalar->simplex,
-                           catalogue->bases + *label * catalogue->basis_bytes);
+        scalar_save_basis(catalogue->scalar, catalogue->bases + *label * catalogue->basis_bytes);
     if (catalogue->preimage_size)
         scalar_preimage(catalogue->scalar, ray,
                         catalogue->preimages.at + catalogue->preimages.count);
@@ -78,11 +77,8 @@ hw_status catalogue_probe(struct catalogue *catalogue, const double *weights, co
                                dot(weights, catalogue_vector(catalogue, *label), catalogue->n));
 }
 
-bool catalogue_recall(const struct catalogue *catalogue, uint32_t label)
+const uint8_t *catalogue_basis(const struct catalogue *catalogue, uint32_t label)
 {
-    if (!catalogue->basis_bytes || catalogue->kinds.at[label] != FOUND_POINT)
-        return false;
-    simplex_load_basis(catalogue->scalar->simplex,
-                       catalogue->bases + label * catalogue->basis_bytes);
-    return true;
+    const bool kept = catalogue->basis_bytes && catalogue->kinds.at[label] == FOUND_POINT;
+    return kept ? catalogue->bases + label * catalogue->basis_bytes : NULL;
 }

@@ -37,8 +37,8 @@ hw_status catalogue_add_plane(struct catalogue *catalogue, const double *weights
 hw_status catalogue_probe(struct catalogue *catalogue, const double *weights, const double *ties,
                           uint32_t *label);
 
-/* Makes the basis of a point the current one, if it has one. */
-bool catalogue_recall(const struct catalogue *catalogue, uint32_t label);
+/* The basis of a point, or NULL. */
+const uint8_t *catalogue_basis(const struct catalogue *catalogue, uint32_t label);
 
 static inline const double *catalogue_vector(const struct catalogue *catalogue, size_t label)
 {

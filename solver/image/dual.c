@@ -90,10 +90,10 @@ static hw_status start_on_facet(struct task *task, const struct cone *cone, uint
     TRY(RESERVE(incident->at, incident->capacity, cone->labels.count));
     incident->count = cone->methods->incident(cone, generator, incident->at);
     sort_indices(incident->at, incident->count);
-    while (incident->count &&
-           !catalogue_recall(&task->catalogue, cone->labels.at[incident->at[incident->count - 1]]))
-        incident->count--;
-    return HW_OK;
+    const uint8_t *basis = NULL;
+    while (incident->count && !basis)
+        basis = catalogue_basis(&task->catalogue, cone->labels.at[incident->at[--incident->count]]);
+    return basis ? scalar_load_basis(&task->scalar, basis) : HW_OK;
 }
 
 /* Leaves the scalar problem at its optimum. */

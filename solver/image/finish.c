@@ -101,8 +101,8 @@ static hw_status find_multipliers(struct task *task)
         enum lp_outcome outcome;
         copy_vector(weights, polyhedron_facet(result, f), n);
         scale_vector(weights, -1, n);
-        catalogue_recall(&task->catalogue,
-                         (uint32_t)result->indices[lists_at(&result->incidence, f)[0]]);
+        const uint8_t *basis = catalogue_basis(&task->catalogue, (uint32_t)result->indices[lists_at(&result->incidence, f)[0]]);
+ if (basis) TRY(scalar_load_basis(&task->scalar, basis));
         TRY(scalar_minimize(&task->scalar, weights, &outcome, NULL));
         if (outcome != LP_OPTIMAL)
             return HW_ERROR_NUMERICAL;
@@ -120,7 +120,7 @@ hw_status task_finish(struct task *task)
     const bool measured =
         task->kind == PROJECTION && !task->recession.rays.count && !task->frame.dropped;
     /* What is left to do is worth waiting for, and has no partial result. */
-    simplex_set_watch(task->scalar.simplex, NULL);
+    scalar_set_watch(&task->scalar, NULL);
     if (result->ray_count != task->recession.rays.count)
         return HW_ERROR_NUMERICAL;
     if (!result->indices)

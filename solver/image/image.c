@@ -105,13 +105,13 @@ static hw_status find_image(struct task *task)
 static hw_status run_session(struct simplex *simplex, void *context)
 {
     struct task *task = context;
-    hw_status status = scalar_create(task->program, simplex, &task->scalar);
+    hw_status status = scalar_create(task->program, simplex, &task->watch, &task->scalar);
     task->catalogue = (struct catalogue){
         .scalar = &task->scalar,
         .n = task->scalar.objectives,
-        .basis_bytes = task->primal ? 0 : simplex_basis_bytes(simplex),
+        .basis_bytes = task->primal ? 0 : task->scalar.basis_bytes,
         .preimage_size = task->options.preimages ? hw_program_column_count(task->program) : 0};
-    simplex_set_watch(simplex, &task->watch);
+
     if (status == HW_OK)
         status = find_image(task);
     if (status == STOPPED)
@@ -121,6 +121,9 @@ static hw_status run_session(struct simplex *simplex, void *context)
                 "the program is ill-conditioned: some scalar problems were solved only to a "
                 "relative tolerance of %.0e",
                 simplex_tolerance(simplex));
+    if (getenv("DBG"))
+        fprintf(stderr, "lps %zu glpk %zu pivots %zu\n", task->watch.progress.linear_programs,
+                task->scalar.glpk_solves, task->scalar.own.pivots);
     lp_oracle_free(&task->oracle);
     frame_free(&task->frame);
     frame_free(&task->whole);

@@ -42,6 +42,9 @@ static void survey_objectives(struct scalar *scalar)
             if (!program_fixes(scalar->program, j))
                 scalar->sizes[k] = larger(scalar->sizes[k], fabs(objectives->values.at[e]) *
                                                                 scalar->units[scalar->rows + j]);
+            else
+                scalar->constant_parts[k] +=
+                    objectives->values.at[e] * scalar->program->column_bounds[j].lower.value;
             if (scalar->costs[j]++ == 0 && !program_fixes(scalar->program, j))
                 scalar->used[scalar->used_count++] = j;
         }
@@ -49,7 +52,20 @@ static void survey_objectives(struct scalar *scalar)
     }
 }
 
-hw_status scalar_create(const hw_program *program, struct simplex *simplex, struct scalar *scalar)
+static hw_status poll(void *watch)
+{
+    return watch_poll(watch);
+}
+
+void scalar_set_watch(struct scalar *scalar, struct watch *watch)
+{
+    scalar->own.context = scalar->watch = watch;
+    scalar->own.poll = poll;
+    simplex_set_watch(scalar->simplex, watch);
+}
+
+hw_status scalar_create(const hw_program *program, struct simplex *simplex, struct watch *watch,
+                        struct scalar *scalar)
 {
     *scalar = (struct scalar){.program = program,
                               .simplex = simplex,
@@ -60,15 +76,26 @@ hw_status scalar_create(const hw_program *program, struct simplex *simplex, stru
     ARENA_NEW(&scalar->arena, scalar->terms, scalar->objectives);
     ARENA_NEW(&scalar->arena, scalar->costs, program->columns);
     ARENA_NEW(&scalar->arena, scalar->used, program->columns);
+    scalar->basis_bytes = basis_bytes(scalar->rows + program->columns);
+    ARENA_NEW(&scalar->arena, scalar->basis, scalar->basis_bytes);
+    ARENA_NEW(&scalar->arena, scalar->scaled, scalar->objectives);
+    ARENA_NEW(&scalar->arena, scalar->last_weights, scalar->objectives);
+    ARENA_NEW(&scalar->arena, scalar->constant_parts, scalar->objectives);
+    ARENA_NEW(&scalar->arena, scalar->solution, scalar->rows + program->columns);
     if (scalar->arena.failed)
         return HW_ERROR_MEMORY;
     TRY(program_units(program, scalar->units));
     survey_objectives(scalar);
+    TRY(equations_create(program, scalar->units, &scalar->system));
+    TRY(reoptimizer_create(&scalar->system, &scalar->own));
+    scalar_set_watch(scalar, watch);
     return load_constraints(scalar);
 }
 
 void scalar_free(struct scalar *scalar)
 {
+    reoptimizer_free(&scalar->own);
+    equations_free(&scalar->system);
     arena_free(&scalar->arena);
 }
 
@@ -92,41 +119,134 @@ static double combine(const struct scalar *scalar, const double *weights)
     return constant;
 }
 
+void scalar_save_basis(const struct scalar *scalar, uint8_t *basis)
+{
+    if (scalar->holder == HELD_BY_OWN)
+        memcpy(basis, scalar->own.basis, scalar->basis_bytes);
+    else
+        simplex_save_basis(scalar->simplex, basis);
+}
+
+static void hand_to_glpk(struct scalar *scalar)
+{
+    if (scalar->holder == HELD_BY_OWN)
+        simplex_load_basis(scalar->simplex, scalar->basis);
+    scalar->holder = HELD_BY_GLPK;
+}
+
+/* One that the re-optimiser refuses goes to GLPK. */
+hw_status scalar_load_basis(struct scalar *scalar, const uint8_t *basis)
+{
+    memmove(scalar->basis, basis, scalar->basis_bytes);
+    scalar->holder = HELD_BY_OWN;
+    const hw_status status = reoptimizer_load(&scalar->own, basis);
+    if (status == HW_ERROR_NUMERICAL)
+        hand_to_glpk(scalar);
+    return status == HW_ERROR_NUMERICAL ? HW_OK : status;
+}
+
 /* The costs are scaled by what they would be without cancellation, so that the round-off of a
  * weighted sum that is constant is not blown up into an objective. */
-hw_status scalar_minimize(struct scalar *scalar, const double *weights, enum lp_outcome *outcome,
-                          double *value)
+static double cost_unit(const struct scalar *scalar, const double *weights)
 {
-    *outcome = LP_INFEASIBLE;
-    if (scalar->crossed)
-        return HW_OK;
-    const double constant = combine(scalar, weights);
     double size = DBL_MIN * LP_COST_SIZE;
     for (size_t k = 0; k < scalar->objectives; k++)
         size = larger(size, fabs(weights[k]) * scalar->sizes[k]);
-    for (size_t u = 0; u < scalar->used_count; u++)
-        simplex_set_cost(scalar->simplex, scalar->used[u],
-                         scalar->costs[scalar->used[u]] * (LP_COST_SIZE / size));
-    scalar->cost_unit = size / LP_COST_SIZE;
-    TRY(simplex_solve(scalar->simplex, false, outcome));
-    if (value)
-        *value = simplex_value(scalar->simplex) * scalar->cost_unit + constant;
+    return size / LP_COST_SIZE;
+}
+
+hw_status scalar_reoptimize(const struct scalar *scalar, struct reoptimizer *solver,
+                            const double *weights, double *scaled, double *value)
+{
+    const double unit = cost_unit(scalar, weights);
+    for (size_t k = 0; k < scalar->objectives; k++)
+        scaled[k] = weights[k] / unit;
+    if (!value)
+        return reoptimizer_break_tie(solver, scaled);
+    TRY(reoptimizer_minimize(solver, scaled, value));
+    *value = *value * unit + dot(weights, scalar->constant_parts, scalar->objectives);
     return HW_OK;
+}
+
+static hw_status minimize_with_glpk(struct scalar *scalar, const double *weights,
+                                    enum lp_outcome *outcome, double *value)
+{
+    const double constant = combine(scalar, weights), unit = cost_unit(scalar, weights);
+    hand_to_glpk(scalar);
+    for (size_t u = 0; u < scalar->used_count; u++)
+        simplex_set_cost(scalar->simplex, scalar->used[u], scalar->costs[scalar->used[u]] / unit);
+    TRY(simplex_solve(scalar->simplex, false, outcome));
+    *value = simplex_value(scalar->simplex) * unit + constant;
+    scalar->glpk_solves++;
+    return HW_OK;
+}
+
+/* Where the re-optimiser fails, GLPK starts from the basis that it started from. */
+hw_status scalar_minimize(struct scalar *scalar, const double *weights, enum lp_outcome *outcome,
+                          double *value)
+{
+    double found = 0;
+    hw_status status = HW_ERROR_NUMERICAL;
+    *outcome = scalar->crossed ? LP_INFEASIBLE : LP_OPTIMAL;
+    if (scalar->crossed)
+        return HW_OK;
+    TRY(watch_poll(scalar->watch));
+    if (scalar->watch)
+        scalar->watch->progress.linear_programs++;
+    scalar->cost_unit = cost_unit(scalar, weights);
+    copy_vector(scalar->last_weights, weights, scalar->objectives);
+    if (scalar->holder != HELD_BY_NONE && !scalar->shooting)
+        scalar_save_basis(scalar, scalar->basis);
+    if (scalar->holder == HELD_BY_GLPK && !scalar->shooting)
+        TRY(scalar_load_basis(scalar, scalar->basis));
+    if (scalar->holder == HELD_BY_OWN)
+        status = scalar_reoptimize(scalar, &scalar->own, weights, scalar->scaled, &found);
+    if (status == HW_ERROR_NUMERICAL)
+        status = minimize_with_glpk(scalar, weights, outcome, &found);
+    if (value)
+        *value = found;
+    return status;
 }
 
 hw_status scalar_break_tie(struct scalar *scalar, const double *weights)
 {
     enum lp_outcome outcome;
+    double value;
+    if (scalar->holder == HELD_BY_OWN) {
+        scalar_save_basis(scalar, scalar->basis);
+        const hw_status status =
+            scalar_reoptimize(scalar, &scalar->own, weights, scalar->scaled, NULL);
+        if (status != HW_ERROR_NUMERICAL)
+            return status;
+        TRY(minimize_with_glpk(scalar, scalar->last_weights, &outcome, &value));
+    }
     simplex_hold_face(scalar->simplex);
-    TRY(scalar_minimize(scalar, weights, &outcome, NULL));
+    TRY(minimize_with_glpk(scalar, weights, &outcome, &value));
     simplex_release_face(scalar->simplex);
     return outcome == LP_INFEASIBLE ? HW_ERROR_NUMERICAL : HW_OK;
+}
+
+/* A basis that refinement shows to be infeasible is mended by GLPK. */
+static hw_status find_solution(struct scalar *scalar, bool ray)
+{
+    if (scalar->holder == HELD_BY_OWN) {
+        enum lp_outcome outcome;
+        double value;
+        scalar->x = scalar->solution + scalar->rows;
+        if (reoptimizer_solution(&scalar->own, scalar->solution) == HW_OK)
+            return HW_OK;
+        scalar_save_basis(scalar, scalar->basis);
+        TRY(minimize_with_glpk(scalar, scalar->last_weights, &outcome, &value));
+        if (outcome != LP_OPTIMAL)
+            return HW_ERROR_NUMERICAL;
+    }
+    return simplex_solution(scalar->simplex, ray, &scalar->x);
 }
 
 hw_status scalar_image(struct scalar *scalar, bool ray, double *y)
 {
     const struct sparse *objectives = &scalar->program->objectives;
-    TRY(simplex_solution(scalar->simplex, ray, &scalar->x));
+    TRY(find_solution(scalar, ray));
     for (size_t k = 0; k < scalar->objectives; k++) {
         long double sum = 0, terms = 0;
         for (size_t e = objectives->pattern.start[k]; e < objectives->pattern.start[k + 1]; e++) {
@@ -166,7 +286,8 @@ static void add_row(const struct scalar *scalar, const struct sparse *matrix, si
 
 double scalar_row_dual(const struct scalar *scalar, size_t row)
 {
-    const double dual = simplex_row_dual(scalar->simplex, row);
+    const double dual = scalar->holder == HELD_BY_OWN ? scalar->own.reduced[row]
+                                                      : simplex_row_dual(scalar->simplex, row);
     return fabs(dual) <= LP_DUAL_ZERO * LP_COST_SIZE
                ? 0
                : dual * scalar->cost_unit / scalar->units[row];
@@ -200,6 +321,9 @@ hw_status scalar_prepare_shooting(struct scalar *scalar, const struct frame *fra
     ARENA_NEW(&scalar->arena, scalar->added_rows, d);
     if (scalar->arena.failed)
         return HW_ERROR_MEMORY;
+    if (scalar->holder == HELD_BY_OWN)
+        scalar_save_basis(scalar, scalar->basis);
+    hand_to_glpk(scalar);
     /* A frame has no more coordinates than there are objectives, and the rays stay as many. */
     if (!scalar->shooting)
         TRY(simplex_extend(scalar->simplex, scalar->objectives, 1 + rays->count / d));
@@ -244,6 +368,8 @@ hw_status scalar_shoot(struct scalar *scalar, const struct frame *frame, const d
     if (c)
         TRY(simplex_set_column(scalar->simplex, scalar->program->columns, d, scalar->added_rows,
                                w));
+    if (scalar->watch)
+        scalar->watch->progress.linear_programs++;
     TRY(simplex_solve(scalar->simplex, true, outcome));
     *t = simplex_value(scalar->simplex) / LP_COST_SIZE;
     for (size_t k = 0; k < d; k++)

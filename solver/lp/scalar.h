@@ -4,19 +4,31 @@
 #define SOLVER_LP_SCALAR_H
 
 #include "lib/geometry/frame.h"
-#include "solver/lp/simplex.h"
+#include "solver/lp/reoptimizer.h"
 
 struct scalar {
     const hw_program *program;
     struct simplex *simplex;
+    /* The re-optimiser goes first. The current basis is with one of the two solvers, or with none.
+     */
+    struct equations system;
+    struct reoptimizer own;
+    enum { HELD_BY_NONE, HELD_BY_GLPK, HELD_BY_OWN } holder;
+    size_t basis_bytes;
+    uint8_t *basis; /* the last one that was handed over */
+    double *scaled, *last_weights;
+    long double *solution;
+    size_t glpk_solves;
+    struct watch *watch;
     size_t rows, objectives;
-    double *units;        /* of the rows, then of the columns */
-    double *sizes;        /* for each objective, its largest scaled coefficient */
-    double *terms;        /* for each objective, the largest sum of |P_kj x_j| seen so far */
-    double *costs;        /* scratch, for each column */
-    double cost_unit;     /* of the last weighted sum */
-    const long double *x; /* of the last image, scaled */
-    uint32_t *used;       /* the columns that some objective has */
+    double *units;          /* of the rows, then of the columns */
+    double *sizes;          /* for each objective, its largest scaled coefficient */
+    double *constant_parts; /* for each objective, that of the fixed columns */
+    double *terms;          /* for each objective, the largest sum of |P_kj x_j| seen so far */
+    double *costs;          /* scratch, for each column */
+    double cost_unit;       /* of the last weighted sum */
+    const long double *x;   /* of the last image, scaled */
+    uint32_t *used;         /* the columns that some objective has */
     size_t used_count;
     bool crossed; /* some lower bound exceeds its upper one */
     /* For shooting: the rows of the working coordinates, and the constants that they leave out. */
@@ -27,8 +39,21 @@ struct scalar {
 };
 
 /* Call scalar_free() whether or not this succeeds. */
-hw_status scalar_create(const hw_program *program, struct simplex *simplex, struct scalar *scalar);
+hw_status scalar_create(const hw_program *program, struct simplex *simplex, struct watch *watch,
+                        struct scalar *scalar);
 void scalar_free(struct scalar *scalar);
+
+/* A long solve polls the watch, which may be NULL. */
+void scalar_set_watch(struct scalar *scalar, struct watch *watch);
+
+/* These take scalar->basis_bytes, and are not for a problem that has been prepared for shooting. */
+void scalar_save_basis(const struct scalar *scalar, uint8_t *basis);
+hw_status scalar_load_basis(struct scalar *scalar, const uint8_t *basis);
+
+/* What scalar_minimize() and scalar_break_tie() do, on another re-optimiser and so on any thread.
+ * `scaled` is room for the weights, and a NULL `value` breaks a tie. */
+hw_status scalar_reoptimize(const struct scalar *scalar, struct reoptimizer *solver,
+                            const double *weights, double *scaled, double *value);
 
 /* Minimises weights.y. `value` may be NULL. */
 hw_status scalar_minimize(struct scalar *scalar, const double *weights, enum lp_outcome *outcome,

@@ -265,8 +265,7 @@ hw_status simplex_solve(struct simplex *simplex, bool dual, enum lp_outcome *out
 {
     struct request request = {.dual = dual};
     TRY(watch_poll(simplex->watch));
-    if (simplex->watch)
-        simplex->watch->progress.linear_programs++;
+
     TRY(guarded(simplex, solve, &request));
     if (request.status == 0)
         return FAIL(simplex->error, HW_ERROR_NUMERICAL,
@@ -388,20 +387,15 @@ void simplex_release_face(struct simplex *simplex)
     }
 }
 
-size_t simplex_basis_bytes(const struct simplex *simplex)
-{
-    return ((size_t)simplex->rows + (size_t)simplex->columns) / 4 + 1;
-}
-
 _Static_assert(BASIC == GLP_BS && AT_LOWER == GLP_NL && AT_UPPER == GLP_NU, "GLPK's statuses");
 
 /* GLPK tells the statuses "fixed" and "free" from the bounds. */
 void simplex_save_basis(const struct simplex *simplex, uint8_t *basis)
 {
-    memset(basis, 0, simplex_basis_bytes(simplex));
+    memset(basis, 0, basis_bytes((size_t)simplex->rows + (size_t)simplex->columns));
     for (int v = 0; v < simplex->rows + simplex->columns; v++) {
         const int status = get_status(simplex, v + 1);
-        basis[v / 4] |= (uint8_t)((status <= GLP_NU ? status : GLP_NL) << (v % 4 * 2));
+        basis_set_standing(basis, (size_t)v, status <= GLP_NU ? (enum standing)status : AT_LOWER);
     }
 }
 

@@ -1,10 +1,11 @@
-/* Scalar linear programs. This wraps GLPK, which nothing else calls.
+/* Scalar linear programs from any start. This wraps GLPK, which nothing else calls.
  *
  * The variables of a problem are its rows, followed by its columns. */
 #ifndef SOLVER_LP_SIMPLEX_H
 #define SOLVER_LP_SIMPLEX_H
 
 #include "lib/base/watch.h"
+#include "solver/lp/basis.h"
 #include "solver/program/program.h"
 
 struct bounds {
@@ -54,14 +55,6 @@ hw_status simplex_solution(struct simplex *simplex, bool ray, const long double 
 void simplex_hold_face(struct simplex *simplex);
 void simplex_release_face(struct simplex *simplex);
 
-/* A basis is two bits for each variable. */
-size_t simplex_basis_bytes(const struct simplex *simplex);
-/* A variable that is fixed or free and not basic counts as at its lower bound. */
-enum standing { BASIC = 1, AT_LOWER = 2, AT_UPPER = 3 };
-static inline enum standing basis_standing(const uint8_t *basis, size_t variable)
-{
-    return (enum standing)((basis[variable / 4] >> (variable % 4 * 2)) & 3);
-}
 void simplex_save_basis(const struct simplex *simplex, uint8_t *basis);
 void simplex_load_basis(struct simplex *simplex, const uint8_t *basis);
 

@@ -2,7 +2,7 @@
 
 #include "lib/base/bits.h"
 #include "solver/cone/cofactor.h"
-#include "solver/cone/kernels.h"
+#include "solver/kernels/kernels.h"
 
 enum { MOST_SIZE = 10 };
 

@@ -1,32 +1,37 @@
-#include "solver/cone/kernels.h"
+#include "solver/kernels/kernels.h"
+
+#include "lib/base/tolerance.h"
 
 #include <string.h>
+
+#define KERNEL_WIDTH (KERNEL_BYTES / sizeof(double))
 
 #define KERNEL(name) name##_portable
 #define KERNEL_TARGET
 #define KERNEL_BYTES 16
-#include "solver/cone/kernels_template.h"
+#include "solver/kernels/template.h"
 
 #if defined(__x86_64__) || defined(__i386__)
 #define HAVE_X86_KERNELS 1
 
 #define KERNEL(name) name##_avx2
-#define KERNEL_TARGET __attribute__((target("avx2")))
+#define KERNEL_TARGET __attribute__((target("avx2,popcnt,bmi2")))
 #define KERNEL_BYTES 32
-#include "solver/cone/kernels_template.h"
+#include "solver/kernels/template.h"
 
 #define KERNEL(name) name##_avx512
-#define KERNEL_TARGET __attribute__((target("avx512f")))
+#define KERNEL_TARGET __attribute__((target("avx512f,avx512dq,popcnt,bmi2")))
 #define KERNEL_BYTES 64
-#include "solver/cone/kernels_template.h"
+#include "solver/kernels/template.h"
 #endif
 
 const struct kernels *kernels_for(enum instruction_set instructions)
 {
 #ifdef HAVE_X86_KERNELS
-    if (instructions == INSTRUCTIONS_AVX512 && __builtin_cpu_supports("avx512f"))
+    if (instructions == INSTRUCTIONS_AVX512 && __builtin_cpu_supports("avx512dq"))
         return &kernels_avx512;
-    if (instructions == INSTRUCTIONS_AVX2 && __builtin_cpu_supports("avx2"))
+    if (instructions == INSTRUCTIONS_AVX2 && __builtin_cpu_supports("avx2") &&
+        __builtin_cpu_supports("bmi2"))
         return &kernels_avx2;
 #endif
     return instructions == INSTRUCTIONS_PORTABLE ? &kernels_portable : NULL;

@@ -1,0 +1,44 @@
+/* A scaled program as the equations (I | -A) x = 0 with bounds on x. Its variables are the rows of
+ * A, followed by the columns. Nothing changes it, so threads may share it. */
+#ifndef SOLVER_LP_EQUATIONS_H
+#define SOLVER_LP_EQUATIONS_H
+
+#include "solver/kernels/kernels.h"
+#include "solver/lp/factor.h"
+#include "solver/program/program.h"
+
+/* A row with many entries is also held with its zeros, from the first column on. */
+struct equation_row {
+    struct span entries;
+    const double *dense;
+};
+
+struct equations {
+    size_t m, q, variables;
+    size_t padded; /* the length of an array for all variables, which the kernels may overrun */
+    const struct kernels *kernels;
+    struct packed entries;
+    struct span *columns;    /* for each variable */
+    struct equation_row *rows; /* of -A, and then of the objectives without their fixed columns */
+    double *lower, *upper;
+    struct indices offset; /* the variables that are not zero at some bound */
+    struct indices free;
+    struct arena arena;
+};
+
+/* `units` are those of program_units(). Call equations_free() whether or not this succeeds. */
+hw_status equations_create(const hw_program *program, const double *units, struct equations *system);
+void equations_free(struct equations *system);
+
+/* Room for equations_add_rows(), for as many rows as the system has. */
+struct row_list {
+    const double **rows;
+    double *multiples;
+};
+
+/* Adds multiples of `count` rows from `first` on to a vector for all variables. The rows of -A come
+ * with those of I. */
+void equations_add_rows(const struct equations *system, size_t first, size_t count,
+                     const double *multiples, const struct row_list *list, double *sum);
+
+#endif

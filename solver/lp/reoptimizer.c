@@ -1,0 +1,231 @@
+#include "solver/lp/reoptimizer.h"
+
+#include "lib/base/bits.h"
+#include "lib/base/dense.h"
+#include "lib/base/tolerance.h"
+
+#include <stdlib.h>
+
+enum {
+    PIVOTS_PER_VARIABLE = 4,
+    LEAST_PIVOT_LIMIT = 2000,
+    PIVOTS_BETWEEN_POLLS = 128,
+    MOST_CHECKS = 12
+};
+
+hw_status reoptimizer_create(const struct equations *system, struct reoptimizer *solver)
+{
+    *solver = (struct reoptimizer){.system = system};
+    double **short_ones[] = {&solver->x,      &solver->lower,   &solver->upper,
+                             &solver->shifts, &solver->column,  &solver->left,
+                             &solver->right,  &solver->scratch, &solver->list.multiples};
+    double **long_ones[] = {&solver->costs,   &solver->reduced,   &solver->moves,
+                            &solver->weights, &solver->reference, &solver->pivot_row,
+                            &solver->products};
+    for (size_t i = 0; i < COUNT_OF(short_ones); i++)
+        ARENA_NEW(&solver->arena, *short_ones[i], system->m + system->q);
+    for (size_t i = 0; i < COUNT_OF(long_ones); i++)
+        *long_ones[i] = arena_aligned(&solver->arena, system->padded, sizeof(double));
+    ARENA_NEW(&solver->arena, solver->list.rows, system->m + system->q);
+    ARENA_NEW(&solver->arena, solver->basic, system->m);
+    ARENA_NEW(&solver->arena, solver->basis, basis_bytes(system->variables));
+    TRY(factor_create(system->m, &solver->factor));
+    return solver->arena.failed ? HW_ERROR_MEMORY : HW_OK;
+}
+
+void reoptimizer_free(struct reoptimizer *solver)
+{
+    factor_free(&solver->factor);
+    free(solver->held.at);
+    arena_free(&solver->arena);
+}
+
+/* Of a variable that is not basic. One that is free stands at zero. */
+double reoptimizer_bound(const struct reoptimizer *solver, size_t variable)
+{
+    const double bound = basis_standing(solver->basis, variable) == AT_UPPER
+                             ? solver->system->upper[variable]
+                             : solver->system->lower[variable];
+    return isinf(bound) ? 0 : bound;
+}
+
+void reoptimizer_place(struct reoptimizer *solver, size_t variable, enum standing standing)
+{
+    const bool fixed = solver->system->lower[variable] == solver->system->upper[variable];
+    basis_set_standing(solver->basis, variable, fixed && standing != BASIC ? AT_LOWER : standing);
+    solver->moves[variable] = standing == BASIC || fixed ? 0 : standing == AT_LOWER ? 1 : -1;
+}
+
+static void subtract_column(const struct equations *system, size_t variable, double multiple,
+                            double *sum)
+{
+    for (uint32_t e = system->columns[variable].first; e < system->columns[variable].end; e++)
+        sum[system->entries.index[e]] -= multiple * system->entries.value[e];
+}
+
+/* A value within round-off of a bound is put on it. Returns HW_ERROR_NUMERICAL if one is well
+ * beyond. */
+static hw_status find_values(struct reoptimizer *solver)
+{
+    const struct equations *system = solver->system;
+    for (const uint32_t *v = system->offset.at; v && v < system->offset.at + system->offset.count;
+         v++)
+        if (basis_standing(solver->basis, *v) != BASIC)
+            subtract_column(system, *v, reoptimizer_bound(solver, *v), solver->factor.work);
+    factor_solve(&solver->factor, solver->x);
+    const double noise = LP_FEASIBILITY * larger(1, norm_max(solver->x, system->m));
+    for (size_t p = 0; p < system->m; p++) {
+        const double x = solver->x[p], lower = solver->lower[p], upper = solver->upper[p];
+        if (!(x >= lower - LP_DRIFT * noise && x <= upper + LP_DRIFT * noise))
+            return HW_ERROR_NUMERICAL;
+        solver->x[p] = x < lower + LP_FEASIBILITY ? lower : x > upper - LP_FEASIBILITY ? upper : x;
+    }
+    return HW_OK;
+}
+
+hw_status reoptimizer_refresh(struct reoptimizer *solver)
+{
+    TRY(factor_build(&solver->factor, &solver->system->entries, solver->system->columns,
+                     solver->basic));
+    return find_values(solver);
+}
+
+/* Bases of one problem agree in most variables. */
+hw_status reoptimizer_load(struct reoptimizer *solver, const uint8_t *basis)
+{
+    const struct equations *system = solver->system;
+    size_t count = 0;
+    for (size_t byte = 0; byte < basis_bytes(system->variables); byte += sizeof(uint64_t)) {
+        uint64_t own, other;
+        memcpy(&own, solver->basis + byte, sizeof own);
+        memcpy(&other, basis + byte, sizeof other);
+        for (size_t v = 4 * byte; own != other && v < 4 * (byte + sizeof own); v += 4)
+            for (size_t w = v;
+                 solver->basis[v / 4] != basis[v / 4] && w < v + 4 && w < system->variables; w++)
+                reoptimizer_place(solver, w, basis_standing(basis, w));
+        for (uint64_t rest = basis_basic_bits(basis + byte); rest; rest &= rest - 1) {
+            const size_t v = 4 * byte + bits_lowest(rest) / 2;
+            if (count == system->m)
+                return HW_ERROR_NUMERICAL;
+            solver->lower[count] = system->lower[v];
+            solver->upper[count] = system->upper[v];
+            solver->basic[count++] = (uint32_t)v;
+        }
+    }
+    solver->random = 0;
+    return count == system->m ? reoptimizer_refresh(solver) : HW_ERROR_NUMERICAL;
+}
+
+/* Computes the reduced costs from the matrix. Those of the basic variables show their error, which
+ * one more solve takes out if it is large. Returns that error. */
+static double find_reduced_costs(struct reoptimizer *solver)
+{
+    const struct equations *system = solver->system;
+    double error = INFINITY;
+    memcpy(solver->reduced, solver->costs, system->padded * sizeof *solver->costs);
+    for (int pass = 0; pass < 2 && !(error <= LP_OPTIMALITY / 4); pass++) {
+        for (size_t p = 0; p < system->m; p++)
+            solver->scratch[p] = -solver->reduced[solver->basic[p]];
+        factor_solve_left(&solver->factor, solver->scratch, solver->left);
+        equations_add_rows(system, 0, system->m, solver->left, &solver->list, solver->reduced);
+        error = 0;
+        for (size_t p = 0; p < system->m; p++)
+            error += larger(0, fabs(solver->reduced[solver->basic[p]]) - error);
+    }
+    return error;
+}
+
+/* A free variable may move either way. */
+static uint32_t choose_entering(struct reoptimizer *solver)
+{
+    const struct equations *system = solver->system;
+    for (const uint32_t *v = system->free.at; v && v < system->free.at + system->free.count; v++)
+        if (solver->moves[*v] != 0)
+            solver->moves[*v] = solver->reduced[*v] > 0 ? -1 : 1;
+    return system->kernels->steepest(solver->reduced, solver->moves, solver->weights, LP_OPTIMALITY,
+                                     system->variables);
+}
+
+static hw_status run(struct reoptimizer *solver, const double *weights)
+{
+    const struct equations *system = solver->system;
+    const size_t limit = LEAST_PIVOT_LIMIT + PIVOTS_PER_VARIABLE * system->variables;
+    memset(solver->costs, 0, system->padded * sizeof *solver->costs);
+    equations_add_rows(system, system->m, system->q, weights, &solver->list, solver->costs);
+    system->kernels->fill(solver->weights, 1, system->variables);
+    system->kernels->fill(solver->reference, 1, system->variables);
+    for (size_t p = 0; p < system->m; p++)
+        solver->reference[solver->basic[p]] = solver->shifts[p] = 0;
+    for (size_t pivots = 0, checks = 0; checks < MOST_CHECKS;) {
+        if (!(find_reduced_costs(solver) <= LP_DRIFT * LP_OPTIMALITY))
+            break;
+        uint32_t entering = choose_entering(solver);
+        if (entering == NO_INDEX)
+            return pivots ? find_values(solver) : HW_OK;
+        bool stale = false;
+        for (; !stale && entering != NO_INDEX; entering = choose_entering(solver)) {
+            TRY(++pivots < limit ? reoptimizer_pivot(solver, entering, &stale)
+                                 : HW_ERROR_NUMERICAL);
+            solver->pivots++;
+            if (pivots % PIVOTS_BETWEEN_POLLS == 0 && solver->poll)
+                TRY(solver->poll(solver->context));
+        }
+        checks += !stale;
+        if (stale || checks > 2)
+            TRY(reoptimizer_refresh(solver));
+    }
+    return HW_ERROR_NUMERICAL;
+}
+
+hw_status reoptimizer_minimize(struct reoptimizer *solver, const double *weights, double *value)
+{
+    const struct indices *offset = &solver->system->offset;
+    TRY(run(solver, weights));
+    *value = 0;
+    for (size_t i = 0; i < offset->count; i++)
+        if (basis_standing(solver->basis, offset->at[i]) != BASIC)
+            *value += solver->reduced[offset->at[i]] * reoptimizer_bound(solver, offset->at[i]);
+    return HW_OK;
+}
+
+hw_status reoptimizer_break_tie(struct reoptimizer *solver, const double *weights)
+{
+    struct indices *held = &solver->held;
+    TRY(RESERVE(held->at, held->capacity, solver->system->variables));
+    held->count = 0;
+    for (uint32_t v = 0; v < solver->system->variables; v++)
+        if (solver->moves[v] * solver->reduced[v] > LP_TIE) {
+            held->at[held->count++] = v;
+            solver->moves[v] = 0;
+        }
+    const hw_status status = run(solver, weights);
+    for (size_t i = 0; i < held->count; i++)
+        reoptimizer_place(solver, held->at[i], basis_standing(solver->basis, held->at[i]));
+    return status;
+}
+
+/* Iterative refinement, with the residual in long double. */
+hw_status reoptimizer_solution(struct reoptimizer *solver, long double *x)
+{
+    const struct equations *system = solver->system;
+    for (size_t v = 0; v < system->variables; v++)
+        x[v] = reoptimizer_bound(solver, v);
+    for (size_t p = 0; p < system->m; p++)
+        x[solver->basic[p]] = solver->x[p];
+    for (size_t i = 0; i < system->m; i++) {
+        long double sum = x[i];
+        for (uint32_t e = system->rows[i].entries.first; e < system->rows[i].entries.end; e++)
+            sum += system->entries.value[e] * x[system->entries.index[e]];
+        solver->factor.work[i] = (double)-sum * REFINEMENT_SCALE;
+    }
+    factor_solve(&solver->factor, solver->scratch);
+    const double noise = LP_FEASIBILITY * larger(1, norm_max(solver->x, system->m));
+    for (size_t p = 0; p < system->m; p++) {
+        long double *own = &x[solver->basic[p]];
+        *own += solver->scratch[p] / REFINEMENT_SCALE;
+        *own = fabsl(*own) < LP_REFINED_ZERO ? 0 : *own;
+        if (!(*own >= solver->lower[p] - noise && *own <= solver->upper[p] + noise))
+            return HW_ERROR_NUMERICAL;
+    }
+    return HW_OK;
+}

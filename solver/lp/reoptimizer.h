@@ -1,0 +1,57 @@
+/* The primal simplex method for a change of costs, from a basis that is feasible. It has none of
+ * GLPK's set-up for each call, and threads may each run one. It leaves to GLPK whatever is not a
+ * plain optimum, by returning HW_ERROR_NUMERICAL. */
+#ifndef SOLVER_LP_REOPTIMIZER_H
+#define SOLVER_LP_REOPTIMIZER_H
+
+#include "solver/lp/simplex.h"
+#include "solver/lp/equations.h"
+
+struct reoptimizer {
+    const struct equations *system;
+    struct factor factor;
+    uint8_t *basis;  /* as simplex_save_basis() writes it */
+    uint32_t *basic; /* for each position */
+    /* For each position: the value, its bounds, and its part of an infinitely small perturbation.
+     */
+    double *x, *lower, *upper, *shifts;
+    /* For each variable. `moves` has the way in which it can leave its bound: 1, -1, or 0. */
+    double *costs, *reduced, *moves, *weights, *reference, *pivot_row, *products;
+    struct indices held;
+    double *column, *left, *right, *scratch; /* for each row */
+    struct row_list list;
+    uint64_t random;
+    size_t pivots;
+    /* Called now and then in a long solve, which ends if it returns STOPPED. It may be NULL. */
+    hw_status (*poll)(void *context);
+    void *context;
+    struct arena arena;
+};
+
+/* Call reoptimizer_free() whether or not this succeeds. */
+hw_status reoptimizer_create(const struct equations *system, struct reoptimizer *solver);
+void reoptimizer_free(struct reoptimizer *solver);
+
+/* What follows depends on this basis alone, and not on earlier solves. */
+hw_status reoptimizer_load(struct reoptimizer *solver, const uint8_t *basis);
+
+/* Minimises a weighted sum of the objectives. The value is that of the dual solution, which has
+ * been checked against the matrix itself. After HW_ERROR_NUMERICAL the basis may be anything. */
+hw_status reoptimizer_minimize(struct reoptimizer *solver, const double *weights, double *value);
+/* The same, among the solutions that are optimal now. */
+hw_status reoptimizer_break_tie(struct reoptimizer *solver, const double *weights);
+
+/* The values of all variables, refined beyond double precision. */
+hw_status reoptimizer_solution(struct reoptimizer *solver, long double *x);
+
+/* ---- What reoptimizer.c shares with pivot.c ---- */
+
+/* Factors the basis afresh, and finds its values. */
+hw_status reoptimizer_refresh(struct reoptimizer *solver);
+void reoptimizer_place(struct reoptimizer *solver, size_t variable, enum standing standing);
+double reoptimizer_bound(const struct reoptimizer *solver, size_t variable);
+/* One step, in which a variable with a wrong reduced cost enters. Sets `stale` if the factors are.
+ */
+hw_status reoptimizer_pivot(struct reoptimizer *solver, uint32_t entering, bool *stale);
+
+#endif
