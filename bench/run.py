@@ -12,30 +12,36 @@ from pathlib import Path
 TOP = Path(__file__).resolve().parent.parent
 sys.path.append(str(TOP / "tests" / "corpus"))
 
+import curves  # noqa: E402
+import growth  # noqa: E402
 import hulls  # noqa: E402
 import programs  # noqa: E402
 import proofs  # noqa: E402
 from setting import Setting  # noqa: E402
 
-GROUPS = {"short": programs.short, "hulls": hulls.hulls, "proofs": proofs.proofs,
-          "lattices": proofs.lattices}
+GROUPS = {"short": programs.short, "enumeration": programs.enumeration,
+          "programs": programs.heavy_programs, "examples": programs.examples,
+          "threads": programs.threads, "hulls": hulls.hulls, "curves": curves.curves,
+          "growth": growth.growth, "proofs": proofs.proofs, "lattices": proofs.lattices,
+          "corpus": programs.corpus}
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("groups", nargs="*", help=f"any of: {', '.join(GROUPS)} (default: all)")
+    parser.add_argument("groups", nargs="*", help=f"any of: {', '.join(GROUPS)} (default: all but "
+                        "corpus, which takes long)")
     parser.add_argument("--program", type=Path, default=TOP / "build" / "hullwright")
     parser.add_argument("--corpus", type=Path, default=TOP.parent / "shared" / "corpus")
     parser.add_argument("--cap", type=float, default=120, help="the most seconds for one run")
     arguments = parser.parse_args()
-    groups = arguments.groups or list(GROUPS)
+    groups = arguments.groups or list(GROUPS)[:-1]
     if set(groups) - set(GROUPS):
         parser.error(f"the groups are {', '.join(GROUPS)}")
     if not arguments.program.exists():
         parser.error(f"{arguments.program} is missing: run ./quickstart --version to build it")
     if not shutil.which("time"):
         parser.error("GNU time is missing")
-    if set(groups) - {"hulls", "lattices"} and not arguments.corpus.is_dir():
+    if set(groups) - {"hulls", "curves", "growth", "lattices"} and not arguments.corpus.is_dir():
         parser.error(f"{arguments.corpus} is missing: name the corpus with --corpus")
     with tempfile.TemporaryDirectory() as folder:
         setting = Setting(arguments.program.resolve(), arguments.corpus.resolve(), Path(folder),

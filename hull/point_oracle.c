@@ -312,7 +312,7 @@ static hw_status run(struct point_oracle *oracle, hw_polyhedron **hull)
         .first = {.size = size, .constraints = constraints, .labels = labels, .noise = noise},
         .approximate = oracle->set->eps > 0,
         .regime = oracle->set->regime};
-    const struct oracle methods = {oracle, separate, begin, after_cut, NULL};
+    const struct oracle methods = {oracle, separate, begin, after_cut, NULL, NULL};
     return benson_run(&benson, &methods, hull);
 }
 

@@ -13,6 +13,8 @@ libinternal_la_SOURCES += \
 	solver/cone/dense_cone.c \
 	solver/cone/dense_cone.h \
 	solver/cone/dense_edges.c \
+	solver/cone/forecast.c \
+	solver/cone/forecast.h \
 	solver/cone/listed_cone.c \
 	solver/cone/listed_cone.h \
 	solver/cone/merge.c \
@@ -39,9 +41,13 @@ libinternal_la_SOURCES += \
 	solver/image/catalogue.h \
 	solver/image/direction.c \
 	solver/image/dual.c \
+	solver/image/dual_oracle.c \
+	solver/image/filed.c \
 	solver/image/finish.c \
 	solver/image/image.c \
 	solver/image/image.h \
+	solver/image/inquiry.c \
+	solver/image/inquiry.h \
 	solver/image/partial.c \
 	solver/image/primal.c \
 	solver/image/recession.c \
@@ -49,8 +55,10 @@ libinternal_la_SOURCES += \
 	solver/image/run.c \
 	solver/image/scale.c \
 	solver/image/task.h \
+	solver/kernels/cone_template.h \
 	solver/kernels/kernels.c \
 	solver/kernels/kernels.h \
+	solver/kernels/simplex_template.h \
 	solver/kernels/template.h \
 	solver/lp/basis.h \
 	solver/lp/equations.c \

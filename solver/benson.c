@@ -17,20 +17,35 @@ const enum regime *regime_asked(const hw_options *options)
     return options->with_cddlib ? &cddlib : NULL;
 }
 
+static hw_status draw_window(struct run *run, uint32_t *generators, size_t *count)
+{
+    for (*count = 0; *count < run->pool.window;) {
+        TRY(cone_next_unconfirmed(run->cone, &generators[*count]));
+        if (generators[*count] == NO_INDEX)
+            break;
+        *count += !pool_cuts_off(&run->pool, 0, generators[*count]);
+    }
+    return HW_OK;
+}
+
 /* Asks the oracle about generators until the pool is full of cuts, or none is left to ask. */
 static hw_status fill_pool(struct run *run)
 {
-    while (!pool_is_full(&run->pool)) {
-        uint32_t generator;
-        TRY(cone_next_unconfirmed(run->cone, &generator));
-        if (generator == NO_INDEX)
-            break;
-        if (pool_cuts_off(&run->pool, generator))
-            continue;
-        struct cut *cut = pool_vacancy(&run->pool);
-        TRY(run->oracle->separate(run->oracle->context, run->cone, generator, cut));
-        if (cut->found)
-            pool_add(&run->pool, generator);
+    const struct oracle *oracle = run->oracle;
+    uint32_t generators[MOST_FORESEEN];
+    for (size_t count = 1; count && !pool_is_full(&run->pool);) {
+        const size_t old = run->pool.count;
+        TRY(draw_window(run, generators, &count));
+        if (oracle->foresee)
+            TRY(oracle->foresee(oracle->context, run->cone, generators, count));
+        for (size_t i = 0; i < count; i++) {
+            if (pool_cuts_off(&run->pool, old, generators[i]))
+                continue;
+            struct cut *cut = pool_vacancy(&run->pool);
+            TRY(oracle->separate(oracle->context, run->cone, generators[i], cut));
+            if (cut->found)
+                pool_add(&run->pool, generators[i]);
+        }
     }
     return HW_OK;
 }
@@ -45,7 +60,8 @@ static hw_status cut_until_confirmed(struct run *run)
             break;
         uint32_t generator;
         bool removed;
-        const struct cut *cut = pool_take(&run->pool, &generator);
+        const struct cut *cut;
+        TRY(pool_take(&run->pool, &cut, &generator));
         TRY(cone_cut(run->cone, generator, cut->constraint, cut->label, &removed));
         if (removed && oracle->after_cut)
             TRY(oracle->after_cut(oracle->context, run->cone));

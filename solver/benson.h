@@ -11,6 +11,8 @@
 #include "lib/geometry/polyhedron.h"
 #include "solver/cone/cone.h"
 
+enum { MOST_FORESEEN = 64 };
+
 struct cut {
     bool found;         /* false confirms the generator */
     double *constraint; /* valid for the whole set, and violated by the generator */
@@ -25,6 +27,10 @@ struct oracle {
     hw_status (*begin)(void *context, struct cone *cone);
     hw_status (*after_cut)(void *context, struct cone *cone);
     hw_status (*end)(void *context, const struct cone *cone, hw_status status);
+    /* So may this. It is told the generators that will be asked about next, in their order, though
+     * some may be passed over. No cut comes between them. */
+    hw_status (*foresee)(void *context, struct cone *cone, const uint32_t *generators,
+                         size_t count);
 };
 
 struct benson {

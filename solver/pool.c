@@ -1,30 +1,34 @@
 #include "solver/pool.h"
 
-#include "solver/cone/dense_cone.h"
+#include "lib/base/status.h"
 
 enum { POOL_SIZE = 48 };
 
 hw_status pool_create(struct cone *cone, bool many, struct pool *pool)
 {
     *pool = (struct pool){.cone = cone};
-    pool->capacity = many && cone->regime == REGIME_DENSE ? POOL_SIZE : 1;
-    ARENA_NEW(&pool->arena, pool->cuts, pool->capacity);
+    const bool dense = many && cone->regime == REGIME_DENSE;
+    pool->wanted = dense ? POOL_SIZE : 1;
+    pool->window = dense ? MOST_FORESEEN : 1;
+    const size_t capacity = pool->wanted + pool->window - 1;
+    ARENA_NEW(&pool->arena, pool->cuts, capacity);
     ARENA_NEW(&pool->arena, pool->coordinates, cone->size);
-    for (size_t i = 0; pool->cuts && i < pool->capacity; i++)
+    for (size_t i = 0; pool->cuts && i < capacity; i++)
         ARENA_NEW(&pool->arena, pool->cuts[i].cut.constraint, cone->size);
     return pool->arena.failed ? HW_ERROR_MEMORY : HW_OK;
 }
 
 void pool_free(struct pool *pool)
 {
+    forecast_free(&pool->forecast);
     arena_free(&pool->arena);
 }
 
-bool pool_cuts_off(const struct pool *pool, uint32_t generator)
+bool pool_cuts_off(const struct pool *pool, size_t first, uint32_t generator)
 {
-    if (pool->count)
+    if (pool->count > first)
         cone_generator(pool->cone, generator, pool->coordinates);
-    for (size_t i = 0; i < pool->count; i++) {
+    for (size_t i = first; i < pool->count; i++) {
         const double *constraint = pool->cuts[i].cut.constraint;
         if (dot(pool->coordinates, constraint, pool->cone->size) < 0 &&
             cone_violates(pool->cone, pool->coordinates, constraint))
@@ -33,20 +37,24 @@ bool pool_cuts_off(const struct pool *pool, uint32_t generator)
     return false;
 }
 
-const struct cut *pool_take(struct pool *pool, uint32_t *generator)
+hw_status pool_take(struct pool *pool, const struct cut **cut, uint32_t *generator)
 {
-    size_t best = 0, most = 0;
-    for (size_t i = 0; pool->count > 1 && i < pool->count; i++) {
-        const size_t removals =
-            dense_sample_removals((struct dense_cone *)pool->cone, pool->cuts[i].cut.constraint);
-        if (removals > most) {
-            most = removals;
-            best = i;
-        }
+    struct dense_cone *cone = pool->count > 1 ? (struct dense_cone *)pool->cone : NULL;
+    size_t best = 0;
+    double most = 0;
+    if (cone)
+        TRY(forecast_update(&pool->forecast, cone));
+    for (size_t i = 0; cone && i < pool->count; i++) {
+        const double merit = forecast_merit(&pool->forecast, cone, pool->cuts[i].cut.constraint);
+        best = merit > most ? i : best;
+        most = larger(most, merit);
     }
+    if (cone)
+        forecast_cut(&pool->forecast, cone, pool->cuts[best].cut.constraint);
     const struct pooled_cut taken = pool->cuts[best];
     pool->cuts[best] = pool->cuts[--pool->count];
     pool->cuts[pool->count] = taken;
     *generator = taken.generator;
-    return &pool->cuts[pool->count].cut;
+    *cut = &pool->cuts[pool->count].cut;
+    return HW_OK;
 }

@@ -1,9 +1,11 @@
 /* The cuts that the oracle has given and the cone has not yet had. Their order decides how large
- * the cone grows on the way, so the dense regime keeps many and takes the one that removes most. */
+ * the cone grows on the way, so the dense regime keeps many and takes the one with the best
+ * forecast. */
 #ifndef SOLVER_POOL_H
 #define SOLVER_POOL_H
 
 #include "solver/benson.h"
+#include "solver/cone/forecast.h"
 
 struct pooled_cut {
     struct cut cut;
@@ -13,8 +15,10 @@ struct pooled_cut {
 struct pool {
     struct cone *cone;
     struct pooled_cut *cuts;
-    size_t count, capacity;
+    size_t count, wanted;
+    size_t window; /* so many generators are asked about at once, and their cuts may overfill it */
     double *coordinates;
+    struct forecast forecast;
     struct arena arena;
 };
 
@@ -24,7 +28,7 @@ void pool_free(struct pool *pool);
 
 static inline bool pool_is_full(const struct pool *pool)
 {
-    return pool->count == pool->capacity;
+    return pool->count >= pool->wanted;
 }
 
 /* Where the next cut goes. pool_add() then keeps it. */
@@ -38,10 +42,11 @@ static inline void pool_add(struct pool *pool, uint32_t generator)
     pool->cuts[pool->count++].generator = generator;
 }
 
-/* Whether a cut of the pool will remove the generator, so that the oracle need not see it. */
-bool pool_cuts_off(const struct pool *pool, uint32_t generator);
+/* Whether a cut from the `first` on will remove the generator, so that the oracle need not see it.
+ */
+bool pool_cuts_off(const struct pool *pool, size_t first, uint32_t generator);
 
 /* The cut stays valid until the next one is asked for. */
-const struct cut *pool_take(struct pool *pool, uint32_t *generator);
+hw_status pool_take(struct pool *pool, const struct cut **cut, uint32_t *generator);
 
 #endif

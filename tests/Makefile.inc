@@ -31,8 +31,10 @@ tests_check_library_SOURCES = \
 	tests/solver/exact.c \
 	tests/solver/formats.c \
 	tests/solver/image.c \
+	tests/solver/kernels.c \
 	tests/solver/programs.c \
 	tests/solver/programs.h \
+	tests/solver/reoptimizer.c \
 	tests/solver/resume.c \
 	tests/solver/verify.c \
 	tests/solver/vlp.c \

@@ -28,10 +28,10 @@ static inline bool bits_has(const uint64_t *set, size_t bit)
 
 static inline bool bits_within(const uint64_t *part, const uint64_t *whole, size_t words)
 {
+    uint64_t outside = 0;
     for (size_t w = 0; w < words; w++)
-        if (part[w] & ~whole[w])
-            return false;
-    return true;
+        outside |= part[w] & ~whole[w];
+    return outside == 0;
 }
 
 /* The place of the lowest bit of a word that is not zero. */

@@ -94,9 +94,36 @@ void *duplicate(const void *items, size_t count, size_t size)
     return copy && count ? memcpy(copy, items, count * size) : copy;
 }
 
+enum { LINE = 64 };
+
+/* The byte before a block says how far into its allocation it starts. */
+hw_status aligned_grow(void *address, size_t kept, size_t bytes)
+{
+    unsigned char *block;
+    memcpy(&block, address, sizeof block);
+    const size_t old = block ? block[-1] : 0;
+    unsigned char *moved =
+        bytes < SIZE_MAX - LINE ? realloc(block ? block - old : NULL, bytes + LINE) : NULL;
+    if (!moved)
+        return HW_ERROR_MEMORY;
+    const size_t offset = LINE - (uintptr_t)moved % LINE;
+    block = moved + offset;
+    if (offset != old)
+        memmove(block, moved + old, kept);
+    block[-1] = (unsigned char)offset;
+    memcpy(address, &block, sizeof block);
+    return HW_OK;
+}
+
+void aligned_free(void *block)
+{
+    unsigned char *bytes = block;
+    free(bytes ? bytes - bytes[-1] : NULL);
+}
+
 void *arena_aligned(struct arena *arena, size_t count, size_t size)
 {
-    enum { LINE = 64 };
+
     unsigned char *block = arena_allocate(arena, count + LINE / size + 1, size);
     return block ? block + (LINE - (uintptr_t)block % LINE) % LINE : NULL;
 }

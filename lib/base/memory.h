@@ -14,6 +14,10 @@ void *duplicate(const void *items, size_t count, size_t size);
 /* `address` is that of a pointer to the array, which stays valid on failure. */
 hw_status array_grow(void *address, size_t *capacity, size_t needed, size_t size);
 
+/* The same for a block that starts a line of the cache, and has `kept` bytes that are to stay. */
+hw_status aligned_grow(void *address, size_t kept, size_t bytes);
+void aligned_free(void *block);
+
 /* Makes room for `needed` items in `array`. */
 #define RESERVE(array, capacity, needed)                                                           \
     ((needed) <= (capacity) && (array)                                                             \

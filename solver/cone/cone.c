@@ -22,6 +22,7 @@ hw_status cone_create(enum regime regime, const struct first_cone *first, struct
     cone->methods = methods[regime];
     cone->keeps_doubts = first->keeps_doubts;
     cone->watch = first->watch;
+    cone->crew = first->crew;
     cone->regime = regime;
     cone->size = size;
     cone->noise = arena_numbers(&cone->arena, first->noise, size);

@@ -5,7 +5,7 @@
 
 #include "lib/base/dense.h"
 #include "lib/base/lists.h"
-#include "lib/base/watch.h"
+#include "lib/base/parallel.h"
 
 enum regime {
     /* Few constraints on each generator. Signs are exact and ties are broken, so the cone is always
@@ -25,6 +25,7 @@ struct first_cone {
     const double *noise;    /* of each coordinate of a constraint of size 1 */
     bool keeps_doubts;
     struct watch *watch; /* or NULL */
+    struct crew *crew;   /* or NULL */
 };
 
 /* A finished cone, with nothing redundant. */
@@ -54,6 +55,7 @@ struct cone {
     bool keeps_doubts;
     struct numbers doubts;
     struct watch *watch;
+    struct crew *crew;
     struct arena arena;
 };
 

@@ -9,15 +9,20 @@
 #include "lib/base/tolerance.h"
 #include "solver/cone/cofactor.h"
 
+#include <stdatomic.h>
 #include <stdlib.h>
 
-enum { BLOCK_SLOTS = 64 * LANES, SAMPLE_BLOCKS = 32 };
+enum {
+    BLOCK_SLOTS = 64 * LANES,
+    SAMPLE_BLOCKS = 32,
+    CLASSIFIED_WORDS = 32,
+    CHECKED_AT_ONCE = 1024
+};
 
 /* Lengthens each of `count` rows, and appends `added` rows. What is new is zero. */
 static hw_status widen(void *address, size_t count, size_t added, size_t old_bytes, size_t bytes)
 {
-    size_t capacity = 0;
-    TRY(array_grow(address, &capacity, (count + added) * bytes, 1));
+    TRY(aligned_grow(address, count * old_bytes, (count + added) * bytes));
     unsigned char *rows;
     memcpy(&rows, address, sizeof rows);
     memset(rows + count * bytes, 0, added * bytes);
@@ -33,7 +38,7 @@ static hw_status reserve_slots(struct dense_cone *cone, size_t needed)
     const size_t old = cone->slot_capacity, size = cone->base.size;
     if (needed <= old)
         return HW_OK;
-    const size_t slots = (needed + needed / 8) / BLOCK_SLOTS * BLOCK_SLOTS + BLOCK_SLOTS;
+    const size_t slots = (needed + needed / 4) / BLOCK_SLOTS * BLOCK_SLOTS + BLOCK_SLOTS;
     const size_t row_bytes = cone->row_words * sizeof *cone->rows;
     if (slots >= NO_INDEX)
         return HW_ERROR_MEMORY;
@@ -55,21 +60,18 @@ static hw_status reserve_constraints(struct dense_cone *cone)
     const size_t old = cone->row_words, column_bytes = cone->slot_capacity / 8;
     if (cone->base.labels.count <= 64 * old)
         return HW_OK;
-    const size_t words = bits_words(cone->base.labels.count) + old / 16;
+    const size_t words = bits_words(cone->base.labels.count) + old / 4;
     TRY(widen(&cone->rows, cone->slot_capacity, 0, old * 8, words * 8));
     TRY(widen(&cone->columns, 64 * old, 64 * (words - old), column_bytes, column_bytes));
+    TRY(widen(&cone->heights, 1, 0, 64 * old * sizeof *cone->heights,
+              64 * words * sizeof *cone->heights));
     cone->row_words = words;
     return HW_OK;
 }
 
-static double *first_coordinate(const struct dense_cone *cone, size_t slot)
-{
-    return cone->blocks + slot / LANES * LANES * cone->base.size + slot % LANES;
-}
-
 static void load_generator(const struct dense_cone *cone, uint32_t generator, double *coordinates)
 {
-    const double *stored = first_coordinate(cone, generator);
+    const double *stored = dense_coordinates(cone, generator);
     for (size_t k = 0; k < cone->base.size; k++)
         coordinates[k] = stored[k * LANES];
 }
@@ -99,6 +101,7 @@ static void set_incident(struct dense_cone *cone, size_t slot, size_t constraint
 {
     bits_set(dense_row(cone, slot), constraint);
     bits_set(dense_column(cone, constraint), slot);
+    cone->heights[constraint]++;
 }
 
 hw_status dense_store(struct dense_cone *cone, double round_off, uint32_t *slot)
@@ -106,7 +109,7 @@ hw_status dense_store(struct dense_cone *cone, double round_off, uint32_t *slot)
     *slot =
         cone->vacant.count ? cone->vacant.at[--cone->vacant.count] : (uint32_t)cone->slot_count++;
     for (size_t k = 0; k < cone->base.size; k++)
-        first_coordinate(cone, *slot)[k * LANES] = cone->scratch[k];
+        dense_coordinates(cone, *slot)[k * LANES] = cone->scratch[k];
     cone->round_off[*slot] = round_off;
     bits_set(cone->alive, *slot);
     bits_set(cone->unconfirmed, *slot);
@@ -131,6 +134,7 @@ hw_status dense_prepare(struct dense_cone *cone)
     cone->kernels = kernels_best();
     cone->row_words = bits_words(size);
     TRY(reserve_slots(cone, size));
+    TRY(widen(&cone->heights, 1, 0, 0, 64 * cone->row_words * sizeof *cone->heights));
     for (size_t i = 0; i < size * size; i++)
         if (i / size != i % size)
             set_incident(cone, i / size, i % size);
@@ -193,36 +197,51 @@ size_t dense_sample_removals(struct dense_cone *cone, const double *constraint)
     return removals;
 }
 
+struct sorting {
+    const struct dense_cone *cone;
+    const double *constraint;
+    atomic_bool negative, doubtful;
+};
+
+static hw_status classify_part(void *context, size_t index, size_t member)
+{
+    (void)member;
+    struct sorting *sorting = context;
+    const struct dense_cone *cone = sorting->cone;
+    const size_t size = cone->base.size;
+    const double scale = constraint_size(sorting->constraint, size);
+    uint64_t negative = 0, doubtful = 0;
+    for (size_t w = index * CLASSIFIED_WORDS;
+         w < (index + 1) * CLASSIFIED_WORDS && w < bits_words(cone->slot_count); w++) {
+        cone->kernels->slacks(cone->blocks + 64 * w * size, 64 / LANES, LANES * size,
+                              sorting->constraint, size, cone->slacks + 64 * w);
+        const struct signs signs =
+            cone->kernels->signs(cone->slacks + 64 * w, cone->round_off + 64 * w, scale);
+        negative |= cone->negative[w] = signs.negative;
+        cone->positive[w] = signs.positive;
+        doubtful |= signs.doubtful;
+    }
+    if (negative)
+        atomic_store(&sorting->negative, true);
+    if (doubtful)
+        atomic_store(&sorting->doubtful, true);
+    return HW_OK;
+}
+
 /* Sorts the generators by the sign of their slack. Returns whether any is negative. */
 static bool classify(struct dense_cone *cone, const double *constraint)
 {
-    const size_t size = cone->base.size, words = bits_words(cone->slot_count);
-    const double scale = constraint_size(constraint, size);
-    cone->kernels->slacks(cone->blocks, words * (64 / LANES), LANES * size, constraint, size,
-                          cone->slacks);
-    uint64_t any = 0;
-    bool doubt = false;
-    for (size_t w = 0; w < words; w++) {
-        uint64_t negative = 0, positive = 0;
-        for (size_t bit = 0; bit < 64; bit++) {
-            const double slack = cone->slacks[64 * w + bit];
-            const double threshold = cone->round_off[64 * w + bit] * scale;
-            negative |= (uint64_t)(slack < -threshold) << bit;
-            positive |= (uint64_t)(slack > threshold) << bit;
-            doubt |=
-                (fabs(slack) < threshold * DENSE_DOUBT) & (fabs(slack) * DENSE_DOUBT > threshold);
-        }
-        any |= cone->negative[w] = negative;
-        cone->positive[w] = positive;
-    }
-    cone->in_doubt |= doubt;
-    return any != 0;
+    struct sorting sorting = {.cone = cone, .constraint = constraint};
+    crew_run(cone->base.crew, bits_words(cone->slot_count) / CLASSIFIED_WORDS + 1, classify_part,
+             &sorting, NULL);
+    cone->in_doubt |= atomic_load(&sorting.doubtful);
+    return atomic_load(&sorting.negative);
 }
 
 static hw_status cross_edge(struct dense_cone *cone, uint32_t removed, uint32_t kept,
                             uint32_t *slot)
 {
-    const double *from = first_coordinate(cone, removed), *to = first_coordinate(cone, kept);
+    const double *from = dense_coordinates(cone, removed), *to = dense_coordinates(cone, kept);
     double weights[2] = {0, 0};
     for (size_t k = 0; k < cone->base.size; k++) {
         const double a = cone->slacks[kept] * from[k * LANES],
@@ -251,29 +270,15 @@ static hw_status remove_generator(struct dense_cone *cone, uint32_t slot)
 {
     uint64_t *row = dense_row(cone, slot);
     for (size_t w = 0; w < cone->row_words; w++)
-        for (; row[w]; row[w] &= row[w] - 1)
+        for (; row[w]; row[w] &= row[w] - 1) {
             bits_clear(dense_column(cone, 64 * w + bits_lowest(row[w])), slot);
+            cone->heights[64 * w + bits_lowest(row[w])]--;
+        }
     for (size_t k = 0; k < cone->base.size; k++)
-        first_coordinate(cone, slot)[k * LANES] = 0;
+        dense_coordinates(cone, slot)[k * LANES] = 0;
     bits_clear(cone->alive, slot);
     bits_clear(cone->unconfirmed, slot);
     return indices_push(&cone->vacant, slot);
-}
-
-static hw_status list_crossing_edges(struct dense_cone *cone)
-{
-    cone->edges.count = 0;
-    for (size_t w = 0; w < bits_words(cone->slot_count); w++)
-        for (uint64_t rest = cone->negative[w]; rest; rest &= rest - 1) {
-            const uint32_t removed = (uint32_t)(64 * w + bits_lowest(rest));
-            TRY(watch_poll(cone->base.watch));
-            TRY(dense_neighbours(cone, removed, cone->positive));
-            for (size_t i = 0; i < cone->neighbours.count; i++) {
-                TRY(indices_push(&cone->edges, removed));
-                TRY(indices_push(&cone->edges, cone->neighbours.at[i]));
-            }
-        }
-    return HW_OK;
 }
 
 static void mark_incident(struct dense_cone *cone, uint32_t constraint)
@@ -287,19 +292,26 @@ hw_status dense_cut_by_signs(struct dense_cone *cone, dense_crossing *cross)
 {
     const uint32_t constraint = (uint32_t)cone->base.labels.count - 1;
     TRY(reserve_constraints(cone));
-    TRY(list_crossing_edges(cone));
-    const size_t created = cone->edges.count / 2;
+    struct indices *removed = &cone->sought;
+    const uint32_t *kept;
+    size_t created = 0;
+    TRY(RESERVE(removed->at, removed->capacity, cone->slot_count));
+    removed->count = bits_list(cone->negative, bits_words(cone->slot_count), removed->at);
+    TRY(dense_find_neighbours(cone, cone->positive));
+    for (size_t i = 0; i < removed->count; i++)
+        created += dense_neighbours(cone, i, &kept);
+    cone->removals += removed->count;
+
     if (created > cone->vacant.count)
         TRY(reserve_slots(cone, cone->slot_count + created - cone->vacant.count));
-    for (const uint32_t *edge = cone->edges.at; edge && edge < cone->edges.at + 2 * created;
-         edge += 2) {
-        uint32_t slot;
-        TRY(cross(cone, edge[0], edge[1], &slot));
-        share_constraints(cone, slot, edge[0], edge[1]);
-    }
-    for (size_t w = 0; w < bits_words(cone->slot_count); w++)
-        for (uint64_t rest = cone->negative[w]; rest; rest &= rest - 1)
-            TRY(remove_generator(cone, (uint32_t)(64 * w + bits_lowest(rest))));
+    for (size_t i = 0; i < removed->count; i++)
+        for (size_t k = dense_neighbours(cone, i, &kept); k-- > 0;) {
+            uint32_t slot;
+            TRY(cross(cone, removed->at[i], kept[k], &slot));
+            share_constraints(cone, slot, removed->at[i], kept[k]);
+        }
+    for (size_t i = 0; i < removed->count; i++)
+        TRY(remove_generator(cone, removed->at[i]));
     mark_incident(cone, constraint);
     return HW_OK;
 }
@@ -341,15 +353,19 @@ hw_status dense_restore(struct dense_cone *cone, const struct numbers *generator
 static hw_status check_degrees(struct dense_cone *cone, const struct lists *incidence)
 {
     const size_t least = cone->base.size - 1;
-    size_t index = 0;
-    for (uint32_t slot = 0; slot < cone->slot_count && !cone->base.misfit; slot++)
-        if (bits_has(cone->alive, slot)) {
-            TRY(watch_poll(cone->base.watch));
-            TRY(dense_neighbours(cone, slot, cone->alive));
+    const uint32_t *neighbours;
+    for (uint32_t slot = 0, index = 0; slot < cone->slot_count && !cone->base.misfit;) {
+        for (cone->sought.count = 0;
+             slot < cone->slot_count && cone->sought.count < CHECKED_AT_ONCE; slot++)
+            if (bits_has(cone->alive, slot))
+                TRY(indices_push(&cone->sought, slot));
+        TRY(dense_find_neighbours(cone, cone->alive));
+        for (size_t i = 0; i < cone->sought.count; i++) {
+            const size_t degree = dense_neighbours(cone, i, &neighbours);
             const bool simple = lists_size(incidence, index++) == least;
-            cone->base.misfit =
-                cone->neighbours.count < least || (simple && cone->neighbours.count > least);
+            cone->base.misfit |= degree < least || (simple && degree > least);
         }
+    }
     return HW_OK;
 }
 
@@ -369,7 +385,7 @@ static hw_status describe(struct cone *base, struct double_description *result, 
         }
     if (cone->in_doubt)
         TRY(check_degrees(cone, &result->incidence));
-    free(cone->blocks);
+    aligned_free(cone->blocks);
     cone->blocks = NULL;
     return HW_OK;
 }
@@ -377,13 +393,14 @@ static hw_status describe(struct cone *base, struct double_description *result, 
 static void release(struct cone *base)
 {
     struct dense_cone *cone = (struct dense_cone *)base;
-    void *arrays[] = {cone->blocks,   cone->round_off,    cone->slacks,      cone->rows,
-                      cone->columns,  cone->alive,        cone->unconfirmed, cone->queued,
-                      cone->negative, cone->positive,     cone->vacant.at,   cone->queue.at,
-                      cone->edges.at, cone->neighbours.at};
+    void *arrays[] = {cone->blocks,   cone->round_off, cone->slacks,      cone->rows,
+                      cone->columns,  cone->alive,     cone->unconfirmed, cone->queued,
+                      cone->negative, cone->positive,  cone->heights};
     for (size_t i = 0; i < COUNT_OF(arrays); i++)
-        free(arrays[i]);
-    edge_search_free(&cone->search);
+        aligned_free(arrays[i]);
+    free(cone->vacant.at);
+    free(cone->queue.at);
+    dense_free_searches(cone);
 }
 
 const struct cone_methods dense_methods = {sizeof(struct dense_cone),

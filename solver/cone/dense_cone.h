@@ -6,13 +6,19 @@
 #include "solver/cone/cone.h"
 #include "solver/kernels/kernels.h"
 
-/* Scratch memory of dense_neighbours(). */
+/* What one thread needs to find edges. */
 struct edge_search {
+    struct indices neighbours; /* each search appends to them */
     const uint64_t **sets;
     uint64_t *candidates, *common, *maximal;
     uint32_t *members, *listed, *ordered, *counts, *buckets, *words;
     size_t set_capacity, candidate_capacity, common_capacity, maximal_capacity, member_capacity,
         listed_capacity, ordered_capacity, count_capacity, bucket_capacity, word_capacity;
+};
+
+/* Where the neighbours of one generator were put. */
+struct edge_span {
+    uint32_t member, first, end;
 };
 
 struct dense_cone {
@@ -24,11 +30,17 @@ struct dense_cone {
     double *round_off, *slacks;       /* for each slot */
     uint64_t *rows, *columns;
     uint64_t *alive, *unconfirmed, *queued, *negative, *positive; /* sets of slots */
-    struct indices vacant, queue, edges, neighbours;
-    struct edge_search search;
+    uint32_t *heights; /* for each constraint, how many generators lie on it */
+    struct indices vacant, queue;
+    /* The generators whose neighbours were sought last, and what each member of the crew found. */
+    struct indices sought;
+    struct edge_span *spans;
+    size_t span_capacity;
+    struct edge_search *searches;
     double *scratch;
     uint64_t random;
-    bool in_doubt; /* some slack was near the threshold of round-off */
+    size_t removals; /* by all cuts so far */
+    bool in_doubt;   /* some slack was near the threshold of round-off */
 };
 
 extern const struct cone_methods dense_methods;
@@ -52,6 +64,12 @@ typedef hw_status dense_crossing(struct dense_cone *cone, uint32_t removed, uint
 /* Cuts by the last constraint, once cone->negative and cone->positive are set. */
 hw_status dense_cut_by_signs(struct dense_cone *cone, dense_crossing *cross);
 
+/* The first of them; each next one is LANES further on. */
+static inline double *dense_coordinates(const struct dense_cone *cone, size_t slot)
+{
+    return cone->blocks + slot / LANES * LANES * cone->base.size + slot % LANES;
+}
+
 static inline uint64_t *dense_row(const struct dense_cone *cone, size_t slot)
 {
     return cone->rows + slot * cone->row_words;
@@ -69,8 +87,17 @@ static inline size_t dense_words(const struct dense_cone *cone)
     return (cone->slot_count + block - 1) / block * LANES;
 }
 
-/* Sets cone->neighbours to the generator's neighbours in the set `wanted`. In dense_edges.c. */
-hw_status dense_neighbours(struct dense_cone *cone, uint32_t generator, const uint64_t *wanted);
-void edge_search_free(struct edge_search *search);
+/* Finds the neighbours in the set `wanted` of each generator in cone->sought. In dense_edges.c. */
+hw_status dense_find_neighbours(struct dense_cone *cone, const uint64_t *wanted);
+void dense_free_searches(struct dense_cone *cone);
+
+/* Those of cone->sought.at[i]. */
+static inline size_t dense_neighbours(const struct dense_cone *cone, size_t i,
+                                      const uint32_t **neighbours)
+{
+    const struct edge_span span = cone->spans[i];
+    *neighbours = span.end ? cone->searches[span.member].neighbours.at + span.first : NULL;
+    return span.end - span.first;
+}
 
 #endif

@@ -8,8 +8,14 @@
 
 #include <stdlib.h>
 
-void edge_search_free(struct edge_search *search)
+/* A job is about this many words of columns. */
+enum { WORDS_PER_JOB = 4096 };
+/* The largest few sets cover most candidates, and are tried one by one. */
+enum { FIRST_RIVALS = 24 };
+
+static void free_search(struct edge_search *search)
 {
+    free(search->neighbours.at);
     free(search->sets);
     free(search->candidates);
     free(search->common);
@@ -22,18 +28,24 @@ void edge_search_free(struct edge_search *search)
     free(search->words);
 }
 
-static hw_status reserve_scratch(struct dense_cone *cone)
+void dense_free_searches(struct dense_cone *cone)
 {
-    struct edge_search *search = &cone->search;
+    for (size_t i = 0; cone->searches && i < crew_size(cone->base.crew); i++)
+        free_search(&cone->searches[i]);
+    free(cone->searches);
+    free(cone->spans);
+    free(cone->sought.at);
+}
+
+static hw_status reserve_scratch(const struct dense_cone *cone, struct edge_search *search)
+{
     const size_t constraints = 64 * cone->row_words;
     TRY(RESERVE(search->sets, search->set_capacity, constraints));
     TRY(RESERVE(search->members, search->member_capacity, constraints));
     TRY(RESERVE(search->buckets, search->bucket_capacity, constraints + 2));
     TRY(RESERVE(search->words, search->word_capacity, cone->row_words));
     TRY(RESERVE(search->candidates, search->candidate_capacity, cone->slot_capacity / 64));
-    TRY(RESERVE(search->listed, search->listed_capacity, cone->slot_capacity));
-    TRY(RESERVE(search->ordered, search->ordered_capacity, cone->slot_capacity));
-    return RESERVE(search->counts, search->count_capacity, cone->slot_capacity);
+    return RESERVE(search->listed, search->listed_capacity, cone->slot_capacity + LANES);
 }
 
 static uint32_t count_bits(uint64_t x)
@@ -43,19 +55,15 @@ static uint32_t count_bits(uint64_t x)
     return (uint32_t)((((x + (x >> 4)) & 0x0f0f0f0f0f0f0f0fU) * 0x0101010101010101U) >> 56);
 }
 
-/* Lists each candidate's shared constraints, on the `width` words where the generator has any, and
+/* Lists each candidate's shared constraints, on the `used` words where the generator has any, and
  * orders the candidates by how many those are, most first. */
-static hw_status order_candidates(struct dense_cone *cone, const uint64_t *row, size_t own,
-                                  size_t count, size_t *width)
+static hw_status order_candidates(const struct dense_cone *cone, struct edge_search *search,
+                                  const uint64_t *row, size_t own, size_t count, size_t used)
 {
-    struct edge_search *search = &cone->search;
-    size_t used = 0;
-    for (uint32_t w = 0; w < cone->row_words; w++)
-        if (row[w])
-            search->words[used++] = w;
-    *width = used;
+    TRY(RESERVE(search->ordered, search->ordered_capacity, count));
+    TRY(RESERVE(search->counts, search->count_capacity, count));
     TRY(RESERVE(search->common, search->common_capacity, count * used));
-    TRY(RESERVE(search->maximal, search->maximal_capacity, count * used));
+
     memset(search->buckets, 0, (own + 2) * sizeof *search->buckets);
     for (size_t c = 0; c < count; c++) {
         const uint64_t *other = dense_row(cone, search->listed[c]);
@@ -75,60 +83,149 @@ static hw_status order_candidates(struct dense_cone *cone, const uint64_t *row, 
     return HW_OK;
 }
 
-/* A set can only lie within a larger one, and then it lies within a maximal one. */
-static hw_status keep_maximal(struct dense_cone *cone, size_t count, size_t width,
-                              const uint64_t *wanted)
+/* Whether one of the first `count` maximal sets has all these members. Each member has a row of
+ * `stride` words, with a bit for each such set that has it. */
+static bool is_covered(const uint64_t *rows, size_t stride, const uint32_t *members, size_t size,
+                       size_t count)
 {
-    const struct edge_search *search = &cone->search;
+    for (size_t w = 0; 64 * w < count; w++) {
+        uint64_t rivals = count - 64 * w < 64 ? ((uint64_t)1 << (count % 64)) - 1 : ~(uint64_t)0;
+        for (size_t i = 0; i < size && (i % 4 || rivals); i++)
+            rivals &= rows[members[i] * stride + w];
+        if (rivals)
+            return true;
+    }
+    return false;
+}
+
+/* A set can only lie within a larger one, and then it lies within a maximal one. */
+static hw_status keep_maximal(struct edge_search *search, const uint64_t *row, size_t own,
+                              size_t count, size_t width, const uint64_t *wanted)
+{
+    const size_t stride = bits_words(count);
+    uint32_t *places = search->buckets, *members = search->members, missed = 0;
     size_t found = 0, larger_sets = 0;
-    uint32_t missed = 0;
+    const uint64_t *first[FIRST_RIVALS];
+    TRY(RESERVE(search->maximal, search->maximal_capacity, own * stride));
+    memset(search->maximal, 0, own * stride * sizeof *search->maximal);
+    for (uint32_t i = 0, place = 0; i < width; i++)
+        for (uint64_t rest = row[search->words[i]]; rest; rest &= rest - 1)
+            places[64 * i + bits_lowest(rest)] = place++;
     for (size_t i = 0; i < count; i++) {
         const uint32_t c = search->ordered[i];
         const uint64_t *shared = search->common + c * width;
-        if (search->counts[c] != missed) {
-            missed = search->counts[c];
-            larger_sets = found;
-        }
+        larger_sets = search->counts[c] == missed ? larger_sets : found;
+        missed = search->counts[c];
         size_t rival = 0;
-        while (rival < larger_sets && !bits_within(shared, search->maximal + rival * width, width))
+        while (rival < larger_sets && rival < FIRST_RIVALS &&
+               !bits_within(shared, first[rival], width))
             rival++;
-        if (rival < larger_sets)
+        if (rival < larger_sets && rival < FIRST_RIVALS)
             continue;
-        memcpy(search->maximal + found++ * width, shared, width * sizeof *shared);
+        const size_t size = bits_list(shared, width, members);
+        for (size_t k = 0; k < size; k++)
+            members[k] = places[members[k]];
+        if (is_covered(search->maximal, stride, members, size, larger_sets))
+            continue;
+        for (size_t k = 0; k < size; k++)
+            bits_set(search->maximal + members[k] * stride, found);
+        if (found < FIRST_RIVALS)
+            first[found] = shared;
+        found++;
         if (bits_has(wanted, search->listed[c]))
-            TRY(indices_push(&cone->neighbours, search->listed[c]));
+            TRY(indices_push(&search->neighbours, search->listed[c]));
     }
     return HW_OK;
 }
 
-hw_status dense_neighbours(struct dense_cone *cone, uint32_t generator, const uint64_t *wanted)
+/* The constraints with few generators go first, since they rule out most. Returns their number. */
+static size_t list_columns(const struct dense_cone *cone, const struct edge_search *search,
+                           const uint64_t *row)
 {
-    TRY(reserve_scratch(cone));
-    struct edge_search *search = &cone->search;
+    const size_t own = bits_list(row, cone->row_words, search->members);
+    uint32_t starts[34] = {0};
+    for (size_t i = 0; i < own; i++)
+        starts[32 - __builtin_clz(cone->heights[search->members[i]])]++;
+    for (size_t rank = 1; rank < COUNT_OF(starts); rank++)
+        starts[rank] += starts[rank - 1];
+    for (size_t i = 0; i < own; i++)
+        search->sets[--starts[32 - __builtin_clz(cone->heights[search->members[i]])]] =
+            dense_column(cone, search->members[i]);
+    return own;
+}
+
+static hw_status add_neighbours(const struct dense_cone *cone, struct edge_search *search,
+                                uint32_t generator, const uint64_t *wanted)
+{
+    struct indices *found = &search->neighbours;
     const size_t words = dense_words(cone), need = cone->base.size - 2;
     const uint64_t *row = dense_row(cone, generator);
-    const size_t own = bits_list(row, cone->row_words, search->members);
+    const size_t own = list_columns(cone, search, row);
     /* Any size - 2 constraints of a simple generator are independent, and so make an edge. */
     const bool simple = own == need + 1;
-    for (size_t i = 0; i < own; i++)
-        search->sets[i] = dense_column(cone, search->members[i]);
-    if (need)
-        cone->kernels->at_least(search->sets, own, need, simple ? wanted : cone->alive, words,
-                                search->candidates);
-    else
-        memcpy(search->candidates, simple ? wanted : cone->alive, words * sizeof *wanted);
-    bits_clear(search->candidates, generator);
-
-    uint64_t any = 0;
-    for (size_t w = 0; w < words; w++)
-        any |= search->candidates[w] & wanted[w];
-    cone->neighbours.count = 0;
-    const size_t count = any ? bits_list(search->candidates, words, search->listed) : 0;
-    for (size_t c = 0; simple && c < count; c++)
-        TRY(indices_push(&cone->neighbours, search->listed[c]));
-    if (simple || count == 0)
+    if (own < need)
         return HW_OK;
-    size_t width;
-    TRY(order_candidates(cone, row, own, count, &width));
-    return keep_maximal(cone, count, width, wanted);
+    cone->kernels->at_least(search->sets, own, need, simple ? wanted : cone->alive, words,
+                            search->candidates);
+    bits_clear(search->candidates, generator);
+    const size_t count = cone->kernels->list(search->candidates, words, search->listed);
+    TRY(RESERVE(found->at, found->capacity, found->count + count));
+    if (simple) {
+        memcpy(found->at + found->count, search->listed, count * sizeof *found->at);
+        found->count += count;
+        return HW_OK;
+    }
+    size_t width = 0, first = 0;
+    while (first < count && !bits_has(wanted, search->listed[first]))
+        first++;
+    if (first == count)
+        return HW_OK;
+    for (uint32_t w = 0; w < cone->row_words; w++)
+        if (row[w])
+            search->words[width++] = w;
+    if (own > MOST_KEY_BITS) {
+        TRY(order_candidates(cone, search, row, own, count, width));
+        return keep_maximal(search, row, own, count, width, wanted);
+    }
+    TRY(RESERVE(search->common, search->common_capacity, 2 * (count + LANES)));
+    const struct sharing sharing = {cone->rows, row,   wanted,        cone->row_words,
+                                    width,      count, search->words, search->listed};
+    found->count += cone->kernels->maximal(&sharing, search->common, found->at + found->count);
+    return HW_OK;
+}
+
+struct order {
+    const struct dense_cone *cone;
+    const uint64_t *wanted;
+    size_t stride; /* generators in a job */
+};
+
+static hw_status run_job(void *context, size_t index, size_t member)
+{
+    const struct order *order = context;
+    const struct dense_cone *cone = order->cone;
+    struct edge_search search = cone->searches[member];
+    hw_status status = reserve_scratch(cone, &search);
+    for (size_t i = index * order->stride;
+         status == HW_OK && i < (index + 1) * order->stride && i < cone->sought.count; i++) {
+        const uint32_t first = (uint32_t)search.neighbours.count;
+        status = add_neighbours(cone, &search, cone->sought.at[i], order->wanted);
+        cone->spans[i] =
+            (struct edge_span){(uint32_t)member, first, (uint32_t)search.neighbours.count};
+    }
+    cone->searches[member] = search;
+    return search.neighbours.count < NO_INDEX ? status : HW_ERROR_MEMORY;
+}
+
+hw_status dense_find_neighbours(struct dense_cone *cone, const uint64_t *wanted)
+{
+    struct order order = {cone, wanted, 2 + WORDS_PER_JOB / (dense_words(cone) + 128)};
+    if (!cone->searches &&
+        !(cone->searches = allocate(crew_size(cone->base.crew), sizeof *cone->searches)))
+        return HW_ERROR_MEMORY;
+    for (size_t member = 0; member < crew_size(cone->base.crew); member++)
+        cone->searches[member].neighbours.count = 0;
+    TRY(RESERVE(cone->spans, cone->span_capacity, cone->sought.count));
+    return crew_run(cone->base.crew, (cone->sought.count + order.stride - 1) / order.stride,
+                    run_job, &order, cone->base.watch);
 }

@@ -1,171 +1,16 @@
-/* The oracle of the dual algorithm: is the facet b + w.z >= 0 valid? Minimise w.z. The doubt of a
- * facet is the depth by which the image may reach beyond it. */
-#include "solver/image/task.h"
+/* The first cone of the dual algorithm: a simplex of what is known, or the cone of a stopped run.
+ */
+#include "solver/image/inquiry.h"
 
-#include "lib/base/random.h"
 #include "lib/base/tolerance.h"
 #include "solver/cone/dense_cone.h"
 
 #include <stdlib.h>
 
-/* A shift takes the inner approximation over that depth, or else stretching about the centre does.
- */
-double dual_error(const struct task *task, const double *facet, double depth)
-{
-    const struct lp_oracle *oracle = &task->oracle;
-    const double height =
-        oracle->shift ? dot(facet + 1, oracle->shift, oracle->d)
-                      : (facet[0] + dot(facet + 1, oracle->centre, oracle->d)) / oracle->radius;
-    return depth == 0 ? 0 : height > 0 ? depth / height : INFINITY;
-}
-
-/* ---- Planes that are known already ---- */
-
-static double key_of(const double *normal, size_t d)
-{
-    double key = 0;
-    for (size_t k = 0; k < d; k++)
-        key += normal[k] * (double)(scramble(k) >> 11) * 0x1p-53;
-    return key / norm_max(normal, d);
-}
-
-static int compare_filed(const void *left, const void *right)
-{
-    const struct filed_plane *a = left, *b = right;
-    return a->key != b->key ? (a->key > b->key) - (a->key < b->key)
-                            : compare_indices(&a->index, &b->index);
-}
-
-static hw_status file_planes(struct task *task)
-{
-    struct lp_oracle *oracle = &task->oracle;
-    const size_t count = catalogue_plane_count(&task->catalogue);
-    ARENA_NEW(&oracle->arena, oracle->filed, count);
-    ARENA_NEW(&oracle->arena, oracle->spent, count);
-    if (oracle->arena.failed)
-        return HW_ERROR_MEMORY;
-    oracle->filed_count = 0;
-    oracle->spent_count = count;
-    for (uint32_t i = 0; i < count; i++)
-        if (task_plane(task, catalogue_plane(&task->catalogue, i), oracle->z))
-            oracle->filed[oracle->filed_count++] =
-                (struct filed_plane){key_of(oracle->z + 1, oracle->d), i};
-    qsort(oracle->filed, oracle->filed_count, sizeof *oracle->filed, compare_filed);
-    return HW_OK;
-}
-
-/* The depth that a known plane with the facet's normal allows, or infinity. */
-static double look_up_depth(const struct task *task, const struct cone *cone)
-{
-    const struct lp_oracle *oracle = &task->oracle;
-    const double *facet = oracle->generator, key = key_of(facet + 1, oracle->d);
-    const double scale = norm_max(facet + 1, oracle->d), round_off = cone_round_off(cone, facet);
-    size_t low = 0;
-    for (size_t high = oracle->filed_count; low < high;) {
-        const size_t middle = (low + high) / 2;
-        if (oracle->filed[middle].key < key - LP_NOISE)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    for (; low < oracle->filed_count && oracle->filed[low].key <= key + LP_NOISE; low++) {
-        task_plane(task, catalogue_plane(&task->catalogue, oracle->filed[low].index), oracle->z);
-        scale_vector(oracle->z, scale, oracle->d + 1);
-        add_multiple(oracle->z, -1, facet, oracle->d + 1);
-        if (norm_one(oracle->z + 1, oracle->d) > round_off / 2)
-            continue;
-        oracle->spent[oracle->filed[low].index] |= oracle->z[0] <= round_off / 2;
-        return oracle->z[0] <= round_off / 2 ? 0 : oracle->z[0];
-    }
-    return INFINITY;
-}
-
-/* ---- Asking the linear program ---- */
-
-/* A vertex on the facet has a basis that is optimal or nearly so. The latest is likely the nearest.
- */
-static hw_status start_on_facet(struct task *task, const struct cone *cone, uint32_t generator)
-{
-    struct indices *incident = &task->oracle.incident;
-    TRY(RESERVE(incident->at, incident->capacity, cone->labels.count));
-    incident->count = cone->methods->incident(cone, generator, incident->at);
-    sort_indices(incident->at, incident->count);
-    const uint8_t *basis = NULL;
-    while (incident->count && !basis)
-        basis = catalogue_basis(&task->catalogue, cone->labels.at[incident->at[--incident->count]]);
-    return basis ? scalar_load_basis(&task->scalar, basis) : HW_OK;
-}
-
-/* Leaves the scalar problem at its optimum. */
-static hw_status measure_depth(struct task *task, struct cone *cone, uint32_t generator,
-                               double *depth)
-{
-    struct lp_oracle *oracle = &task->oracle;
-    const struct frame *frame = &task->frame;
-    enum lp_outcome outcome;
-    double value;
-    copy_vector(oracle->z, oracle->generator + 1, oracle->d);
-    task_clip(task, oracle->z);
-    frame_form_to_user(frame, oracle->z, oracle->weights);
-    TRY(start_on_facet(task, cone, generator));
-    TRY(scalar_minimize(&task->scalar, oracle->weights, &outcome, &value));
-    if (outcome != LP_OPTIMAL)
-        return HW_ERROR_NUMERICAL;
-    *depth = dot(oracle->weights, frame->origin, frame->ambient) - value - oracle->generator[0];
-    if (*depth <= cone_round_off(cone, oracle->generator) / 2)
-        *depth = 0;
-    return *depth > 0 ? catalogue_add_plane(&task->catalogue, oracle->weights, value) : HW_OK;
-}
-
-/* Loads the facet, and returns whether it is the one at infinity. */
-static bool load_facet(const struct task *task, struct cone *cone, uint32_t generator)
-{
-    cone_generator(cone, generator, task->oracle.generator);
-    return norm_max(task->oracle.generator + 1, task->oracle.d) <= POINT_NOISE;
-}
-
-static bool is_tolerated(const struct task *task, const struct cone *cone, double depth)
-{
-    const double *facet = task->oracle.generator;
-    return depth == 0 || (depth > cone_round_off(cone, facet) &&
-                          dual_error(task, facet, depth) <= task->options.eps);
-}
-
-static hw_status separate(void *context, struct cone *cone, uint32_t generator, struct cut *cut)
-{
-    struct task *task = context;
-    struct lp_oracle *oracle = &task->oracle;
-    const double *facet = oracle->generator;
-    TRY(task_tick(task, cone));
-    cut->found = false;
-    if (load_facet(task, cone, generator))
-        return cone_set_doubt(cone, generator, facet, 0);
-    double depth = cone_doubt(cone, generator, facet);
-    task_cut_by_known(task, cone, task->recession.rays.count, cut);
-    if (cut->found || is_tolerated(task, cone, depth))
-        return HW_OK;
-    task_cut_by_known(task, cone, oracle->known_labels.count, cut);
-    if (cut->found)
-        return HW_OK;
-    if (!is_tolerated(task, cone, depth = look_up_depth(task, cone)))
-        TRY(measure_depth(task, cone, generator, &depth));
-    if (!is_tolerated(task, cone, depth)) {
-        TRY(scalar_break_tie(&task->scalar, oracle->ties));
-        TRY(catalogue_find(&task->catalogue, false, &cut->label));
-        task_generator(task, cut->label, cut->constraint);
-        cut->found = cone_violates(cone, facet, cut->constraint);
-        depth = cut->found ? depth : 0;
-    }
-    return cone_set_doubt(cone, generator, facet, depth);
-}
-
-/* ---- The first cone ---- */
-
 static hw_status add_known(struct task *task, uint32_t label)
 {
     task_generator(task, label, task->oracle.z);
-    TRY(numbers_append(&task->oracle.known, task->oracle.z, task->oracle.d + 1));
-    return indices_push(&task->oracle.known_labels, label);
+    return task_add_known(task, task->oracle.z, label);
 }
 
 /* Lists the extreme rays, the points that were found, and then perhaps those that were given. */
@@ -284,14 +129,8 @@ static hw_status begin(void *context, struct cone *cone)
     free(doubts.at);
     TRY(status);
     for (uint32_t generator = 0; !restored && cone_survey(cone, &generator, oracle->generator);
-         generator++) {
-        struct cut cut = {.constraint = oracle->y};
-        double depth = load_facet(task, cone, generator) ? 0 : look_up_depth(task, cone);
-        task_cut_by_known(task, cone, task->recession.rays.count, &cut);
-        if (isinf(depth) && !cut.found)
-            TRY(measure_depth(task, cone, generator, &depth));
-        TRY(cone_set_doubt(cone, generator, oracle->generator, depth));
-    }
+         generator++)
+        TRY(dual_first_doubt(task, cone, generator));
     oracle->begun = true;
     return HW_OK;
 }
@@ -300,6 +139,12 @@ hw_status dual_run(struct task *task, struct benson *benson, double *constraints
 {
     TRY(choose_simplex(task, constraints, labels));
     benson->known_dense = has_state(task);
-    return benson_run(benson, &(struct oracle){task, separate, begin, NULL, task_end},
-                      &task->result);
+    hw_status status = inquiries_create(task);
+    if (status == HW_OK)
+        status = benson_run(
+            benson, &(struct oracle){task, dual_separate, begin, NULL, task_end, dual_foresee},
+            &task->result);
+    inquiries_free(task->oracle.inquiries);
+    task->oracle.inquiries = NULL;
+    return status;
 }

@@ -121,9 +121,7 @@ static hw_status run_session(struct simplex *simplex, void *context)
                 "the program is ill-conditioned: some scalar problems were solved only to a "
                 "relative tolerance of %.0e",
                 simplex_tolerance(simplex));
-    if (getenv("DBG"))
-        fprintf(stderr, "lps %zu glpk %zu pivots %zu\n", task->watch.progress.linear_programs,
-                task->scalar.glpk_solves, task->scalar.own.pivots);
+
     lp_oracle_free(&task->oracle);
     frame_free(&task->frame);
     frame_free(&task->whole);
@@ -140,6 +138,8 @@ static hw_status prepare(struct task *task, const hw_options *given)
     const size_t q = hw_program_objective_count(program);
     TRY(options_resolve(given, &task->options, task->error));
     task->watch = watch_start(&task->options);
+    if (!(task->crew = crew_create(task->options.threads)))
+        return HW_ERROR_MEMORY;
     task->primal = task->options.algorithm == HW_ALGORITHM_PRIMAL;
     task->regime = task->regime ? task->regime : regime_asked(&task->options);
     if (q == 0)
@@ -217,6 +217,7 @@ hw_status image_compute(const hw_program *program, enum image_kind kind, const h
     } else {
         hw_polyhedron_free(task.result);
     }
+    crew_free(task.crew);
     arena_free(&task.arena);
     *result = status == HW_OK ? task.result : NULL;
     return status;

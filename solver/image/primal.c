@@ -88,10 +88,12 @@ static hw_status separate(void *context, struct cone *cone, uint32_t generator, 
     const double *vertex = task->oracle.generator;
     TRY(task_tick(task, cone));
     cone_generator(cone, generator, task->oracle.generator);
-    task_cut_by_known(task, cone, task->oracle.known_labels.count, cut);
-    cut->label = NO_INDEX;
-    if (cut->found)
+    size_t known = 0;
+    *cut = (struct cut){false, cut->constraint, NO_INDEX};
+    if (task_known_cut(task, cone, vertex, task->oracle.known_labels.count, &known)) {
+        task_take_known(task, known, cut);
         return HW_OK;
+    }
     if (vertex[0] <= AT_INFINITY)
         return cone_set_doubt(cone, generator, vertex, 0);
     const double doubt = cone_doubt(cone, generator, vertex);
@@ -111,8 +113,7 @@ static hw_status list_known(struct task *task)
             !oracle->rays.count && i >= task->recession.first_wall && i < task->recession.wall_end;
         if (box || !task_plane(task, catalogue_plane(&task->catalogue, i), oracle->z))
             continue;
-        TRY(numbers_append(&oracle->known, oracle->z, oracle->d + 1));
-        TRY(indices_push(&oracle->known_labels, NO_INDEX));
+        TRY(task_add_known(task, oracle->z, NO_INDEX));
     }
     return HW_OK;
 }
@@ -126,10 +127,10 @@ static hw_status begin(void *context, struct cone *cone)
     oracle->begun = false;
     TRY(cut.constraint ? list_known(task) : HW_ERROR_MEMORY);
     for (uint32_t generator = 0; cone_survey(cone, &generator, oracle->generator); generator++) {
-        task_cut_by_known(task, cone, oracle->known_labels.count, &cut);
+        size_t known = 0;
         if (oracle->generator[0] > AT_INFINITY)
             TRY(shoot(task, cone, generator, &cut));
-        else if (!cut.found)
+        else if (!task_known_cut(task, cone, oracle->generator, oracle->known_labels.count, &known))
             TRY(cone_set_doubt(cone, generator, oracle->generator, 0));
     }
     oracle->begun = true;
@@ -178,7 +179,8 @@ hw_status primal_run(struct task *task, struct benson *benson, double *constrain
     if (task->oracle.shift)
         choose_direction(task);
     TRY(scalar_prepare_shooting(&task->scalar, &task->frame, &task->oracle.rays));
-    TRY(benson_run(benson, &(struct oracle){task, separate, begin, NULL, task_end}, &task->result));
+    TRY(benson_run(benson, &(struct oracle){task, separate, begin, NULL, task_end, NULL},
+                   &task->result));
     scalar_end_shooting(&task->scalar, &task->frame);
     return HW_OK;
 }

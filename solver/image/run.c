@@ -12,7 +12,7 @@ void lp_oracle_free(struct lp_oracle *oracle)
     free(oracle->rays.at);
     free(oracle->known.at);
     free(oracle->known_labels.at);
-    free(oracle->incident.at);
+    free(oracle->known_blocks.at);
     arena_free(&oracle->arena);
     *oracle = (struct lp_oracle){0};
 }
@@ -44,25 +44,42 @@ bool task_plane(const struct task *task, const double *plane, double *constraint
     return true;
 }
 
-void task_cut_by_known(const struct task *task, const struct cone *cone, size_t count,
-                       struct cut *cut)
+hw_status task_add_known(struct task *task, const double *constraint, uint32_t label)
+{
+    struct lp_oracle *oracle = &task->oracle;
+    const size_t size = oracle->d + 1, index = oracle->known_labels.count,
+                 first = index / LANES * LANES * size;
+    TRY(RESERVE(oracle->known_blocks.at, oracle->known_blocks.capacity, first + LANES * size));
+    if (index % LANES == 0)
+        zero_vector(oracle->known_blocks.at + first, LANES * size);
+    for (size_t k = 0; k < size; k++)
+        oracle->known_blocks.at[first + k * LANES + index % LANES] = constraint[k];
+    TRY(numbers_append(&oracle->known, constraint, size));
+    return indices_push(&oracle->known_labels, label);
+}
+
+bool task_known_cut(const struct task *task, const struct cone *cone, const double *generator,
+                    size_t count, size_t *known)
 {
     const struct lp_oracle *oracle = &task->oracle;
-    size_t best = 0;
-    double least = 0;
-    for (size_t i = 0; i < count; i++) {
-        const double slack = dot(oracle->generator, oracle->known.at + i * cone->size, cone->size);
-        if (slack < least) {
-            least = slack;
-            best = i;
+    double least = 0, slacks[LANES];
+    for (size_t first = 0; first < count; first += LANES) {
+        task->scalar.system.kernels->slacks(oracle->known_blocks.at + first * cone->size, 1, 0,
+                                            generator, cone->size, slacks);
+        for (size_t i = 0; i < LANES && first + i < count; i++) {
+            *known = slacks[i] < least ? first + i : *known;
+            least = smaller(slacks[i], least);
         }
     }
-    cut->found =
-        least < 0 && cone_violates(cone, oracle->generator, oracle->known.at + best * cone->size);
-    if (cut->found) {
-        copy_vector(cut->constraint, oracle->known.at + best * cone->size, cone->size);
-        cut->label = oracle->known_labels.at[best];
-    }
+    return least < 0 && cone_violates(cone, generator, oracle->known.at + *known * cone->size);
+}
+
+void task_take_known(const struct task *task, size_t known, struct cut *cut)
+{
+    const size_t size = task->oracle.d + 1;
+    copy_vector(cut->constraint, task->oracle.known.at + known * size, size);
+    cut->label = task->oracle.known_labels.at[known];
+    cut->found = true;
 }
 
 void task_clip(const struct task *task, double *weights)
@@ -159,9 +176,10 @@ hw_status task_run(struct task *task, double least_radius)
     find_centre(task, least_radius);
     for (size_t k = 0; k < size; k++)
         noise[k] = task->primal ? norm_max(frame->noise, d) : k ? frame->noise[k - 1] : 0;
-    struct benson benson = {.first = {size, constraints, labels, noise, true, &task->watch},
-                            .primal = task->primal,
-                            .approximate = task->options.eps > 0,
-                            .regime = task->regime};
+    struct benson benson = {
+        .first = {size, constraints, labels, noise, true, &task->watch, task->crew},
+        .primal = task->primal,
+        .approximate = task->options.eps > 0,
+        .regime = task->regime};
     return (task->primal ? primal_run : dual_run)(task, &benson, constraints, labels);
 }

@@ -26,7 +26,9 @@ struct lp_oracle {
     double step_error; /* that a shot of length 1 stands for */
     /* Constraints that need no scalar problem, with their labels: rays first, or else planes. */
     struct numbers known;
-    struct indices known_labels, incident;
+    struct indices known_labels;
+    struct numbers known_blocks; /* the same constraints, laid out for the kernels */
+    struct inquiries *inquiries; /* of the dual algorithm */
     struct filed_plane *filed;
     size_t filed_count;
     bool *spent; /* for the first planes: whether each is now a generator of the cone */
@@ -47,6 +49,7 @@ struct task {
     double *direction; /* the ordering's, or NULL */
     hw_error *error;
     struct watch watch;
+    struct crew *crew;
     double next_survey, next_checkpoint; /* in seconds of the watch */
 
     struct scalar scalar;
@@ -79,9 +82,12 @@ double dual_error(const struct task *task, const double *facet, double depth);
  * false for a plane that holds the whole affine hull. */
 void task_generator(const struct task *task, uint32_t label, double *generator);
 bool task_plane(const struct task *task, const double *plane, double *constraint);
-/* Cuts by the known constraint that the generator violates most, among the first `count`. */
-void task_cut_by_known(const struct task *task, const struct cone *cone, size_t count,
-                       struct cut *cut);
+hw_status task_add_known(struct task *task, const double *constraint, uint32_t label);
+/* Finds the known constraint that a generator violates most, among the first `count`, if there is
+ * one. */
+bool task_known_cut(const struct task *task, const struct cone *cone, const double *generator,
+                    size_t count, size_t *known);
+void task_take_known(const struct task *task, size_t known, struct cut *cut);
 /* Takes the round-off out of weights that should not fall along any ray. */
 void task_clip(const struct task *task, double *weights);
 

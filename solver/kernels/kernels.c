@@ -1,8 +1,13 @@
 #include "solver/kernels/kernels.h"
 
+#include "lib/base/bits.h"
 #include "lib/base/tolerance.h"
 
 #include <string.h>
+
+/* So many sets beyond the spare ones usually rule out a whole block. */
+enum { FIRST_LOOK = 6 };
+enum { ROWS_AHEAD = 16 };
 
 #define KERNEL_WIDTH (KERNEL_BYTES / sizeof(double))
 
@@ -11,16 +16,17 @@
 #define KERNEL_BYTES 16
 #include "solver/kernels/template.h"
 
-#if defined(__x86_64__) || defined(__i386__)
+#ifdef __x86_64__
 #define HAVE_X86_KERNELS 1
+#include <immintrin.h>
 
 #define KERNEL(name) name##_avx2
-#define KERNEL_TARGET __attribute__((target("avx2,popcnt,bmi2")))
+#define KERNEL_TARGET __attribute__((target("avx2,popcnt,bmi,bmi2")))
 #define KERNEL_BYTES 32
 #include "solver/kernels/template.h"
 
 #define KERNEL(name) name##_avx512
-#define KERNEL_TARGET __attribute__((target("avx512f,avx512dq,popcnt,bmi2")))
+#define KERNEL_TARGET __attribute__((target("avx512f,avx512dq,popcnt,bmi,bmi2")))
 #define KERNEL_BYTES 64
 #include "solver/kernels/template.h"
 #endif

@@ -57,10 +57,10 @@ hw_status equations_create(const hw_program *program, const double *units, struc
     const size_t m = sparse_rows(&program->rows), q = sparse_rows(&program->objectives),
                  variables = m + program->columns;
     *system = (struct equations){.m = m,
-                              .q = q,
-                              .variables = variables,
-                              .padded = (variables / LANES + 2) * LANES,
-                              .kernels = kernels_best()};
+                                 .q = q,
+                                 .variables = variables,
+                                 .padded = (variables / LANES + 2) * LANES,
+                                 .kernels = kernels_best()};
     ARENA_NEW(&system->arena, system->columns, variables);
     ARENA_NEW(&system->arena, system->rows, m + q);
     ARENA_NEW(&system->arena, system->lower, variables);
@@ -91,7 +91,7 @@ void equations_free(struct equations *system)
 }
 
 void equations_add_rows(const struct equations *system, size_t first, size_t count,
-                     const double *multiples, const struct row_list *list, double *restrict sum)
+                        const double *multiples, const struct row_list *list, double *restrict sum)
 {
     const uint32_t *index = system->entries.index;
     const double *value = system->entries.value;
@@ -115,4 +115,33 @@ void equations_add_rows(const struct equations *system, size_t first, size_t cou
     if (dense)
         system->kernels->add_rows(list->rows, list->multiples, dense, system->variables - system->m,
                                   sum + system->m);
+}
+
+/* By rows, zeros are passed over. By columns, both products take one pass, which writes far less.
+ */
+void equations_multiply(const struct equations *system, const double *a, const double *b,
+                        const struct row_list *list, double *restrict of_a, double *restrict of_b)
+{
+    const uint32_t *index = system->entries.index;
+    const double *value = system->entries.value;
+    size_t by_rows = 0;
+    for (size_t i = 0; i < system->m; i++) {
+        const struct equation_row *row = &system->rows[i];
+        by_rows += (size_t)((a[i] != 0) + (b[i] != 0)) *
+                   (row->dense ? system->variables / LANES : row->entries.end - row->entries.first);
+        list->pairs[i] = (pair){a[i], b[i]};
+    }
+    if (by_rows < system->columns[system->variables - 1].end - system->columns[0].first) {
+        equations_add_rows(system, 0, system->m, a, list, of_a);
+        equations_add_rows(system, 0, system->m, b, list, of_b);
+        return;
+    }
+    const pair *pairs = list->pairs;
+    for (size_t v = 0, e = system->columns[0].first; v < system->variables; v++) {
+        pair sum = {0};
+        for (const size_t end = system->columns[v].end; e < end; e++)
+            sum += value[e] * pairs[index[e]];
+        of_a[v] = sum[0];
+        of_b[v] = sum[1];
+    }
 }

@@ -30,15 +30,19 @@ struct equations {
 hw_status equations_create(const hw_program *program, const double *units, struct equations *system);
 void equations_free(struct equations *system);
 
-/* Room for equations_add_rows(), for as many rows as the system has. */
+/* Room for the next two, for as many rows as the system has. */
 struct row_list {
     const double **rows;
     double *multiples;
+ pair *pairs;
 };
 
 /* Adds multiples of `count` rows from `first` on to a vector for all variables. The rows of -A come
  * with those of I. */
 void equations_add_rows(const struct equations *system, size_t first, size_t count,
                      const double *multiples, const struct row_list *list, double *sum);
+
+/* Multiplies two vectors from the left by (I | -A). The products must be zero before. */
+void equations_multiply(const struct equations *system, const double *a, const double *b, const struct row_list *list, double *of_a, double *of_b);
 
 #endif

@@ -8,7 +8,7 @@
 
 #include <stdlib.h>
 
-typedef double pair __attribute__((vector_size(2 * sizeof(double))));
+
 
 hw_status packed_reserve(struct packed *packed, size_t more)
 {

@@ -9,6 +9,8 @@
 
 enum { MOST_UPDATES = 200 };
 
+typedef double pair __attribute__((vector_size(2 * sizeof(double))));
+
 /* Sparse vectors, one after another. */
 struct packed {
     uint32_t *index;

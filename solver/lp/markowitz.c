@@ -112,33 +112,53 @@ static double take(const struct elimination *left, struct line *line, uint32_t i
     return value;
 }
 
-static hw_status load(struct elimination *left, const struct packed *matrix,
-                      const struct span *columns, const uint32_t *basic)
+/* Columns with one entry are often most of a basis. They are the first pivots, and their rows are never
+ * listed. Returns their number, and marks those rows. */
+static size_t take_singletons(const struct factor *factor, const struct packed *matrix, const struct span *columns, const uint32_t *basic)
 {
+    const struct elimination *left = factor->elimination;
+    size_t count = 0;
+    for (uint32_t p = 0; p < left->m; p++) {
+        const uint32_t e = columns[basic[p]].first;
+        const bool single = columns[basic[p]].end == e + 1 && !left->marks[matrix->index[e]] && fabs(matrix->value[e]) > FACTOR_SINGULAR;
+        factor->pivot_at[p] = single ? (uint32_t)count : NO_INDEX;
+        if (single) {
+            left->marks[matrix->index[e]] = 1;
+            factor->pivots[count++] = (struct pivot){{0}, matrix->index[e], p, 1 / matrix->value[e]};
+        }
+    }
+    return count;
+}
+
+static hw_status load(const struct factor *factor, const struct packed *matrix, const struct span *columns, const uint32_t *basic)
+{
+    struct elimination *left = factor->elimination;
     const uint32_t m = (uint32_t)left->m;
     size_t total = 0;
     memset(left->lines, 0, 2 * left->m * sizeof *left->lines);
     memset(left->heads, 0xff, (2 * left->m + 2) * sizeof *left->heads);
-    memset(left->marks, 0, left->m * sizeof *left->marks);
-    for (uint32_t p = 0; p < m; p++) {
-        left->lines[m + p].room = columns[basic[p]].end - columns[basic[p]].first;
-        for (uint32_t e = columns[basic[p]].first; e < columns[basic[p]].end; e++)
+    for (uint32_t p = 0; p < m; p++)
+        for (uint32_t e = columns[basic[p]].first; factor->pivot_at[p] == NO_INDEX && e < columns[basic[p]].end; e++) {
             left->lines[matrix->index[e]].room++;
-    }
+            left->lines[m + p].room++;
+        }
     for (uint32_t line = 0; line < 2 * m; line++) {
         left->lines[line].first = (uint32_t)total;
         total += left->lines[line].room += ELBOW_ROOM;
     }
-    left->store.count = left->stamp = 0;
+    left->store.count = 0;
     TRY(packed_reserve(&left->store, total));
     left->store.count = total;
     for (uint32_t p = 0; p < m; p++)
-        for (uint32_t e = columns[basic[p]].first; e < columns[basic[p]].end; e++) {
+        for (uint32_t e = columns[basic[p]].first; factor->pivot_at[p] == NO_INDEX && e < columns[basic[p]].end; e++) {
             append(left, &left->lines[matrix->index[e]], p, matrix->value[e]);
-            append(left, &left->lines[m + p], matrix->index[e], 0);
+            if (!left->marks[matrix->index[e]])
+                append(left, &left->lines[m + p], matrix->index[e], 0);
         }
     for (uint32_t line = 0; line < 2 * m; line++)
-        enlist(left, line);
+        if (line < m ? !left->marks[line] : factor->pivot_at[line - m] == NO_INDEX)
+            enlist(left, line);
+    left->stamp = 1;
     return HW_OK;
 }
 
@@ -282,9 +302,11 @@ hw_status factor_build(struct factor *factor, const struct packed *matrix,
 {
     if (!factor->elimination)
         TRY(create(factor));
-    TRY(load(factor->elimination, matrix, columns, basic));
+    memset(factor->elimination->marks, 0, factor->m * sizeof *factor->elimination->marks);
+ const size_t singletons = take_singletons(factor, matrix, columns, basic);
+ TRY(load(factor, matrix, columns, basic));
     factor->entries.count = factor->lower_count = factor->updates = 0;
-    for (size_t step = 0; step < factor->m; step++) {
+    for (size_t step = singletons; step < factor->m; step++) {
         const struct choice choice = choose(factor->elimination);
         TRY(choice.row == NO_INDEX ? HW_ERROR_NUMERICAL : eliminate(factor, step, choice));
     }

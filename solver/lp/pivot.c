@@ -21,23 +21,23 @@ static inline double room_of(const struct reoptimizer *solver, size_t p, double 
 /* Among the variables that block at once. One that is fixed leaves first. */
 static uint32_t choose_among_blocking(struct reoptimizer *solver, double least, double *shift)
 {
-    uint32_t best = NO_INDEX;
+    uint32_t best = NO_INDEX, *tied = solver->tied;
+    size_t count = 0;
     *shift = INFINITY;
     for (uint32_t p = 0; p < solver->system->m; p++) {
-        const double rate = solver->column[p];
-        if (fabs(rate) < least || room_of(solver, p, rate) > 0)
-            continue;
-        if (solver->lower[p] == solver->upper[p])
-            solver->shifts[p] = 0;
-        else if (solver->shifts[p] * rate <= 0)
-            solver->shifts[p] = copysign(1 + random_unit(&solver->random), rate);
-        const double ratio = solver->shifts[p] / rate;
-        if (ratio < *shift ||
-            (ratio == *shift && best != NO_INDEX && fabs(rate) > fabs(solver->column[best]))) {
-            *shift = ratio;
-            best = p;
-        }
+        tied[count] = p;
+        count += solver->scratch[p] >= least;
     }
+    for (const uint32_t *p = tied; p < tied + count; p++) {
+        const double rate = solver->column[*p];
+        double ratio =
+            solver->lower[*p] == solver->upper[*p] ? -fabs(rate) : solver->shifts[*p] / rate;
+        if (ratio <= 0 && solver->lower[*p] < solver->upper[*p])
+            ratio = (solver->shifts[*p] = copysign(1 + random_unit(&solver->random), rate)) / rate;
+        best = ratio < *shift ? *p : best;
+        *shift = smaller(ratio, *shift);
+    }
+    *shift = larger(*shift, 0);
     return best;
 }
 
@@ -47,22 +47,19 @@ static uint32_t choose_among_blocking(struct reoptimizer *solver, double least, 
 static uint32_t choose_leaving(struct reoptimizer *solver, double *step, double *shift)
 {
     const size_t m = solver->system->m;
-    const double *column = solver->column, negligible = LP_PIVOT * larger(1, norm_max(column, m));
-    double reach = *step, blocking = 0, largest = 0;
+    const double *column = solver->column;
+    const struct blockade blockade = solver->system->kernels->block(
+        &(struct motion){column, solver->x, solver->lower, solver->upper}, m, solver->scratch);
+    const double reach = blockade.reach;
+    double largest = blockade.negligible;
     uint32_t best = NO_INDEX;
-    for (size_t p = 0; p < m; p++) {
-        const double size = fabs(column[p]), room = room_of(solver, p, column[p]);
-        if (size > negligible && room + LP_FEASIBILITY < reach * size)
-            reach = (room + LP_FEASIBILITY) / size;
-        blocking = larger(blocking, room > 0 ? 0 : size);
-    }
-    if (blocking > negligible) {
+    if (blockade.blocking > 0) {
         *step = 0;
-        return choose_among_blocking(solver, larger(negligible, LP_TIED_PIVOT * blocking), shift);
+        return choose_among_blocking(solver, LP_TIED_PIVOT * blockade.blocking, shift);
     }
     for (uint32_t p = 0; reach < *step && p < m; p++)
-        if (fabs(column[p]) > larger(largest, negligible) &&
-            room_of(solver, p, column[p]) <= reach * fabs(column[p])) {
+        if ((fabs(column[p]) > largest) &
+            (room_of(solver, p, column[p]) <= reach * fabs(column[p]))) {
             largest = fabs(column[p]);
             best = p;
         }
@@ -73,8 +70,9 @@ static uint32_t choose_leaving(struct reoptimizer *solver, double *step, double 
 
 static void move(struct reoptimizer *solver, double step, double shift)
 {
-    for (size_t p = 0; step == 0 && p < solver->system->m; p++)
-        solver->shifts[p] -= shift * solver->column[p];
+    if (step == 0)
+        solver->system->kernels->add_rows(&(const double *){solver->column}, &(double){-shift}, 1,
+                                          solver->system->m, solver->shifts);
     for (size_t p = 0; step > 0 && p < solver->system->m; p++) {
         const double x = solver->x[p] - step * solver->column[p];
         solver->x[p] = x < solver->lower[p] + LP_FEASIBILITY   ? solver->lower[p]
@@ -95,8 +93,8 @@ static void update_prices(struct reoptimizer *solver, uint32_t entering, uint32_
         weight += solver->scratch[i] * solver->scratch[i];
     }
     factor_row(&solver->factor, p, solver->scratch, solver->left, solver->right);
-    equations_add_rows(system, 0, system->m, solver->left, &solver->list, solver->pivot_row);
-    equations_add_rows(system, 0, system->m, solver->right, &solver->list, solver->products);
+    equations_multiply(system, solver->left, solver->right, &solver->list, solver->pivot_row,
+                       solver->products);
     const double inverse = way / solver->column[p];
     const struct price_change change = {inverse, solver->reduced[entering], weight,
                                         solver->reference[entering]};
@@ -104,6 +102,16 @@ static void update_prices(struct reoptimizer *solver, uint32_t entering, uint32_
     system->kernels->reprice(&change, solver->pivot_row, solver->products, solver->reference,
                              solver->reduced, solver->weights, system->variables);
     solver->weights[leaving] = larger(weight * inverse * inverse, LEAST_EDGE_WEIGHT);
+}
+
+/* Whether the cost stays the same along the edge but for round-off, which the updates have
+ * gathered. */
+static bool is_level(const struct reoptimizer *solver, uint32_t entering, double way)
+{
+    double slope = way * solver->costs[entering];
+    for (size_t p = 0; p < solver->system->m; p++)
+        slope -= solver->costs[solver->basic[p]] * solver->column[p];
+    return slope >= -LP_OPTIMALITY;
 }
 
 hw_status reoptimizer_pivot(struct reoptimizer *solver, uint32_t entering, bool *stale)
@@ -117,6 +125,10 @@ hw_status reoptimizer_pivot(struct reoptimizer *solver, uint32_t entering, bool 
     if (way < 0)
         scale_vector(solver->column, -1, system->m);
     const uint32_t p = choose_leaving(solver, &step, &shift);
+    if (isinf(step) && is_level(solver, entering, way)) {
+        solver->reduced[entering] = 0;
+        return HW_OK;
+    }
     if (!isfinite(step) || (p == NO_INDEX && step == 0))
         return HW_ERROR_NUMERICAL;
     move(solver, step, shift);
@@ -126,7 +138,7 @@ hw_status reoptimizer_pivot(struct reoptimizer *solver, uint32_t entering, bool 
     }
     update_prices(solver, entering, p, way);
     reoptimizer_place(solver, solver->basic[p], solver->column[p] > 0 ? AT_LOWER : AT_UPPER);
-    solver->x[p] = reoptimizer_bound(solver, entering) + way * step;
+    solver->x[p] = solver->resting[entering] + way * step;
     solver->shifts[p] = way * shift;
     solver->lower[p] = system->lower[entering];
     solver->upper[p] = system->upper[entering];

@@ -19,15 +19,18 @@ hw_status reoptimizer_create(const struct equations *system, struct reoptimizer 
     double **short_ones[] = {&solver->x,      &solver->lower,   &solver->upper,
                              &solver->shifts, &solver->column,  &solver->left,
                              &solver->right,  &solver->scratch, &solver->list.multiples};
-    double **long_ones[] = {&solver->costs,   &solver->reduced,   &solver->moves,
-                            &solver->weights, &solver->reference, &solver->pivot_row,
-                            &solver->products};
+    double **long_ones[] = {&solver->resting,   &solver->costs,   &solver->reduced,
+                            &solver->moves,     &solver->weights, &solver->reference,
+                            &solver->pivot_row, &solver->products};
     for (size_t i = 0; i < COUNT_OF(short_ones); i++)
-        ARENA_NEW(&solver->arena, *short_ones[i], system->m + system->q);
+        *short_ones[i] =
+            arena_aligned(&solver->arena, system->m + system->q + LANES, sizeof(double));
     for (size_t i = 0; i < COUNT_OF(long_ones); i++)
         *long_ones[i] = arena_aligned(&solver->arena, system->padded, sizeof(double));
     ARENA_NEW(&solver->arena, solver->list.rows, system->m + system->q);
     ARENA_NEW(&solver->arena, solver->basic, system->m);
+    ARENA_NEW(&solver->arena, solver->tied, system->m + 1);
+    ARENA_NEW(&solver->arena, solver->list.pairs, system->m);
     ARENA_NEW(&solver->arena, solver->basis, basis_bytes(system->variables));
     TRY(factor_create(system->m, &solver->factor));
     return solver->arena.failed ? HW_ERROR_MEMORY : HW_OK;
@@ -40,20 +43,17 @@ void reoptimizer_free(struct reoptimizer *solver)
     arena_free(&solver->arena);
 }
 
-/* Of a variable that is not basic. One that is free stands at zero. */
-double reoptimizer_bound(const struct reoptimizer *solver, size_t variable)
-{
-    const double bound = basis_standing(solver->basis, variable) == AT_UPPER
-                             ? solver->system->upper[variable]
-                             : solver->system->lower[variable];
-    return isinf(bound) ? 0 : bound;
-}
-
+/* A free variable that is not basic stands at zero. */
 void reoptimizer_place(struct reoptimizer *solver, size_t variable, enum standing standing)
 {
-    const bool fixed = solver->system->lower[variable] == solver->system->upper[variable];
-    basis_set_standing(solver->basis, variable, fixed && standing != BASIC ? AT_LOWER : standing);
-    solver->moves[variable] = standing == BASIC || fixed ? 0 : standing == AT_LOWER ? 1 : -1;
+    const double lower = solver->system->lower[variable], upper = solver->system->upper[variable];
+    const double bound = standing == AT_UPPER ? upper : lower;
+    basis_set_standing(solver->basis, variable,
+                       lower == upper && standing != BASIC ? AT_LOWER : standing);
+    solver->moves[variable] = standing == BASIC || lower == upper ? 0
+                              : standing == AT_LOWER              ? 1
+                                                                  : -1;
+    solver->resting[variable] = standing == BASIC || isinf(bound) ? 0 : bound;
 }
 
 static void subtract_column(const struct equations *system, size_t variable, double multiple,
@@ -70,8 +70,7 @@ static hw_status find_values(struct reoptimizer *solver)
     const struct equations *system = solver->system;
     for (const uint32_t *v = system->offset.at; v && v < system->offset.at + system->offset.count;
          v++)
-        if (basis_standing(solver->basis, *v) != BASIC)
-            subtract_column(system, *v, reoptimizer_bound(solver, *v), solver->factor.work);
+        subtract_column(system, *v, solver->resting[*v], solver->factor.work);
     factor_solve(&solver->factor, solver->x);
     const double noise = LP_FEASIBILITY * larger(1, norm_max(solver->x, system->m));
     for (size_t p = 0; p < system->m; p++) {
@@ -166,7 +165,7 @@ static hw_status run(struct reoptimizer *solver, const double *weights)
         for (; !stale && entering != NO_INDEX; entering = choose_entering(solver)) {
             TRY(++pivots < limit ? reoptimizer_pivot(solver, entering, &stale)
                                  : HW_ERROR_NUMERICAL);
-            solver->pivots++;
+
             if (pivots % PIVOTS_BETWEEN_POLLS == 0 && solver->poll)
                 TRY(solver->poll(solver->context));
         }
@@ -183,8 +182,8 @@ hw_status reoptimizer_minimize(struct reoptimizer *solver, const double *weights
     TRY(run(solver, weights));
     *value = 0;
     for (size_t i = 0; i < offset->count; i++)
-        if (basis_standing(solver->basis, offset->at[i]) != BASIC)
-            *value += solver->reduced[offset->at[i]] * reoptimizer_bound(solver, offset->at[i]);
+
+        *value += solver->reduced[offset->at[i]] * solver->resting[offset->at[i]];
     return HW_OK;
 }
 
@@ -204,12 +203,29 @@ hw_status reoptimizer_break_tie(struct reoptimizer *solver, const double *weight
     return status;
 }
 
+void reoptimizer_objectives(const struct reoptimizer *solver, double *y)
+{
+    const struct equations *system = solver->system;
+    double *x = solver->products;
+    for (size_t i = 0; i < system->offset.count; i++)
+        x[system->offset.at[i]] = solver->resting[system->offset.at[i]];
+    for (size_t p = 0; p < system->m; p++)
+        x[solver->basic[p]] = solver->x[p];
+    for (size_t k = 0; k < system->q; k++) {
+        const struct span row = system->rows[system->m + k].entries;
+        y[k] = 0;
+        for (uint32_t e = row.first; e < row.end; e++)
+            y[k] += system->entries.value[e] * x[system->entries.index[e]];
+    }
+    zero_vector(x, system->variables);
+}
+
 /* Iterative refinement, with the residual in long double. */
 hw_status reoptimizer_solution(struct reoptimizer *solver, long double *x)
 {
     const struct equations *system = solver->system;
     for (size_t v = 0; v < system->variables; v++)
-        x[v] = reoptimizer_bound(solver, v);
+        x[v] = solver->resting[v];
     for (size_t p = 0; p < system->m; p++)
         x[solver->basic[p]] = solver->x[p];
     for (size_t i = 0; i < system->m; i++) {

@@ -4,8 +4,8 @@
 #ifndef SOLVER_LP_REOPTIMIZER_H
 #define SOLVER_LP_REOPTIMIZER_H
 
-#include "solver/lp/simplex.h"
 #include "solver/lp/equations.h"
+#include "solver/lp/simplex.h"
 
 struct reoptimizer {
     const struct equations *system;
@@ -16,12 +16,14 @@ struct reoptimizer {
      */
     double *x, *lower, *upper, *shifts;
     /* For each variable. `moves` has the way in which it can leave its bound: 1, -1, or 0. */
+    double *resting; /* the value of one that is not basic, and else 0 */
     double *costs, *reduced, *moves, *weights, *reference, *pivot_row, *products;
     struct indices held;
+    uint32_t *tied;
     double *column, *left, *right, *scratch; /* for each row */
     struct row_list list;
     uint64_t random;
-    size_t pivots;
+
     /* Called now and then in a long solve, which ends if it returns STOPPED. It may be NULL. */
     hw_status (*poll)(void *context);
     void *context;
@@ -41,6 +43,8 @@ hw_status reoptimizer_minimize(struct reoptimizer *solver, const double *weights
 /* The same, among the solutions that are optimal now. */
 hw_status reoptimizer_break_tie(struct reoptimizer *solver, const double *weights);
 
+/* The values of the objectives, without their fixed columns. */
+void reoptimizer_objectives(const struct reoptimizer *solver, double *y);
 /* The values of all variables, refined beyond double precision. */
 hw_status reoptimizer_solution(struct reoptimizer *solver, long double *x);
 
@@ -49,7 +53,7 @@ hw_status reoptimizer_solution(struct reoptimizer *solver, long double *x);
 /* Factors the basis afresh, and finds its values. */
 hw_status reoptimizer_refresh(struct reoptimizer *solver);
 void reoptimizer_place(struct reoptimizer *solver, size_t variable, enum standing standing);
-double reoptimizer_bound(const struct reoptimizer *solver, size_t variable);
+
 /* One step, in which a variable with a wrong reduced cost enters. Sets `stale` if the factors are.
  */
 hw_status reoptimizer_pivot(struct reoptimizer *solver, uint32_t entering, bool *stale);

@@ -177,7 +177,7 @@ static hw_status minimize_with_glpk(struct scalar *scalar, const double *weights
         simplex_set_cost(scalar->simplex, scalar->used[u], scalar->costs[scalar->used[u]] / unit);
     TRY(simplex_solve(scalar->simplex, false, outcome));
     *value = simplex_value(scalar->simplex) * unit + constant;
-    scalar->glpk_solves++;
+
     return HW_OK;
 }
 
@@ -206,6 +206,17 @@ hw_status scalar_minimize(struct scalar *scalar, const double *weights, enum lp_
     if (value)
         *value = found;
     return status;
+}
+
+hw_status scalar_adopt_optimum(struct scalar *scalar, const double *weights, const uint8_t *basis)
+{
+    enum lp_outcome outcome = LP_OPTIMAL;
+    double value;
+    copy_vector(scalar->last_weights, weights, scalar->objectives);
+    TRY(scalar_load_basis(scalar, basis));
+    if (scalar->holder == HELD_BY_GLPK)
+        TRY(minimize_with_glpk(scalar, weights, &outcome, &value));
+    return outcome == LP_OPTIMAL ? HW_OK : HW_ERROR_NUMERICAL;
 }
 
 hw_status scalar_break_tie(struct scalar *scalar, const double *weights)

@@ -18,7 +18,7 @@ struct scalar {
     uint8_t *basis; /* the last one that was handed over */
     double *scaled, *last_weights;
     long double *solution;
-    size_t glpk_solves;
+
     struct watch *watch;
     size_t rows, objectives;
     double *units;          /* of the rows, then of the columns */
@@ -49,6 +49,8 @@ void scalar_set_watch(struct scalar *scalar, struct watch *watch);
 /* These take scalar->basis_bytes, and are not for a problem that has been prepared for shooting. */
 void scalar_save_basis(const struct scalar *scalar, uint8_t *basis);
 hw_status scalar_load_basis(struct scalar *scalar, const uint8_t *basis);
+/* The same, for a basis that another re-optimiser has found optimal for these weights. */
+hw_status scalar_adopt_optimum(struct scalar *scalar, const double *weights, const uint8_t *basis);
 
 /* What scalar_minimize() and scalar_break_tie() do, on another re-optimiser and so on any thread.
  * `scaled` is room for the weights, and a NULL `value` breaks a tie. */

@@ -2,7 +2,6 @@
 
 #include "lib/base/bits.h"
 #include "solver/cone/cofactor.h"
-#include "solver/kernels/kernels.h"
 
 enum { MOST_SIZE = 10 };
 
@@ -52,55 +51,7 @@ START_TEST(the_error_bound_of_a_generator_holds)
 }
 END_TEST
 
-/* A processor without some instructions gets the portable kernels, and tests those again. */
-static const struct kernels *kernels_to_test(int instructions)
-{
-    const struct kernels *kernels = kernels_for((enum instruction_set)instructions);
-    return kernels ? kernels : kernels_for(INSTRUCTIONS_PORTABLE);
-}
-
-START_TEST(each_slack_kernel_gives_the_bits_of_a_plain_sum)
-{
-    enum { SIZE = 23, BLOCKS = 5 };
-    uint64_t random = 0;
-    double blocks[BLOCKS * SIZE * LANES], constraint[SIZE], generator[SIZE], slacks[BLOCKS * LANES];
-    for (size_t i = 0; i < COUNT_OF(blocks); i++)
-        blocks[i] = constraint[i % SIZE] = random_normal(&random);
-    kernels_to_test(_i)->slacks(blocks, BLOCKS, (size_t)SIZE * LANES, constraint, SIZE, slacks);
-    for (size_t slot = 0; slot < COUNT_OF(slacks); slot++) {
-        for (size_t k = 0; k < SIZE; k++)
-            generator[k] = blocks[(slot / LANES * SIZE + k) * LANES + slot % LANES];
-        ck_assert(slacks[slot] == dot(generator, constraint, SIZE));
-    }
-}
-END_TEST
-
-START_TEST(each_counting_kernel_agrees_with_counting)
-{
-    enum { SETS = 75, WORDS = 2 * LANES };
-    uint64_t random = 0, bits[SETS + 1][WORDS], result[WORDS];
-    const uint64_t *sets[SETS];
-    for (size_t i = 0; i < (size_t)(SETS + 1) * WORDS; i++)
-        bits[i / WORDS][i % WORDS] = random_next(&random);
-    for (size_t count = 1; count <= SETS; count++) {
-        const size_t need = count / 2 + 1;
-        bool right = true;
-        sets[count - 1] = bits[count - 1];
-        kernels_to_test(_i)->at_least(sets, count, need, bits[SETS], WORDS, result);
-        for (size_t bit = 0; bit < (size_t)64 * WORDS; bit++) {
-            size_t holders = 0;
-            for (size_t i = 0; i < count; i++)
-                holders += bits_has(sets[i], bit);
-            right &= bits_has(result, bit) == (holders >= need && bits_has(bits[SETS], bit));
-        }
-        ck_assert_msg(right, "with %zu sets", count);
-    }
-}
-END_TEST
-
 void cone_tests(TCase *tests)
 {
     ADD_SEEDS(tests, the_error_bound_of_a_generator_holds, 2 * (MOST_SIZE - 1));
-    ADD_SEEDS(tests, each_slack_kernel_gives_the_bits_of_a_plain_sum, INSTRUCTIONS_AVX512 + 1);
-    ADD_SEEDS(tests, each_counting_kernel_agrees_with_counting, INSTRUCTIONS_AVX512 + 1);
 }

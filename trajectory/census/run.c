@@ -30,8 +30,9 @@ static hw_status count_curve(struct run *run, size_t index, struct counted_curve
     return status;
 }
 
-static hw_status run_job(void *context, size_t job)
+static hw_status run_job(void *context, size_t job, size_t member)
 {
+    (void)member;
     struct run *run = context;
     const hw_census_plan *plan = run->plan;
     const size_t first = (job * plan->shard_count + plan->shard) * run->block;

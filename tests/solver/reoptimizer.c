@@ -1,0 +1,92 @@
+#include "solver/lp/scalar.h"
+#include "tests/solver/programs.h"
+
+/* Sparse, with small entries and many zeros on the right, so that it is degenerate. It holds x = 0.
+ */
+static hw_program *sparse_program(int seed, size_t rows, size_t columns, size_t objectives)
+{
+    uint64_t random = seeded(seed);
+    hw_program *program;
+    double values[400];
+    ASSERT_OK(hw_program_create(columns, HW_MINIMIZE, &program, &error));
+    for (size_t j = 0; j < columns; j++)
+        ASSERT_OK(hw_program_set_bounds(program, j, j % 7 ? 0 : -2,
+                                        j % 11 ? 1 + (double)(j % 3) : 0, &error));
+    for (size_t i = 0; i < rows + objectives; i++) {
+        for (size_t j = 0; j < columns; j++)
+            values[j] = random_next(&random) % columns < (i < rows ? 8 : 5)
+                            ? random_between(&random, -2, 2)
+                            : 0;
+        ASSERT_OK(i < rows ? hw_program_add_row(program, columns, NULL, values,
+                                                i % 3 ? -INFINITY : 0, i % 5 == 0, &error)
+                           : hw_program_add_objective(program, columns, NULL, values, &error));
+    }
+    return program;
+}
+
+/* One scalar problem keeps its basis, and the other starts each time with GLPK. */
+static hw_status compare_with_glpk(struct simplex *simplex, void *program)
+{
+    struct scalar scalar;
+    uint64_t random = 0;
+    enum lp_outcome outcome;
+    double weights[3], y[3], own, other;
+    TRY(scalar_create(program, simplex, NULL, &scalar));
+    for (size_t round = 0; round < 12; round++) {
+        for (size_t k = 0; k < 3; k++)
+            weights[k] = random_between(&random, -3, 3);
+        TRY(scalar_minimize(&scalar, weights, &outcome, &own));
+        TRY(scalar_break_tie(&scalar, (const double[]){1, 0.37, 0.61}));
+        TRY(scalar_image(&scalar, false, y));
+        ck_assert_int_eq(scalar.holder, round ? HELD_BY_OWN : HELD_BY_GLPK);
+        scalar.holder = HELD_BY_NONE;
+        TRY(scalar_minimize(&scalar, weights, &outcome, &other));
+        ck_assert_double_eq_tol(own, other, 1e-9);
+        ck_assert_double_eq_tol(dot(weights, y, 3), other, 1e-9);
+    }
+    scalar_free(&scalar);
+    return HW_OK;
+}
+
+START_TEST(the_reoptimizer_finds_the_optimum_of_glpk_without_its_help)
+{
+    hw_program *program = sparse_program(_i, 4 + 5 * (size_t)_i, 10 + 9 * (size_t)_i, 3);
+    ASSERT_OK(simplex_session(compare_with_glpk, program, &error));
+    hw_program_free(program);
+}
+END_TEST
+
+static char *json_of(const hw_program *program, unsigned threads)
+{
+    static const enum regime dense = REGIME_DENSE;
+    hw_options options = hw_default_options();
+    hw_polyhedron *image;
+    char *text;
+    size_t length;
+    options.threads = threads;
+    options.preimages = true;
+    ASSERT_OK(image_compute(program, UPPER_IMAGE, &options, &dense, &image, &error));
+    ck_assert_uint_gt(image->facet_count, MOST_FORESEEN);
+    FILE *stream = open_memstream(&text, &length);
+    ASSERT_OK(hw_polyhedron_write(image, HW_FORMAT_JSON, stream, &error));
+    fclose(stream);
+    hw_polyhedron_free(image);
+    return text;
+}
+
+START_TEST(any_number_of_threads_gives_the_same_bytes)
+{
+    hw_program *program = sparse_program(_i, 8, 30, 7);
+    char *alone = json_of(program, 1), *shared = json_of(program, 2 + (unsigned)_i);
+    ck_assert(strcmp(alone, shared) == 0);
+    free(alone);
+    free(shared);
+    hw_program_free(program);
+}
+END_TEST
+
+void reoptimizer_tests(TCase *tests)
+{
+    ADD_SEEDS(tests, the_reoptimizer_finds_the_optimum_of_glpk_without_its_help, 40);
+    ADD_SEEDS(tests, any_number_of_threads_gives_the_same_bytes, 4);
+}
