@@ -97,6 +97,12 @@ static const char *set_maximize(struct arguments *arguments, const char *value)
     return NULL;
 }
 
+static const char *set_columns(struct arguments *arguments, const char *value)
+{
+    arguments->options.columns = value;
+    return NULL;
+}
+
 static const char *set_resume(struct arguments *arguments, const char *value)
 {
     arguments->resume = value;
@@ -169,6 +175,7 @@ FLAG_SETTER(preimages, options.preimages)
 /* clang-format off */
 static const struct option options[] = {
     {"--eps", NULL, "E", NULL, TAKES_GEOMETRY, set_eps},
+    {"--columns", NULL, "A,B", "take these columns of a table, by name or from 1", TAKES_TABLE, set_columns},
     {"--exact", NULL, NULL, "prove the result in rationals", TAKES_EXACT, set_exact},
     {"--algorithm", NULL, "A", "primal (from outside), dual (from inside) or auto", TAKES_ALGORITHM, set_algorithm},
     {"--via", NULL, "molp", "find the vertices through the lifted linear program", TAKES_VIA, set_via},

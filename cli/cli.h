@@ -27,6 +27,7 @@ enum {
     TAKES_RESUME = 1024,
     TAKES_REACTORS = 2048,
     TAKES_EXACT = 4096,
+    TAKES_TABLE = 8192,
 };
 
 struct arguments {

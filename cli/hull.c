@@ -29,6 +29,6 @@ const struct command hull_command = {
         "its volume. FILE has one point on each line (.txt, .csv, .tsv, perhaps with a\n"
         "header), or is in the format of rbox, .ext or .off.\n",
     .eps = "allow a Euclidean distance E from the true hull",
-    .takes = TAKES_GEOMETRY | TAKES_EXACT | TAKES_ALGORITHM | TAKES_VIA,
+    .takes = TAKES_TABLE | TAKES_GEOMETRY | TAKES_EXACT | TAKES_ALGORITHM | TAKES_VIA,
     .run = run,
 };

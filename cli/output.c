@@ -4,6 +4,7 @@
 #include "cli/replace.h"
 
 #include <errno.h>
+#include <signal.h>
 #include <string.h>
 #include <strings.h>
 #include <sys/stat.h>
@@ -107,11 +108,13 @@ enum exit_status write_output(const char *path, bool brief, const struct result 
 enum exit_status deliver(const struct arguments *arguments, const struct result *result)
 {
     enum exit_status status = EXIT_RESULT;
+    void (*const on_closed_pipe)(int) = signal(SIGPIPE, SIG_IGN);
     for (size_t i = 0; i < arguments->output_count; i++) {
         const enum exit_status written =
             write_output(arguments->outputs[i], arguments->brief, result);
         status = status == EXIT_RESULT ? written : status;
     }
+    signal(SIGPIPE, on_closed_pipe);
     hw_error error;
     const hw_format format = arguments->brief ? HW_FORMAT_JSON_BRIEF : HW_FORMAT_JSON;
     if (!arguments->json && result->summarize)

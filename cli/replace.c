@@ -1,6 +1,9 @@
+#define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier): for O_TMPFILE */
 #include "cli/replace.h"
 
 #include <errno.h>
+#include <fcntl.h>
+#include <libgen.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
@@ -36,6 +39,29 @@ static mode_t mode_of_new_file(void)
     return 0666 & ~mask;
 }
 
+/* Where the system allows it, the new file has no name until it is complete, so that not even a
+ * kill leaves a part of it behind. Returns its descriptor, or -1. */
+static int open_nameless(const char *target)
+{
+    int descriptor = -1;
+#ifdef O_TMPFILE
+    char *copy = access("/proc/self/fd", X_OK) == 0 ? strdup(target) : NULL;
+    descriptor = copy ? open(dirname(copy), O_TMPFILE | O_WRONLY, 0600) : -1;
+    free(copy);
+#endif
+    (void)target;
+    return descriptor;
+}
+
+static bool give_name(int descriptor, char *name)
+{
+    char link[48];
+    const int reserved = mkstemp(name);
+    snprintf(link, sizeof link, "/proc/self/fd/%d", descriptor);
+    return reserved >= 0 && close(reserved) == 0 && unlink(name) == 0 &&
+           linkat(AT_FDCWD, link, AT_FDCWD, name, AT_SYMLINK_FOLLOW) == 0;
+}
+
 /* An existing file keeps its permissions, and a link keeps pointing to it. */
 bool replacement_open(const char *path, struct replacement *replacement)
 {
@@ -54,7 +80,9 @@ bool replacement_open(const char *path, struct replacement *replacement)
     if (temporary) {
         snprintf(temporary, size, "%s%s", replacement->target, suffix);
         clean_up_on_signals();
-        descriptor = mkstemp(temporary);
+        descriptor = open_nameless(replacement->target);
+        replacement->nameless = descriptor >= 0;
+        descriptor = replacement->nameless ? descriptor : mkstemp(temporary);
     }
     if (descriptor < 0) {
         free(temporary);
@@ -71,7 +99,9 @@ bool replacement_open(const char *path, struct replacement *replacement)
 bool replacement_close(struct replacement *replacement, bool keep)
 {
     FILE *stream = replacement->stream;
-    keep = keep && fflush(stream) == 0 && (!replacement->temporary || fsync(fileno(stream)) == 0);
+    keep = keep && fflush(stream) == 0 && !ferror(stream) &&
+           (!replacement->temporary || fsync(fileno(stream)) == 0);
+    keep = keep && (!replacement->nameless || give_name(fileno(stream), replacement->temporary));
     int cause = errno;
     if (stream && fclose(stream) != 0 && keep) {
         keep = false;

@@ -7,6 +7,7 @@
 
 struct replacement {
     FILE *stream;
+    bool nameless;
     char *target, *temporary; /* NULL for a pipe or a device, which is written directly */
 };
 

@@ -129,6 +129,6 @@ const struct command trajectory_command = {
         "  2 A -> C, 10        y' = -x - y^3       y(t) = sin(2*t)\n"
         "  start A = 1         start x = 1         time 0 .. 2*pi\n",
     .eps = "allow a distance E from the true body (default: 1e-6 of its width)",
-    .takes = TAKES_GEOMETRY | TAKES_EXACT | TAKES_CURVE,
+    .takes = TAKES_TABLE | TAKES_GEOMETRY | TAKES_EXACT | TAKES_CURVE,
     .run = run,
 };

@@ -137,6 +137,6 @@ const struct command verify_command = {
         "Solve PROBLEM in rationals, and check RESULT against that. RESULT is the JSON of\n"
         "hull, solve or project, or another program's vertices as .ext or _img_p.sol. The\n"
         "exit status is 1 if it has a fault.\n",
-    .takes = TAKES_PROGRAM | TAKES_OBJECTIVES | TAKES_ONTO,
+    .takes = TAKES_TABLE | TAKES_PROGRAM | TAKES_OBJECTIVES | TAKES_ONTO,
     .run = run,
 };

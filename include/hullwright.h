@@ -78,6 +78,9 @@ typedef struct hw_options {
     bool exact;
     bool with_cddlib; /* let cddlib enumerate the vertices */
     bool relax;       /* hw_program_read: take integer variables as continuous ones */
+    /* Readers of tables keep these columns, such as "x,y" or "2-4"; or NULL for all with numbers.
+     */
+    const char *columns;
 
     /* The rest is for hw_solve and hw_project. Callbacks get `context`, and may be called on a
      * thread of the library's own while the caller waits. */

@@ -47,10 +47,13 @@ libinternal_la_SOURCES += \
 	lib/geometry/polyhedron.h \
 	lib/geometry/volume.c \
 	lib/geometry/volume.h \
+	lib/io/columns.c \
 	lib/io/fields.c \
 	lib/io/fields.h \
 	lib/io/json.c \
 	lib/io/json.h \
+	lib/io/layout.c \
+	lib/io/layout.h \
 	lib/io/number.c \
 	lib/io/number.h \
 	lib/io/read_counted.c \
@@ -58,6 +61,7 @@ libinternal_la_SOURCES += \
 	lib/io/read_json.h \
 	lib/io/read_result.c \
 	lib/io/read_table.c \
+	lib/io/review.c \
 	lib/io/table.c \
 	lib/io/table.h \
 	lib/io/text.c \

@@ -56,8 +56,7 @@ hw_status fields_split(struct fields *fields, const char *line, char separator)
     char *to = fields->store;
     for (fields->count = 0;; line++) {
         line += strspn(line, separator == '\t' ? " " : " \t");
-        if (fields->count == 0)
-            fields->first_quoted = *line == '"';
+
         TRY(RESERVE(fields->at, fields->capacity, fields->count + 1));
         fields->at[fields->count++] = to;
         line = copy_field(line, separator, to);
@@ -75,4 +74,21 @@ void fields_free(struct fields *fields)
     free(fields->at);
     free(fields->store);
     *fields = (struct fields){0};
+}
+
+bool looks_numeric(const char *field)
+{
+    field += *field == '-' || *field == '+';
+    if (word_is(field, "nan na n/a inf infinity null") && strcmp(field, "Na") != 0)
+        return true;
+    return strpbrk(field, "0123456789") && !strchr("eEdD", *field) &&
+           field[strspn(field, "0123456789.,eEdD+-/")] == '\0';
+}
+
+size_t fields_numeric(const struct fields *fields)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < fields->count; i++)
+        count += looks_numeric(fields->at[i]);
+    return count;
 }

@@ -8,7 +8,7 @@
 struct fields {
     char **at;
     size_t count, capacity;
-    bool first_quoted;
+
     char *store;
     size_t store_capacity;
 };
@@ -22,5 +22,10 @@ char fields_separator(const char *line);
 /* Fields lose their quotes and outer blanks; empty ones at the end and a # comment are dropped. */
 hw_status fields_split(struct fields *fields, const char *line, char separator);
 void fields_free(struct fields *fields);
+
+/* Whether a field is meant as a number, be it a sound one or not. Missing values count too, so that
+ * a row of them is refused and not taken for a title. */
+bool looks_numeric(const char *field);
+size_t fields_numeric(const struct fields *fields);
 
 #endif

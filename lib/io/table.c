@@ -113,12 +113,19 @@ static bool scan_plain_row(const char *line, char separator, size_t columns, dou
     return *line == '\0';
 }
 
+static bool may_group_thousands(const char *field, const char *comma)
+{
+    field += *field == '-' || *field == '+';
+    return *field != '0' && comma > field && comma - field <= 3 &&
+           strspn(comma + 1, "0123456789") == 3 && !comma[4];
+}
+
 /* Where the comma does not separate, it may be the decimal mark. A table with both marks might
  * have one of them between thousands, so it is refused. */
 static hw_status parse_field(struct table_reader *reader, size_t column, double *value)
 {
     char *field = reader->fields.at[column];
-    char *mark = reader->separator == ',' ? NULL : strpbrk(field, ".,");
+    char *mark = strpbrk(field, ".,");
     const char written = (char)(mark ? *mark : '\0');
     if (mark)
         *mark = '.';
@@ -132,25 +139,47 @@ static hw_status parse_field(struct table_reader *reader, size_t column, double 
                          "column %zu is empty, where a number is expected", column + 1);
     if (!valid)
         return BAD_INPUT(reader->error, reader->text.place,
-                         "'%.40s' in column %zu is not a finite number", field, column + 1);
+                         "'%.40s' in column %zu is not a finite number%s", field, column + 1,
+                         reader->table->rows
+                             ? ""
+                             : ": if the column is no coordinate, name the others with --columns");
     if (written && reader->decimal_mark && written != reader->decimal_mark)
         return BAD_INPUT(reader->error, reader->text.place,
                          "'%.40s' has the decimal mark '%c', but earlier numbers have '%c'", field,
                          written, reader->decimal_mark);
+    if (written == ',' && !reader->decimal_mark)
+        reader->first_comma = reader->text.place;
+    reader->comma_is_decimal |=
+        written == ',' && (reader->separator == ';' || !may_group_thousands(field, mark));
     if (written)
         reader->decimal_mark = written;
     return HW_OK;
 }
 
+/* A row may end before its last labels. */
 static hw_status parse_row(struct table_reader *reader, double *row)
 {
-    const size_t found = reader->fields.count - reader->labels, columns = reader->table->columns;
-    for (size_t j = 0; j < found && j < columns; j++)
-        TRY(parse_field(reader, reader->labels + j, &row[j]));
-    if (found != columns)
+    const size_t found = reader->fields.count, columns = reader->table->columns;
+    const size_t width = reader->picks ? reader->width : columns;
+    bool whole = found <= width;
+    double number;
+    for (size_t j = 0; j < columns; j++) {
+        const size_t field = reader->picks ? reader->picks[j] : j;
+        whole &= field < found;
+        if (field < found)
+            TRY(parse_field(reader, field, &row[j]));
+    }
+    if (!whole)
         return BAD_INPUT(reader->error, reader->text.place,
-                         "the line has %zu number%s, where %zu %s expected", found,
-                         found == 1 ? "" : "s", columns, columns == 1 ? "is" : "are");
+                         "the line has %zu %s%s, where %zu %s expected", found,
+                         reader->picks ? "field" : "number", found == 1 ? "" : "s", width,
+                         width == 1 ? "is" : "are");
+    for (size_t field = 0; reader->labels && field < found; field++)
+        if (reader->labels[field] && number_parse(reader->fields.at[field], &number))
+            return BAD_INPUT(reader->error, reader->text.place,
+                             "column %zu has a number here, but none in the first rows: name the "
+                             "coordinates with --columns",
+                             field + 1);
     return HW_OK;
 }
 
@@ -162,7 +191,7 @@ hw_status table_add_row(struct table_reader *reader, const char *line)
                          "there are more points than the limit of %d", LIMIT_POINTS);
     TRY(RESERVE(table->values.at, table->values.capacity, table->values.count + table->columns));
     double *row = table->values.at + table->values.count;
-    const bool plain = !is_exact(reader) && !reader->labels && reader->separator != ';' &&
+    const bool plain = !is_exact(reader) && !reader->picks && strchr(", \t", reader->separator) &&
                        reader->decimal_mark != ',';
     if (plain && scan_plain_row(line, reader->separator, table->columns, row)) {
         if (!reader->decimal_mark && strchr(line, '.'))

@@ -27,8 +27,14 @@ struct table_reader {
     const hw_options *options;
     hw_error *error;
     char separator;
-    size_t labels;     /* fields at the start of each row that are no coordinates: 0 or 1 */
-    char decimal_mark; /* once one was seen in a table whose separator is no comma */
+    char declared; /* the separator that the file names, or 0 */
+    /* Unless each field is a coordinate: how many a row has, and which is each coordinate. */
+    size_t width, *picks;
+    bool *labels; /* for each field, whether it was left out for holding no numbers; or NULL */
+    bool may_be_numbered;  /* the header lacks a name, which R leaves out above row numbers */
+    char decimal_mark;     /* once one was seen */
+    bool comma_is_decimal; /* some comma cannot have stood between thousands */
+    struct place first_comma;
 };
 
 /* Reads a table from a text, and closes that. `status` is that of opening it. */

@@ -138,13 +138,16 @@ static void replace_typography(char *line)
     *to = '\0';
 }
 
-/* A line that is not UTF-8 is taken as Windows-1252. The guess can change names, never numbers. */
+/* A line that is not UTF-8 is taken as Windows-1252, or as Latin-1 where that has gaps. The guess
+ * can change names, never numbers. */
 static hw_status decode_line(struct text *text, char **line, size_t length, hw_error *error)
 {
     size_t unused;
     hw_status status = recode("UTF-8", *line, length, &text->recoded, &unused);
     if (status == HW_ERROR_INPUT)
         status = recode("WINDOWS-1252", *line, length, &text->recoded, &unused);
+    if (status == HW_ERROR_INPUT)
+        status = recode("ISO-8859-1", *line, length, &text->recoded, &unused);
     if (status == HW_ERROR_INPUT)
         return BAD_INPUT(error, text->place, "the encoding is unknown: save the file as UTF-8");
     TRY(status);

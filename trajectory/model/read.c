@@ -25,7 +25,7 @@ static bool has_extension(const char *path, const char *extension)
     return dot && is_keyword(dot, strlen(dot), extension);
 }
 
-/* Past its heading a table is all digits and separators, which no line of a model is. */
+/* A row of a table has numbers, and no sign of an equation or a reaction, nor a bracket. */
 static bool holds_table(const char *path, const char *preview)
 {
     if (has_extension(path, ".model"))
@@ -35,9 +35,11 @@ static bool holds_table(const char *path, const char *preview)
     size_t rows = 0, statements = 0;
     for (const char *line = preview; *line; line += strspn(line, "\r\n")) {
         const size_t content = strcspn(line, "#\r\n");
-        statements += strcspn(line, "=>") < content;
-        rows += strspn(line, "0123456789.,;eE+- \t\"") >= content &&
-                strcspn(line, "0123456789") < content;
+        const char *arrow = memchr(line, '\xe2', content);
+        const bool stated = strcspn(line, "=>(*") < content ||
+                            (arrow && (arrow[1] == '\x86' || arrow[1] == '\x87'));
+        statements += stated;
+        rows += !stated && strcspn(line, "0123456789") < content;
         line += strcspn(line, "\r\n");
     }
     return rows > statements;
@@ -49,7 +51,8 @@ hw_status hw_curve_read(const char *path, bool closed, const hw_options *options
     struct text text;
     hw_table *table;
     hw_status status = text_open(path, &text, error);
-    if (status != HW_OK || !holds_table(path, text_preview(&text))) {
+    if (status != HW_OK ||
+        !((options && options->columns) || holds_table(path, text_preview(&text)))) {
         if (status == HW_OK && closed)
             status = BAD_INPUT(
                 error, text.place,
