@@ -6,9 +6,11 @@ include_HEADERS = include/hullwright.h
 pkgconfigdir = $(libdir)/pkgconfig
 pkgconfig_DATA = hullwright.pc
 man_MANS = hullwright.1
+completiondir = $(datadir)/bash-completion/completions
+dist_completion_DATA = cli/completion/hullwright
 doc_DATA = README.md
 manualdir = $(docdir)/docs
-manual_DATA = $(wildcard $(srcdir)/docs/*.md)
+manual_DATA = $(wildcard $(srcdir)/docs/*.md $(srcdir)/docs/*.svg)
 EXTRA_DIST = README.md quickstart build-support bench docs examples
 
 # The tests link libinternal, in which every function is visible.

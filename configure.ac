@@ -69,5 +69,12 @@ PKG_CHECK_MODULES([TEST], [check], [], [tests_lack=Check])
 AC_SUBST([tests_lack])
 AM_CONDITIONAL([CAN_TEST], [test -z "$tests_lack"])
 
+dnl The test of failed allocations needs a linker that can redirect calls.
+hw_saved=$LDFLAGS
+LDFLAGS="$LDFLAGS -Wl,--wrap=hw_nothing"
+AC_LINK_IFELSE([AC_LANG_PROGRAM()], [can_wrap=yes])
+LDFLAGS=$hw_saved
+AM_CONDITIONAL([CAN_WRAP], [test "$can_wrap" = yes])
+
 AC_CONFIG_FILES([Makefile hullwright.pc hullwright.1:docs/hullwright.1.in])
 AC_OUTPUT

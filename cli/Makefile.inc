@@ -12,6 +12,7 @@ hullwright_SOURCES = \
 	cli/image.c \
 	cli/long_run.c \
 	cli/main.c \
+	cli/memory.c \
 	cli/messages.c \
 	cli/model.c \
 	cli/output.c \

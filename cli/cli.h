@@ -107,6 +107,9 @@ void end_long_run(struct long_run *run);
 enum exit_status deliver_image(const struct arguments *arguments, const char *file,
                                const hw_program *program, bool ordered, const char *title);
 
+/* In memory.c. */
+void guard_memory(void);
+
 /* In summary.c. */
 void print_label(const char *label);
 void print_point(const double *point, size_t n);

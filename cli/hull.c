@@ -10,6 +10,10 @@ static enum exit_status run(const struct arguments *arguments)
     const size_t count = hw_table_row_count(table);
     const bool found = hw_hull_of_table(table, &arguments->options, &hull, &error) == HW_OK;
     hw_table_free(table);
+    if (!found && error.status == HW_ERROR_MEMORY)
+        snprintf(error.message, sizeof error.message,
+                 "out of memory: the hull has too many facets; --eps allows fewer, and --columns "
+                 "picks fewer coordinates");
     char title[64];
     snprintf(title, sizeof title, "Convex hull of %zu point%s", count, count == 1 ? "" : "s");
     const enum exit_status status =

@@ -1,7 +1,6 @@
 /* The program: it finds the command, and runs it. */
 #include "cli/cli.h"
 
-#include <gmp.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
@@ -30,23 +29,6 @@ static enum exit_status print_version(void)
            "Free software under the GNU GPL, version 3 or later. It comes with no warranty.\n",
            hw_version());
     return EXIT_RESULT;
-}
-
-/* GMP cannot report a failed allocation, and would abort. */
-static void *reallocate_or_exit(void *block, size_t old_size, size_t size)
-{
-    (void)old_size;
-    void *moved = realloc(block, size);
-    if (!moved) {
-        fputs("hullwright: out of memory\n", stderr);
-        _Exit(EXIT_FAILED);
-    }
-    return moved;
-}
-
-static void *allocate_or_exit(size_t size)
-{
-    return reallocate_or_exit(NULL, 0, size);
 }
 
 static enum exit_status run_command(const struct command *command, int argc, char **argv)
@@ -97,7 +79,7 @@ static enum exit_status run(int argc, char **argv)
 
 int main(int argc, char **argv)
 {
-    mp_set_memory_functions(allocate_or_exit, reallocate_or_exit, NULL);
+    guard_memory();
     signal(SIGXFSZ, SIG_IGN); /* so that a file size limit is a failed write like any other */
     const enum exit_status status = run(argc, argv);
     if ((fflush(stdout) != 0 || ferror(stdout)) && status != EXIT_FAILED) {

@@ -62,8 +62,11 @@ static hw_status take_facets(struct numbers *planes, hw_polyhedron *polyhedron)
     double per_cofactor = 1;
     for (size_t k = 2; k < d; k++)
         per_cofactor /= (double)k;
-    if (!isnan(polyhedron->volume))
-        polyhedron->areas = allocate(count, sizeof *polyhedron->areas);
+    if (!isnan(polyhedron->volume) &&
+        !(polyhedron->areas = allocate(count, sizeof *polyhedron->areas))) {
+        free(at_infinity);
+        return HW_ERROR_MEMORY;
+    }
     polyhedron->facets = planes->at;
     *planes = (struct numbers){0};
     for (size_t f = 0; f < count; f++) {

@@ -1,6 +1,10 @@
 if CAN_TEST
 check_PROGRAMS = tests/check-library
-TESTS = tests/check-library tests/cli/program.sh tests/cli/docs.sh tests/cli/install.sh
+if CAN_WRAP
+check_PROGRAMS += tests/check-allocation
+endif
+TESTS = $(check_PROGRAMS) tests/cli/program.sh tests/cli/faults.sh tests/cli/saved.sh \
+	tests/cli/docs.sh tests/cli/install.sh
 else
 check-local:
 	@echo "make check needs the library Check; then run configure again" >&2; exit 1
@@ -8,14 +12,29 @@ endif
 
 test_paths = HULLWRIGHT='$(abs_builddir)/hullwright' SOURCE_DIR='$(abs_srcdir)'
 TESTS_ENVIRONMENT = $(test_paths) MAKE='$(MAKE)' CC='$(CC)' CFLAGS='$(CFLAGS)'
-EXTRA_DIST += tests/browser tests/cli tests/corpus tests/data
+EXTRA_DIST += tests/browser tests/cli tests/corpus tests/data tests/fuzz
 
 CORPUS = $(abs_srcdir)/../shared/corpus
 check-corpus: hullwright$(EXEEXT)
 	$(test_paths) python3 -B $(srcdir)/tests/corpus/check.py '$(CORPUS)'
 check-browser: hullwright$(EXEEXT)
 	$(test_paths) python3 -B $(srcdir)/tests/browser/pages.py
-.PHONY: check-corpus check-browser
+# This one needs Clang, and objects built with -fsanitize=fuzzer-no-link.
+EXTRA_PROGRAMS = tests/fuzz-readers
+tests_fuzz_readers_SOURCES = tests/fuzz/readers.c
+tests_fuzz_readers_LDADD = libinternal.la
+tests_fuzz_readers_LDFLAGS = -XCClinker -fsanitize=fuzzer
+CLEANFILES += $(EXTRA_PROGRAMS)
+FUZZ_SECONDS = 3
+check-fuzz: tests/fuzz-readers$(EXEEXT)
+	$(srcdir)/tests/fuzz/run.sh tests/fuzz-readers$(EXEEXT) $(FUZZ_SECONDS)
+.PHONY: check-corpus check-browser check-fuzz
+
+tests_check_allocation_CPPFLAGS = $(tests_check_library_CPPFLAGS)
+tests_check_allocation_CFLAGS = $(LANGUAGE_CFLAGS)
+tests_check_allocation_LDADD = $(tests_check_library_LDADD)
+tests_check_allocation_LDFLAGS = -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free
+tests_check_allocation_SOURCES = tests/faults/allocation.c
 
 tests_check_library_CPPFLAGS = $(AM_CPPFLAGS) $(TEST_CFLAGS) -DSOURCE_DIR='"$(abs_srcdir)"'
 tests_check_library_CFLAGS = $(LANGUAGE_CFLAGS)
@@ -23,6 +42,7 @@ tests_check_library_LDADD = libinternal.la $(TEST_LIBS)
 tests_check_library_SOURCES = \
 	tests/hull/eps.c \
 	tests/hull/hull.c \
+	tests/lib/locale.c \
 	tests/lib/number.c \
 	tests/lib/table.c \
 	tests/lib/write.c \
@@ -31,6 +51,7 @@ tests_check_library_SOURCES = \
 	tests/solver/exact.c \
 	tests/solver/formats.c \
 	tests/solver/image.c \
+	tests/solver/invariance.c \
 	tests/solver/kernels.c \
 	tests/solver/programs.c \
 	tests/solver/programs.h \

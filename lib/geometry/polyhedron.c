@@ -44,6 +44,8 @@ hw_status polytope_copy(const hw_polyhedron *polytope, hw_polyhedron **result)
     struct lists *incidence = &copy->incidence;
     copy->equations = NULL;
     copy->areas = polytope->areas ? duplicate(polytope->areas, facets, sizeof(double)) : NULL;
+    if (polytope->areas && !copy->areas)
+        return HW_ERROR_MEMORY;
     copy->generators = duplicate(polytope->generators, polytope->vertex_count * n, sizeof(double));
     copy->facets = duplicate(polytope->facets, facets * (n + 1), sizeof(double));
     copy->indices = duplicate(polytope->indices, polytope->vertex_count, sizeof(size_t));

@@ -135,6 +135,12 @@ static hw_status read_any(struct table_reader *reader, struct opening *opening)
             if (fields->count == 1 && count < (size_t)1 << 53)
                 return read_after_count(reader, count);
         }
+        size_t separators = 0;
+        for (const char *at = line; *at; at++)
+            separators += *at == ',' || *at == ';';
+        if (fields->count > LIMIT_FIELDS || separators > LIMIT_FIELDS)
+            return BAD_INPUT(reader->error, reader->text.place,
+                             "the line has more fields than the limit of %d", LIMIT_FIELDS);
         TRY(layout_split(reader, line));
         if (fields->count == 0)
             continue;

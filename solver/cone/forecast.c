@@ -6,11 +6,11 @@
 
 #include <stdlib.h>
 
-enum { SAMPLE_SIZE = 256, MOST_NEIGHBOURS = 256, REMOVALS_PER_MEMBER = 8 };
+enum { SMALL_SAMPLE = 256, LARGE_SAMPLE = 1024, MOST_NEIGHBOURS = 256, REMOVALS_PER_MEMBER = 6 };
 
-/* Added to the count of new generators, so that a cut that meets little of the sample does not win
- * by luck. */
-static const double CAUTION = 2;
+/* This share of the sample is added to the count of new generators, so that a cut that meets little
+ * of it does not win by luck. */
+static const double CAUTION = 1.0 / 128;
 
 void forecast_free(struct forecast *forecast)
 {
@@ -40,7 +40,9 @@ hw_status forecast_update(struct forecast *forecast, struct dense_cone *cone)
     if (cone->removals < forecast->next_sample)
         return HW_OK;
     const size_t alive = cone->slot_count - cone->vacant.count;
-    forecast->count = LANES + alive / 8 < SAMPLE_SIZE ? LANES + alive / 8 : SAMPLE_SIZE;
+    const double wanted =
+        larger(smaller((double)alive / 8, SMALL_SAMPLE), smaller((double)alive / 48, LARGE_SAMPLE));
+    forecast->count = LANES + (size_t)wanted;
     forecast->next_sample = cone->removals + REMOVALS_PER_MEMBER * forecast->count;
     for (cone->sought.count = 0; cone->sought.count < forecast->count;) {
         const uint32_t slot = (uint32_t)(random_next(&forecast->random) % cone->slot_count);
@@ -57,7 +59,7 @@ hw_status forecast_update(struct forecast *forecast, struct dense_cone *cone)
                        count < MOST_NEIGHBOURS ? count : MOST_NEIGHBOURS));
     }
     return RESERVE(forecast->slacks.at, forecast->slacks.capacity,
-                   SAMPLE_SIZE + MOST_NEIGHBOURS + LANES);
+                   forecast->count + MOST_NEIGHBOURS + LANES);
 }
 
 static void find_slacks(const struct forecast *forecast, const struct dense_cone *cone,
@@ -91,7 +93,7 @@ double forecast_merit(const struct forecast *forecast, const struct dense_cone *
         for (size_t k = 0; k < (firsts[i + 1] - firsts[i]) * LANES; k++)
             made += others[k] > noise;
     }
-    return (double)removed / ((double)made + CAUTION);
+    return (double)removed / ((double)made + CAUTION * (double)forecast->count);
 }
 
 void forecast_cut(const struct forecast *forecast, const struct dense_cone *cone,

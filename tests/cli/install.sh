@@ -15,6 +15,30 @@ expect 0 "cat '$prefix/share/man/man1/hullwright.1'" '.SH SYNOPSIS'
 expect 0 "$CC $CFLAGS examples/hull.c $flags -o hull && LD_LIBRARY_PATH='$prefix/lib' ./hull" \
     '4 facets, area 4'
 
+if command -v c++ >/dev/null && [ "$CFLAGS" = "${CFLAGS#*sanitize}" ]; then
+    expect 0 "c++ examples/trajectory.cpp $flags -o curve && LD_LIBRARY_PATH='$prefix/lib' ./curve" \
+        '2 patches'
+fi
+
+# Each C example of the manual prints what its last comment says.
+awk '/^```c$/ { file = "manual" ++count ".c"; next } /^```/ { file = "" } file { print >file }' \
+    "$SOURCE_DIR"/docs/*.md
+for example in manual*.c; do
+    expect 0 "$CC $CFLAGS $example $flags -o manual && LD_LIBRARY_PATH='$prefix/lib' ./manual" \
+        "$(sed -n 's|.*/\* Prints: \(.*\) \*/|\1|p' "$example" | grep . || echo 'a comment')"
+done
+
+completes() {
+    expect 0 "bash -c '. $prefix/share/bash-completion/completions/hullwright
+        COMP_WORDS=(hullwright $1) && COMP_CWORD=\$((\${#COMP_WORDS[@]} - 1)) && _hullwright
+        echo \"<\${COMPREPLY[*]}>\"'" "<$2>"
+}
+if command -v bash >/dev/null; then
+    completes tra trajectory
+    completes 'attain --max' --maximize
+    completes 'solve --algorithm p' primal
+fi
+
 # The libraries export the functions of the header, and nothing else.
 grep -o 'hw_[a-z_0-9]*(' "$prefix/include/hullwright.h" | tr -d '(' | sort -u >declared
 for library in "$prefix"/lib/libhullwright.so "$prefix"/lib/libhullwright.a; do

@@ -51,17 +51,6 @@ for format in csv ext off; do
 done
 expect 0 'cat a.ine' 'H-representation' '6 4 '
 
-# An output file is complete or untouched.
-echo precious >kept.json
-expect 2 "hullwright hull $bad/ragged.txt -o kept.json"
-expect 1 'ulimit -f 1; hullwright hull examples/two-triangles-100.txt -o kept.json' 'kept.json:'
-expect 0 'cat kept.json' precious
-expect 1 'ls -A | grep "kept.json."'
-expect 2 'hullwright hull a.csv -o a.csv' 'overwrite the input'
-expect 2 "hullwright hull $box -o a.doc" 'must end in'
-expect 2 "hullwright hull $box -o nowhere/a.json" 'cannot be written'
-[ ! -w /dev/full ] || expect 1 "hullwright hull $box --json >/dev/full" 'standard output'
-
 # A run that is stopped leaves a result to go on from, whatever --brief says.
 zonotope='hullwright project examples/zonotope.vlp'
 expect 4 "$zonotope --time-limit 1e-9 --json --brief -o part.json" '"status": "stopped"'

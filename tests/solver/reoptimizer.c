@@ -56,6 +56,21 @@ START_TEST(the_reoptimizer_finds_the_optimum_of_glpk_without_its_help)
 }
 END_TEST
 
+static hw_status repeat_an_index(struct simplex *simplex, void *unused)
+{
+    (void)unused;
+    TRY(simplex_extend(simplex, 1, 2));
+    return simplex_set_row(simplex, 0, 2, (const uint32_t[]){1, 1}, (const double[]){1, 2});
+}
+
+START_TEST(an_error_in_glpk_is_returned)
+{
+    hw_error error;
+    ck_assert_int_eq(simplex_session(repeat_an_index, NULL, &error), HW_ERROR_NUMERICAL);
+    ASSERT_HAS(error.message, "GLPK");
+}
+END_TEST
+
 static char *json_of(const hw_program *program, unsigned threads)
 {
     static const enum regime dense = REGIME_DENSE;
@@ -88,5 +103,6 @@ END_TEST
 void reoptimizer_tests(TCase *tests)
 {
     ADD_SEEDS(tests, the_reoptimizer_finds_the_optimum_of_glpk_without_its_help, 40);
+    tcase_add_test(tests, an_error_in_glpk_is_returned);
     ADD_SEEDS(tests, any_number_of_threads_gives_the_same_bytes, 4);
 }

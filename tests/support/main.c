@@ -8,15 +8,31 @@ int main(void)
     static const struct {
         const char *name;
         void (*add)(TCase *tests);
-    } suites[] = {
-        {"number", number_tests},     {"table", table_tests},   {"write", write_tests},
-        {"cone", cone_tests},         {"kernel", kernel_tests}, {"reoptimizer", reoptimizer_tests},
-        {"vlp", vlp_tests},           {"image", image_tests},   {"format", format_tests},
-        {"calculus", calculus_tests}, {"resume", resume_tests}, {"exact", exact_tests},
-        {"verify", verify_tests},     {"hull", hull_tests},     {"hull_eps", hull_eps_tests},
-        {"language", language_tests}, {"facts", facts_tests},   {"orbit", orbit_tests},
-        {"paper", paper_tests},       {"patch", patch_tests},   {"flow", flow_tests},
-        {"census", census_tests},     {"attain", attain_tests}};
+    } suites[] = {{"number", number_tests},
+                  {"table", table_tests},
+                  {"write", write_tests},
+                  {"locale", locale_tests},
+                  {"invariance", invariance_tests},
+                  {"cone", cone_tests},
+                  {"kernel", kernel_tests},
+                  {"reoptimizer", reoptimizer_tests},
+                  {"vlp", vlp_tests},
+                  {"image", image_tests},
+                  {"format", format_tests},
+                  {"calculus", calculus_tests},
+                  {"resume", resume_tests},
+                  {"exact", exact_tests},
+                  {"verify", verify_tests},
+                  {"hull", hull_tests},
+                  {"hull_eps", hull_eps_tests},
+                  {"language", language_tests},
+                  {"facts", facts_tests},
+                  {"orbit", orbit_tests},
+                  {"paper", paper_tests},
+                  {"patch", patch_tests},
+                  {"flow", flow_tests},
+                  {"census", census_tests},
+                  {"attain", attain_tests}};
     SRunner *runner = srunner_create(NULL);
     for (size_t i = 0; i < COUNT_OF(suites); i++) {
         Suite *suite = suite_create(suites[i].name);

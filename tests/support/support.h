@@ -34,6 +34,8 @@ void number_tests(TCase *tests);
 void table_tests(TCase *tests);
 void write_tests(TCase *tests);
 void cone_tests(TCase *tests);
+void locale_tests(TCase *tests);
+void invariance_tests(TCase *tests);
 void kernel_tests(TCase *tests);
 void reoptimizer_tests(TCase *tests);
 void vlp_tests(TCase *tests);

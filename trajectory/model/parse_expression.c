@@ -117,9 +117,16 @@ static hw_status parse_signed(struct parser *parser, uint32_t *result)
         TRY(parse_atom(parser, result));
         if (scan_accept(parser, "^"))
             TRY(parse_signed(parser, &exponent));
+        const struct node *power = &graph->nodes[exponent];
+        if (power->operation == OP_CONSTANT && fabs(power->value) > LIMIT_POWER)
+            return PARSE_ERROR(parser, "the exponent %.10g is beyond the limit of %d", power->value,
+                               LIMIT_POWER);
         *result = expression_binary(graph, OP_POWER, *result, exponent);
     }
     parser->depth--;
+    if (graph->count > LIMIT_OPERATIONS)
+        return PARSE_ERROR(parser, "the model has more operations than the limit of %d",
+                           LIMIT_OPERATIONS);
     return check_finite(parser, *result);
 }
 

@@ -1,0 +1,191 @@
+/* Makes each allocation of the library fail in turn. The linker sends its calls here. */
+#include "tests/support/support.h"
+
+enum { MOST_BLOCKS = 1 << 16, MOST_TRIALS = 150 };
+
+/* NOLINTBEGIN(bugprone-reserved-identifier): the linker chooses these names */
+void *__real_malloc(size_t size);
+void *__real_calloc(size_t count, size_t size);
+void *__real_realloc(void *block, size_t size);
+void __real_free(void *block);
+
+static void *blocks[MOST_BLOCKS];
+static size_t block_count, calls, total_calls, failing = SIZE_MAX;
+
+static void forget(const void *block)
+{
+    for (size_t i = block_count; block && i-- > 0;)
+        if (blocks[i] == block) {
+            blocks[i] = blocks[--block_count];
+            return;
+        }
+}
+
+static void *note(void *block)
+{
+    if (block_count == MOST_BLOCKS)
+        abort();
+    blocks[block_count] = block;
+    block_count += block != NULL;
+    return block;
+}
+
+void *__wrap_malloc(size_t size)
+{
+    return calls++ == failing ? NULL : note(__real_malloc(size));
+}
+
+void *__wrap_calloc(size_t count, size_t size)
+{
+    return calls++ == failing ? NULL : note(__real_calloc(count, size));
+}
+
+void *__wrap_realloc(void *block, size_t size)
+{
+    if (calls++ == failing)
+        return NULL;
+    forget(block);
+    return note(__real_realloc(block, size));
+}
+
+void __wrap_free(void *block)
+{
+    forget(block);
+    __real_free(block);
+}
+/* NOLINTEND(bugprone-reserved-identifier) */
+
+static const struct job {
+    const char *command, *path;
+    double eps;
+    bool exact;
+    hw_algorithm algorithm;
+    hw_format format;
+} jobs[] = {
+    {"hull", DATA("points/lattice-box.txt"), .format = HW_FORMAT_OFF},
+    {"hull", DATA("saved/labelled.csv"), .exact = true},
+    {"hull", DATA("points/cube-7d.txt")},
+    {"hull", EXAMPLE("two-triangles-100.txt"), 0.1, .algorithm = HW_ALGORITHM_PRIMAL},
+    {"solve", EXAMPLE("diet.vlp"), .format = HW_FORMAT_PLY},
+    {"solve", EXAMPLE("diet.vlp"), .algorithm = HW_ALGORITHM_PRIMAL},
+    {"solve", DATA("programs/with-a-line.vlp"), .exact = true},
+    {"solve", DATA("programs/constants.mop")},
+    {"project", EXAMPLE("zonotope.vlp")},
+    {"project", EXAMPLE("cell.lp")},
+    {"project", DATA("saved/square.ine")},
+    {"project", DATA("saved/solved-1.json")},
+    {"trajectory", EXAMPLE("van-de-vusse.model"), 1e-2},
+    {"trajectory", EXAMPLE("trott.model"), 1e-2},
+    {"attain", DATA("models/series.model"), 0.1},
+    {"model", EXAMPLE("weakly-reversible.model")},
+};
+
+static bool is(const struct job *job, const char *command)
+{
+    return strcmp(job->command, command) == 0;
+}
+
+static hw_status run_polyhedral(const struct job *job, const hw_options *options, FILE *stream,
+                                hw_error *error)
+{
+    hw_table *table = NULL;
+    hw_program *program = NULL;
+    hw_polyhedron *result = NULL;
+    hw_status status = is(job, "hull") ? hw_table_read(job->path, options, &table, error)
+                                       : hw_program_read(job->path, options, &program, error);
+    if (status == HW_OK)
+        status = table
+                     ? hw_hull_of_table(table, options, &result, error)
+                     : (is(job, "solve") ? hw_solve : hw_project)(program, options, &result, error);
+    if (status == HW_OK)
+        status = hw_polyhedron_write(result, job->format, stream, error);
+    hw_polyhedron_free(result);
+    hw_program_free(program);
+    hw_table_free(table);
+    return status;
+}
+
+static hw_status run_model(const struct job *job, const hw_options *options, FILE *stream,
+                           hw_error *error)
+{
+    hw_model *model = NULL;
+    hw_convex_trajectory *body = NULL;
+    hw_region *region = NULL;
+    hw_model_facts *facts = NULL;
+    hw_status status = hw_model_read(job->path, options, &model, error);
+    if (status == HW_OK)
+        status = is(job, "model")    ? hw_model_describe(model, &facts, error)
+                 : is(job, "attain") ? hw_attain(model, options, &region, error)
+                                     : hw_trajectory(model, options, &body, error);
+    if (status == HW_OK)
+        status = facts    ? hw_model_facts_write(facts, job->format, stream, error)
+                 : region ? hw_region_write(region, job->format, stream, error)
+                          : hw_convex_trajectory_write(body, job->format, stream, error);
+    hw_model_facts_free(facts);
+    hw_region_free(region);
+    hw_convex_trajectory_free(body);
+    hw_model_free(model);
+    return status;
+}
+
+/* Returns what the job wrote, or NULL if it ran out of memory and said so. */
+static char *run(const struct job *job, size_t failure)
+{
+    hw_options options = hw_default_options();
+    hw_error error;
+    char *text;
+    size_t length;
+    FILE *stream = open_memstream(&text, &length);
+    options.threads = 1;
+    options.eps = job->eps;
+    options.exact = job->exact;
+    options.algorithm = job->algorithm;
+    options.maximize = is(job, "attain") ? "B" : NULL;
+    calls = block_count = 0;
+    failing = failure;
+    const hw_status status =
+        (strstr(job->path, ".model") ? run_model : run_polyhedral)(job, &options, stream, &error);
+    const size_t leaked = block_count;
+    failing = SIZE_MAX;
+    fclose(stream);
+    if (failure == SIZE_MAX)
+        total_calls = calls;
+    ck_assert_msg(leaked == 0, "%zu blocks leak when call %zu fails", leaked, failure);
+    ck_assert_msg(status == HW_OK || (status == HW_ERROR_MEMORY && strstr(error.message, "memory")),
+                  "when call %zu fails: %s", failure, error.message);
+    if (status == HW_OK)
+        return text;
+    free(text);
+    return NULL;
+}
+
+/* The variable ALL_FAULTS asks for every call, in place of a sample. */
+START_TEST(a_failed_allocation_is_reported_and_leaks_nothing)
+{
+    char *whole = run(&jobs[_i], SIZE_MAX);
+    const size_t total = total_calls, stride = getenv("ALL_FAULTS") ? 1 : 1 + total / MOST_TRIALS;
+    size_t reported = 0;
+    for (size_t failure = 0; failure < total; failure += stride) {
+        char *text = run(&jobs[_i], failure);
+        ck_assert_msg(!text || strcmp(text, whole) == 0, "call %zu changes the result", failure);
+        reported += !text;
+        free(text);
+    }
+    ck_assert_uint_gt(reported, total / stride / 2);
+    free(whole);
+}
+END_TEST
+
+int main(void)
+{
+    Suite *suite = suite_create("allocation");
+    TCase *tests = tcase_create("allocation");
+    tcase_set_timeout(tests, 600);
+    ADD_TABLE(tests, a_failed_allocation_is_reported_and_leaks_nothing, jobs);
+    suite_add_tcase(suite, tests);
+    SRunner *runner = srunner_create(suite);
+    srunner_run_all(runner, CK_ENV);
+    const int failed = srunner_ntests_failed(runner);
+    srunner_free(runner);
+    return failed ? EXIT_FAILURE : EXIT_SUCCESS;
+}

@@ -1,0 +1,32 @@
+#!/bin/sh
+# run.sh FUZZER SECONDS [READER]...   fuzzes each reader for so long, from the project's own files.
+# An input that fails is saved in the current folder.
+set -eu
+fuzzer=$1
+seconds=$2
+shift 2
+[ $# -gt 0 ] || set -- csv vlp mop lp ine model json
+top=$(cd "$(dirname "$0")/../.." && pwd)
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+
+for reader; do
+    mkdir "$work/$reader"
+    case $reader in
+    csv) patterns='*.csv *.txt *.ext *.off' ;;
+    ine) patterns='*.ine *.ext' ;;
+    json) patterns='*.json *.sol *.ext' ;;
+    *) patterns="*.$reader" ;;
+    esac
+    set -f
+    for pattern in $patterns; do
+        find "$top/examples" "$top/tests/data" -name "$pattern" -exec cp {} "$work/$reader" ';'
+    done
+    READER=$reader "$fuzzer" -seed=1 -max_total_time="$seconds" -max_len=2048 -timeout=20 \
+        -dict="$top/tests/fuzz/words.dict" -artifact_prefix="$reader-" "$work/$reader" \
+        >"$work/log" 2>&1 || {
+        tail -n 60 "$work/log"
+        exit 1
+    }
+    echo "$reader: $(grep '^Done' "$work/log")"
+done
