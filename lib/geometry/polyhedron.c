@@ -44,8 +44,7 @@ hw_status polytope_copy(const hw_polyhedron *polytope, hw_polyhedron **result)
     struct lists *incidence = &copy->incidence;
     copy->equations = NULL;
     copy->areas = polytope->areas ? duplicate(polytope->areas, facets, sizeof(double)) : NULL;
-    if (polytope->areas && !copy->areas)
-        return HW_ERROR_MEMORY;
+
     copy->generators = duplicate(polytope->generators, polytope->vertex_count * n, sizeof(double));
     copy->facets = duplicate(polytope->facets, facets * (n + 1), sizeof(double));
     copy->indices = duplicate(polytope->indices, polytope->vertex_count, sizeof(size_t));
@@ -53,8 +52,8 @@ hw_status polytope_copy(const hw_polyhedron *polytope, hw_polyhedron **result)
     incidence->items.capacity = incidence->items.count;
     incidence->start = duplicate(incidence->start, facets + 1, sizeof(size_t));
     incidence->items.at = duplicate(incidence->items.at, incidence->items.count, sizeof(uint32_t));
-    return copy->generators && copy->facets && copy->indices && incidence->start &&
-                   incidence->items.at
+    return (copy->areas || !polytope->areas) && copy->generators && copy->facets && copy->indices &&
+                   incidence->start && incidence->items.at
                ? HW_OK
                : HW_ERROR_MEMORY;
 }
