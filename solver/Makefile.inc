@@ -13,6 +13,7 @@ libinternal_la_SOURCES += \
 	solver/cone/dense_cone.c \
 	solver/cone/dense_cone.h \
 	solver/cone/dense_edges.c \
+	solver/cone/dense_store.c \
 	solver/cone/forecast.c \
 	solver/cone/forecast.h \
 	solver/cone/listed_cone.c \
@@ -75,6 +76,8 @@ libinternal_la_SOURCES += \
 	solver/lp/scaling.h \
 	solver/lp/simplex.c \
 	solver/lp/simplex.h \
+	solver/lp/team.c \
+	solver/lp/team.h \
 	solver/pool.c \
 	solver/pool.h \
 	solver/program/calculus.c \

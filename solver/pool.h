@@ -18,6 +18,7 @@ struct pool {
     size_t count, wanted;
     size_t window; /* so many generators are asked about at once, and their cuts may overfill it */
     double *coordinates;
+    double *blocks; /* the constraints, laid out for the kernels */
     struct forecast forecast;
     struct arena arena;
 };
@@ -37,10 +38,7 @@ static inline struct cut *pool_vacancy(const struct pool *pool)
     return &pool->cuts[pool->count].cut;
 }
 
-static inline void pool_add(struct pool *pool, uint32_t generator)
-{
-    pool->cuts[pool->count++].generator = generator;
-}
+void pool_add(struct pool *pool, uint32_t generator);
 
 /* Whether a cut from the `first` on will remove the generator, so that the oracle need not see it.
  */

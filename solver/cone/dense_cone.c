@@ -13,61 +13,11 @@
 #include <stdlib.h>
 
 enum {
-    BLOCK_SLOTS = 64 * LANES,
+
     SAMPLE_BLOCKS = 32,
     CLASSIFIED_WORDS = 32,
     CHECKED_AT_ONCE = 1024
 };
-
-/* Lengthens each of `count` rows, and appends `added` rows. What is new is zero. */
-static hw_status widen(void *address, size_t count, size_t added, size_t old_bytes, size_t bytes)
-{
-    TRY(aligned_grow(address, count * old_bytes, (count + added) * bytes));
-    unsigned char *rows;
-    memcpy(&rows, address, sizeof rows);
-    memset(rows + count * bytes, 0, added * bytes);
-    for (size_t i = count; bytes > old_bytes && i-- > 0;) {
-        memmove(rows + i * bytes, rows + i * old_bytes, old_bytes);
-        memset(rows + i * bytes + old_bytes, 0, bytes - old_bytes);
-    }
-    return HW_OK;
-}
-
-static hw_status reserve_slots(struct dense_cone *cone, size_t needed)
-{
-    const size_t old = cone->slot_capacity, size = cone->base.size;
-    if (needed <= old)
-        return HW_OK;
-    const size_t slots = (needed + needed / 4) / BLOCK_SLOTS * BLOCK_SLOTS + BLOCK_SLOTS;
-    const size_t row_bytes = cone->row_words * sizeof *cone->rows;
-    if (slots >= NO_INDEX)
-        return HW_ERROR_MEMORY;
-    TRY(widen(&cone->blocks, 1, 0, old * size * sizeof(double), slots * size * sizeof(double)));
-    TRY(widen(&cone->round_off, 1, 0, old * sizeof(double), slots * sizeof(double)));
-    TRY(widen(&cone->slacks, 1, 0, old * sizeof(double), slots * sizeof(double)));
-    TRY(widen(&cone->rows, old, slots - old, row_bytes, row_bytes));
-    TRY(widen(&cone->columns, 64 * cone->row_words, 0, old / 8, slots / 8));
-    uint64_t **sets[] = {&cone->alive, &cone->unconfirmed, &cone->queued, &cone->negative,
-                         &cone->positive};
-    for (size_t i = 0; i < COUNT_OF(sets); i++)
-        TRY(widen(sets[i], 1, 0, old / 8, slots / 8));
-    cone->slot_capacity = slots;
-    return HW_OK;
-}
-
-static hw_status reserve_constraints(struct dense_cone *cone)
-{
-    const size_t old = cone->row_words, column_bytes = cone->slot_capacity / 8;
-    if (cone->base.labels.count <= 64 * old)
-        return HW_OK;
-    const size_t words = bits_words(cone->base.labels.count) + old / 4;
-    TRY(widen(&cone->rows, cone->slot_capacity, 0, old * 8, words * 8));
-    TRY(widen(&cone->columns, 64 * old, 64 * (words - old), column_bytes, column_bytes));
-    TRY(widen(&cone->heights, 1, 0, 64 * old * sizeof *cone->heights,
-              64 * words * sizeof *cone->heights));
-    cone->row_words = words;
-    return HW_OK;
-}
 
 static void load_generator(const struct dense_cone *cone, uint32_t generator, double *coordinates)
 {
@@ -97,28 +47,6 @@ static size_t incident(const struct cone *base, uint32_t generator, uint32_t *co
     return bits_list(dense_row(cone, generator), cone->row_words, constraints);
 }
 
-static void set_incident(struct dense_cone *cone, size_t slot, size_t constraint)
-{
-    bits_set(dense_row(cone, slot), constraint);
-    bits_set(dense_column(cone, constraint), slot);
-    cone->heights[constraint]++;
-}
-
-hw_status dense_store(struct dense_cone *cone, double round_off, uint32_t *slot)
-{
-    *slot =
-        cone->vacant.count ? cone->vacant.at[--cone->vacant.count] : (uint32_t)cone->slot_count++;
-    for (size_t k = 0; k < cone->base.size; k++)
-        dense_coordinates(cone, *slot)[k * LANES] = cone->scratch[k];
-    cone->round_off[*slot] = round_off;
-    bits_set(cone->alive, *slot);
-    bits_set(cone->unconfirmed, *slot);
-    if (bits_has(cone->queued, *slot))
-        return HW_OK;
-    bits_set(cone->queued, *slot);
-    return indices_push(&cone->queue, *slot);
-}
-
 static hw_status add_generator(struct dense_cone *cone, uint32_t *slot)
 {
     const double largest = norm_max(cone->scratch, cone->base.size);
@@ -126,19 +54,6 @@ static hw_status add_generator(struct dense_cone *cone, uint32_t *slot)
         return HW_ERROR_NUMERICAL;
     scale_vector(cone->scratch, 1 / largest, cone->base.size);
     return dense_store(cone, cone_round_off(&cone->base, cone->scratch), slot);
-}
-
-hw_status dense_prepare(struct dense_cone *cone)
-{
-    const size_t size = cone->base.size;
-    cone->kernels = kernels_best();
-    cone->row_words = bits_words(size);
-    TRY(reserve_slots(cone, size));
-    TRY(widen(&cone->heights, 1, 0, 0, 64 * cone->row_words * sizeof *cone->heights));
-    for (size_t i = 0; i < size * size; i++)
-        if (i / size != i % size)
-            set_incident(cone, i / size, i % size);
-    return ARENA_NEW(&cone->base.arena, cone->scratch, size) ? HW_OK : HW_ERROR_MEMORY;
 }
 
 static hw_status add_first_generator(struct dense_cone *cone, const struct cofactors *cofactors,
@@ -256,66 +171,6 @@ static hw_status cross_edge(struct dense_cone *cone, uint32_t removed, uint32_t 
                : HW_OK;
 }
 
-static void share_constraints(struct dense_cone *cone, uint32_t slot, uint32_t removed,
-                              uint32_t kept)
-{
-    for (size_t w = 0; w < cone->row_words; w++)
-        for (uint64_t rest = dense_row(cone, removed)[w] & dense_row(cone, kept)[w]; rest;
-             rest &= rest - 1)
-            set_incident(cone, slot, 64 * w + bits_lowest(rest));
-}
-
-/* A vacant slot has zero coordinates, so that no slack of it counts. */
-static hw_status remove_generator(struct dense_cone *cone, uint32_t slot)
-{
-    uint64_t *row = dense_row(cone, slot);
-    for (size_t w = 0; w < cone->row_words; w++)
-        for (; row[w]; row[w] &= row[w] - 1) {
-            bits_clear(dense_column(cone, 64 * w + bits_lowest(row[w])), slot);
-            cone->heights[64 * w + bits_lowest(row[w])]--;
-        }
-    for (size_t k = 0; k < cone->base.size; k++)
-        dense_coordinates(cone, slot)[k * LANES] = 0;
-    bits_clear(cone->alive, slot);
-    bits_clear(cone->unconfirmed, slot);
-    return indices_push(&cone->vacant, slot);
-}
-
-static void mark_incident(struct dense_cone *cone, uint32_t constraint)
-{
-    for (size_t w = 0; w < bits_words(cone->slot_count); w++)
-        for (uint64_t rest = cone->alive[w] & ~cone->positive[w]; rest; rest &= rest - 1)
-            set_incident(cone, 64 * w + bits_lowest(rest), constraint);
-}
-
-hw_status dense_cut_by_signs(struct dense_cone *cone, dense_crossing *cross)
-{
-    const uint32_t constraint = (uint32_t)cone->base.labels.count - 1;
-    TRY(reserve_constraints(cone));
-    struct indices *removed = &cone->sought;
-    const uint32_t *kept;
-    size_t created = 0;
-    TRY(RESERVE(removed->at, removed->capacity, cone->slot_count));
-    removed->count = bits_list(cone->negative, bits_words(cone->slot_count), removed->at);
-    TRY(dense_find_neighbours(cone, cone->positive));
-    for (size_t i = 0; i < removed->count; i++)
-        created += dense_neighbours(cone, i, &kept);
-    cone->removals += removed->count;
-
-    if (created > cone->vacant.count)
-        TRY(reserve_slots(cone, cone->slot_count + created - cone->vacant.count));
-    for (size_t i = 0; i < removed->count; i++)
-        for (size_t k = dense_neighbours(cone, i, &kept); k-- > 0;) {
-            uint32_t slot;
-            TRY(cross(cone, removed->at[i], kept[k], &slot));
-            share_constraints(cone, slot, removed->at[i], kept[k]);
-        }
-    for (size_t i = 0; i < removed->count; i++)
-        TRY(remove_generator(cone, removed->at[i]));
-    mark_incident(cone, constraint);
-    return HW_OK;
-}
-
 static hw_status cut(struct cone *base, uint32_t generator, bool *removed)
 {
     (void)generator;
@@ -329,9 +184,8 @@ hw_status dense_restore(struct dense_cone *cone, const struct numbers *generator
 {
     const size_t size = cone->base.size, count = generators->count / size;
     for (uint32_t slot = 0; slot < cone->slot_count; slot++)
-        TRY(remove_generator(cone, slot));
-    TRY(reserve_constraints(cone));
-    TRY(reserve_slots(cone, count + size));
+        TRY(dense_remove(cone, slot));
+    TRY(dense_reserve(cone, count + size));
     for (size_t i = 0; i < count; i++) {
         uint32_t slot;
         copy_vector(cone->scratch, generators->at + i * size, size);
@@ -342,7 +196,7 @@ hw_status dense_restore(struct dense_cone *cone, const struct numbers *generator
     }
     for (uint32_t c = 0; c < cone->base.labels.count; c++) {
         classify(cone, cone_constraint(&cone->base, c));
-        mark_incident(cone, c);
+        dense_mark_incident(cone, c);
     }
     cone->in_doubt = true;
     return HW_OK;
@@ -390,19 +244,6 @@ static hw_status describe(struct cone *base, struct double_description *result, 
     return HW_OK;
 }
 
-static void release(struct cone *base)
-{
-    struct dense_cone *cone = (struct dense_cone *)base;
-    void *arrays[] = {cone->blocks,   cone->round_off, cone->slacks,      cone->rows,
-                      cone->columns,  cone->alive,     cone->unconfirmed, cone->queued,
-                      cone->negative, cone->positive,  cone->heights};
-    for (size_t i = 0; i < COUNT_OF(arrays); i++)
-        aligned_free(arrays[i]);
-    free(cone->vacant.at);
-    free(cone->queue.at);
-    dense_free_searches(cone);
-}
-
 const struct cone_methods dense_methods = {sizeof(struct dense_cone),
                                            start,
                                            next_unconfirmed,
@@ -411,4 +252,4 @@ const struct cone_methods dense_methods = {sizeof(struct dense_cone),
                                            incident,
                                            cut,
                                            describe,
-                                           release};
+                                           dense_release};

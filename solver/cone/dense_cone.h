@@ -52,10 +52,16 @@ hw_status dense_restore(struct dense_cone *cone, const struct numbers *generator
 /* How many generators a constraint would remove from a fixed sample of them. */
 size_t dense_sample_removals(struct dense_cone *cone, const double *constraint);
 
-/* The part that needs no arithmetic, on which the exact cone is built too. */
+/* The part that needs no arithmetic, on which the exact cone is built too. In dense_store.c. */
 
 /* Sets up the incidence of the first cone, whose generator i misses constraint i alone. */
 hw_status dense_prepare(struct dense_cone *cone);
+void dense_release(struct cone *base);
+/* Makes room for all constraints, and for so many generators. */
+hw_status dense_reserve(struct dense_cone *cone, size_t slots);
+hw_status dense_remove(struct dense_cone *cone, uint32_t slot);
+/* Puts each generator that is not in cone->positive on a constraint. */
+void dense_mark_incident(struct dense_cone *cone, uint32_t constraint);
 /* Makes a generator of cone->scratch. There is room for it. */
 hw_status dense_store(struct dense_cone *cone, double round_off, uint32_t *slot);
 /* Stores the generator where an edge crosses the last constraint. */

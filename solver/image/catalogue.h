@@ -2,7 +2,7 @@
 #ifndef SOLVER_IMAGE_CATALOGUE_H
 #define SOLVER_IMAGE_CATALOGUE_H
 
-#include "solver/lp/scalar.h"
+#include "solver/lp/team.h"
 
 enum find {
     FOUND_POINT, /* with its basis and its x, where those are kept */
@@ -14,6 +14,7 @@ enum find {
 /* Points and rays are known by their place in it, which is their label. */
 struct catalogue {
     struct scalar *scalar;
+    const struct team *team;
     size_t n;
     struct numbers vectors;
     struct indices kinds;
@@ -36,6 +37,11 @@ hw_status catalogue_add_plane(struct catalogue *catalogue, const double *weights
  * points it seeks the least by `ties`, unless that is NULL. */
 hw_status catalogue_probe(struct catalogue *catalogue, const double *weights, const double *ties,
                           uint32_t *label);
+
+/* The same for `count` rows of weights, on all threads. A label is NO_INDEX where the re-optimiser
+ * found no optimum, and then nothing is entered. */
+hw_status catalogue_try_probes(struct catalogue *catalogue, const double *weights, size_t count,
+                               const double *ties, uint32_t *labels);
 
 /* The basis of a point, or NULL. */
 const uint8_t *catalogue_basis(const struct catalogue *catalogue, uint32_t label);

@@ -7,6 +7,10 @@
 
 #include <stdlib.h>
 
+/* With so many of both, cuts cost little beside scalar problems, which the dense regime shares out.
+ */
+enum { MANY_OBJECTIVES = 7, MANY_ROWS = 100 };
+
 static hw_status add_known(struct task *task, uint32_t label)
 {
     task_generator(task, label, task->oracle.z);
@@ -138,7 +142,9 @@ static hw_status begin(void *context, struct cone *cone)
 hw_status dual_run(struct task *task, struct benson *benson, double *constraints, uint32_t *labels)
 {
     TRY(choose_simplex(task, constraints, labels));
-    benson->known_dense = has_state(task);
+    benson->known_dense =
+        has_state(task) || (task->oracle.d >= MANY_OBJECTIVES && task->scalar.rows >= MANY_ROWS &&
+                            !benson->approximate);
     hw_status status = inquiries_create(task);
     if (status == HW_OK)
         status = benson_run(

@@ -108,10 +108,13 @@ static hw_status run_session(struct simplex *simplex, void *context)
     hw_status status = scalar_create(task->program, simplex, &task->watch, &task->scalar);
     task->catalogue = (struct catalogue){
         .scalar = &task->scalar,
+        .team = &task->team,
         .n = task->scalar.objectives,
         .basis_bytes = task->primal ? 0 : task->scalar.basis_bytes,
         .preimage_size = task->options.preimages ? hw_program_column_count(task->program) : 0};
 
+    if (status == HW_OK)
+        status = team_create(&task->scalar, task->crew, &task->team);
     if (status == HW_OK)
         status = find_image(task);
     if (status == STOPPED)
@@ -128,6 +131,7 @@ static hw_status run_session(struct simplex *simplex, void *context)
     free(task->sample.at);
     recession_free(&task->recession);
     catalogue_free(&task->catalogue);
+    team_free(&task->team);
     scalar_free(&task->scalar);
     return status;
 }

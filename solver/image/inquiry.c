@@ -11,7 +11,7 @@ hw_status inquiries_create(struct task *task)
     if (!inquiries)
         return HW_ERROR_MEMORY;
     inquiries->task = task;
-    ARENA_NEW(&inquiries->arena, inquiries->inquirers, crew_size(task->crew));
+
     for (struct inquiry *inquiry = inquiries->at; inquiry < inquiries->at + MOST_FORESEEN;
          inquiry++) {
         ARENA_NEW(&inquiries->arena, inquiry->facet, n + 1);
@@ -26,43 +26,10 @@ void inquiries_free(struct inquiries *inquiries)
 {
     if (!inquiries)
         return;
-    for (size_t i = 0; inquiries->inquirers && i < crew_size(inquiries->task->crew); i++) {
-        struct inquirer *inquirer = inquiries->inquirers[i];
-        if (!inquirer)
-            continue;
-
-        reoptimizer_free(&inquirer->solver);
-        free(inquirer->incident.at);
-        free(inquirer);
-    }
-
     free(inquiries->confirmed.at);
     hash_map_free(&inquiries->cells);
     arena_free(&inquiries->arena);
     free(inquiries);
-}
-
-static hw_status poll_watch(void *context)
-{
-    return watch_poll(context);
-}
-
-static hw_status poll_crew(void *context)
-{
-    return crew_status(context);
-}
-
-/* Only the calling thread may look at the watch. */
-static hw_status hire(struct inquiries *inquiries, size_t member)
-{
-    struct task *task = inquiries->task;
-    struct inquirer *inquirer = inquiries->inquirers[member] = allocate(1, sizeof *inquirer);
-    TRY(inquirer ? reoptimizer_create(&task->scalar.system, &inquirer->solver) : HW_ERROR_MEMORY);
-    inquirer->solver.poll = member ? poll_crew : poll_watch;
-    inquirer->solver.context = member ? (void *)task->crew : (void *)&task->watch;
-    return ARENA_NEW(&inquirer->solver.arena, inquirer->scratch, task->catalogue.n + 1)
-               ? HW_OK
-               : HW_ERROR_MEMORY;
 }
 
 /* A shift takes the inner approximation over that depth, or else stretching about the centre does.
@@ -108,20 +75,20 @@ static hw_status choose_start(const struct inquiries *inquiries, struct inquiry 
 }
 
 static hw_status measure(struct inquiries *inquiries, struct inquiry *inquiry,
-                         struct inquirer *inquirer, bool cutting, enum answer *answer)
+                         struct worker *worker, bool cutting, enum answer *answer)
 {
     const struct task *task = inquiries->task;
-    struct reoptimizer *solver = &inquirer->solver;
-    TRY(choose_start(inquiries, inquiry, &inquirer->incident));
+    struct reoptimizer *solver = &worker->solver;
+    TRY(choose_start(inquiries, inquiry, &worker->indices));
     TRY(reoptimizer_load(solver, catalogue_basis(&task->catalogue, inquiry->label)));
-    TRY(scalar_reoptimize(&task->scalar, solver, inquiry->weights, inquirer->scratch,
+    TRY(scalar_reoptimize(&task->scalar, solver, inquiry->weights, worker->scratch,
                           &inquiry->value));
     inquiry->depth = depth_of_value(task, inquiries->cone, inquiry);
     *answer = !cutting || depth_is_tolerated(task, inquiries->cone, inquiry->facet, inquiry->depth)
                   ? ANSWER_MEASURED
                   : ANSWER_BEYOND;
     if (*answer == ANSWER_BEYOND) {
-        TRY(scalar_reoptimize(&task->scalar, solver, task->oracle.ties, inquirer->scratch, NULL));
+        TRY(scalar_reoptimize(&task->scalar, solver, task->oracle.ties, worker->scratch, NULL));
         reoptimizer_objectives(solver, inquiry->point);
         add_multiple(inquiry->point, 1, task->scalar.constant_parts, task->catalogue.n);
         memcpy(inquiry->basis, solver->basis, task->scalar.basis_bytes);
@@ -173,19 +140,18 @@ static enum answer answer_from_memory(const struct inquiries *inquiries, struct 
 hw_status inquire(struct inquiries *inquiries, struct inquiry *inquiry, size_t member, bool cutting)
 {
     const struct task *task = inquiries->task;
-    if (!inquiries->inquirers[member])
-        TRY(hire(inquiries, member));
-    struct inquirer *inquirer = inquiries->inquirers[member];
+    struct worker *worker;
+    TRY(team_worker(&task->team, member, &worker));
     inquiry->plane = inquiry->label = NO_INDEX;
     cone_generator(inquiries->cone, inquiry->generator, inquiry->facet);
-    enum answer answer = answer_from_memory(inquiries, inquiry, inquirer->scratch, cutting);
+    enum answer answer = answer_from_memory(inquiries, inquiry, worker->scratch, cutting);
     hw_status status = HW_OK;
     if (answer == UNANSWERED) {
-        copy_vector(inquirer->scratch, inquiry->facet + 1, task->oracle.d);
-        task_clip(task, inquirer->scratch);
-        frame_form_to_user(&task->frame, inquirer->scratch, inquiry->weights);
+        copy_vector(worker->scratch, inquiry->facet + 1, task->oracle.d);
+        task_clip(task, worker->scratch);
+        frame_form_to_user(&task->frame, worker->scratch, inquiry->weights);
         if (!inquiries->ahead || !is_forestalled(inquiries, inquiry))
-            status = measure(inquiries, inquiry, inquirer, cutting, &answer);
+            status = measure(inquiries, inquiry, worker, cutting, &answer);
     }
     atomic_store(&inquiry->answer, status == HW_OK ? (int)answer : ANSWER_UNSURE);
     return status == HW_ERROR_NUMERICAL ? HW_OK : status;

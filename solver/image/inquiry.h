@@ -34,13 +34,6 @@ struct inquiry {
     uint8_t *basis;
 };
 
-/* What one thread needs for them. */
-struct inquirer {
-    struct reoptimizer solver;
-    struct indices incident;
-    double *scratch;
-};
-
 struct inquiries {
     struct task *task;
     struct cone *cone;
@@ -48,9 +41,9 @@ struct inquiries {
     size_t count, next;
     bool ahead; /* while threads make them; then one that is likely to be passed over is left
                    unanswered */
-    struct inquirer **inquirers; /* for each member of the crew, once it has worked */
- struct numbers confirmed;
- struct hash_map cells;
+
+    struct numbers confirmed;
+    struct hash_map cells;
 
     struct arena arena;
 };
@@ -79,7 +72,8 @@ hw_status file_planes(struct task *task);
 double look_up_depth(const struct task *task, const struct cone *cone, const double *facet,
                      double *scratch, uint32_t *plane);
 
-/* The simplicial regime has many generators for one degenerate facet. Only the first needs a scalar problem. */
+/* The simplicial regime has many generators for one degenerate facet. Only the first needs a scalar
+ * problem. */
 hw_status note_confirmed(struct inquiries *inquiries, const double *facet);
 bool was_confirmed(const struct inquiries *inquiries, const double *facet, double *scratch);
 

@@ -20,6 +20,10 @@ struct search {
     size_t *chosen; /* rays that span the others */
     double *ties, *weights, *scratch, *system, *facet;
     bool outdated; /* the basis is */
+    /* Rows of weights that were probed all at once, and what was found for each, if anything. */
+    double *ahead;
+    uint32_t *answers;
+    size_t ahead_count;
     struct arena arena;
 };
 
@@ -112,26 +116,47 @@ static void choose_ties(const struct search *search)
     to_user(search, search->ties);
 }
 
-/* Probes the form with these coordinates in `count` rows of the basis. */
-static hw_status probe(const struct search *search, size_t row, size_t count, const double *form,
-                       uint32_t *label)
+/* The weights of the form with these coordinates in `count` rows of the basis. */
+static void weigh(const struct search *search, size_t row, size_t count, const double *form,
+                  double *weights)
 {
-    zero_vector(search->weights, search->n);
+    zero_vector(weights, search->n);
     for (size_t i = 0; i < count; i++)
-        add_multiple(search->weights, form[i], search->basis + (row + i) * search->n, search->n);
-    const double largest = norm_max(search->weights, search->n);
+        add_multiple(weights, form[i], search->basis + (row + i) * search->n, search->n);
+    const double largest = norm_max(weights, search->n);
     for (size_t k = 0; k < search->n; k++)
-        search->weights[k] =
-            fabs(search->weights[k]) <= POINT_NOISE * largest ? 0 : search->weights[k];
-    to_user(search, search->weights);
-    return catalogue_probe(search->catalogue, search->weights, search->ties, label);
+        weights[k] = fabs(weights[k]) <= POINT_NOISE * largest ? 0 : weights[k];
+    to_user(search, weights);
+}
+
+static hw_status probe_ahead(const struct search *search)
+{
+    return catalogue_try_probes(search->catalogue, search->ahead, search->ahead_count, search->ties,
+                                search->answers);
+}
+
+static hw_status probe(const struct search *search, const double *weights, uint32_t *label)
+{
+    for (size_t i = 0; i < search->ahead_count; i++) {
+        bool same = (*label = search->answers[i]) != NO_INDEX;
+        for (size_t k = 0; same && k < search->n; k++)
+            same = weights[k] == search->ahead[i * search->n + k];
+        if (same)
+            return HW_OK;
+    }
+    return catalogue_probe(search->catalogue, weights, search->ties, label);
 }
 
 static hw_status test_span(struct search *search)
 {
-    for (size_t i = 2 * (search->lines + search->span); i < 2 * search->n; i++) {
+    const size_t first = search->lines + search->span;
+    search->ahead_count = 2 * (search->n - first);
+    for (size_t i = 0; i < search->ahead_count; i++)
+        weigh(search, first + i / 2, 1, &(double){i % 2 ? -1 : 1}, search->ahead + i * search->n);
+    TRY(probe_ahead(search));
+    for (size_t i = 0; i < search->ahead_count; i++) {
         uint32_t label;
-        TRY(probe(search, i / 2, 1, &(double){i % 2 ? -1 : 1}, &label));
+        TRY(probe(search, search->ahead + i * search->n, &label));
         search->outdated |= catalogue_is_ray(search->catalogue, label);
     }
     return HW_OK;
@@ -165,18 +190,38 @@ static void cut_by_known_ray(const struct search *search, const struct cone *con
     cut->found = cone_violates(cone, search->facet, cut->constraint);
 }
 
+/* Returns whether the facet has to be probed, and then writes its weights. */
+static bool is_open(const struct search *search, struct cone *cone, uint32_t generator,
+                    struct cut *cut, double *weights)
+{
+    cone_generator(cone, generator, search->facet);
+    cut->found = false;
+    if (norm_max(search->facet + 1, search->span) <= POINT_NOISE)
+        return false;
+    cut_by_known_ray(search, cone, cut);
+    weigh(search, search->lines, search->span, search->facet + 1, weights);
+    return !cut->found;
+}
+
+/* The first cone is often the last. */
+static hw_status begin(void *context, struct cone *cone)
+{
+    struct search *search = context;
+    struct cut cut = {.constraint = search->system};
+    search->ahead_count = 0;
+    for (uint32_t generator = 0; cone_survey(cone, &generator, search->facet); generator++)
+        search->ahead_count +=
+            is_open(search, cone, generator, &cut, search->ahead + search->ahead_count * search->n);
+    return probe_ahead(search);
+}
+
 static hw_status separate(void *context, struct cone *cone, uint32_t generator, struct cut *cut)
 {
     struct search *search = context;
     uint32_t label;
-    cone_generator(cone, generator, search->facet);
-    cut->found = false;
-    if (norm_max(search->facet + 1, search->span) <= POINT_NOISE)
+    if (!is_open(search, cone, generator, cut, search->weights))
         return HW_OK;
-    cut_by_known_ray(search, cone, cut);
-    if (cut->found)
-        return HW_OK;
-    TRY(probe(search, search->lines, search->span, search->facet + 1, &label));
+    TRY(probe(search, search->weights, &label));
     if (!catalogue_is_ray(search->catalogue, label))
         return HW_OK;
     TRY(add_ray(search, label));
@@ -205,8 +250,8 @@ static hw_status find_extreme_rays(struct search *search, const enum regime *reg
     const struct benson benson = {
         .first = {.size = size, .constraints = constraints, .labels = labels, .noise = noise},
         .regime = regime};
-    hw_status status =
-        benson_run(&benson, &(struct oracle){.context = search, .separate = separate}, &cone);
+    hw_status status = benson_run(
+        &benson, &(struct oracle){.context = search, .separate = separate, .begin = begin}, &cone);
     for (size_t r = 0; status == HW_OK && r < cone->ray_count; r++)
         status = indices_push(&search->result->rays, (uint32_t)cone->indices[1 + r]);
     hw_polyhedron_free(cone);
@@ -242,6 +287,8 @@ hw_status recession_find(struct catalogue *catalogue, const enum regime *regime,
     ARENA_NEW(&search.arena, search.basis, n * n);
     ARENA_NEW(&search.arena, search.system, n * (n + 1));
     ARENA_NEW(&search.arena, search.chosen, n);
+    ARENA_NEW(&search.arena, search.ahead, 2 * n * n);
+    ARENA_NEW(&search.arena, search.answers, 2 * n);
     double **vectors[] = {&search.ties, &search.weights, &search.scratch, &search.facet};
     for (size_t i = 0; i < COUNT_OF(vectors); i++)
         ARENA_NEW(&search.arena, *vectors[i], n + 1);

@@ -53,6 +53,7 @@ struct task {
     double next_survey, next_checkpoint; /* in seconds of the watch */
 
     struct scalar scalar;
+    struct team team;
     struct catalogue catalogue;
     struct recession recession;
     struct numbers sample; /* points that tell the scale and the affine hull */
