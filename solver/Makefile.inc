@@ -53,6 +53,7 @@ libinternal_la_SOURCES += \
 	solver/image/primal.c \
 	solver/image/recession.c \
 	solver/image/recession.h \
+	solver/image/rival.c \
 	solver/image/run.c \
 	solver/image/scale.c \
 	solver/image/task.h \

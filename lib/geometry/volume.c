@@ -14,6 +14,10 @@
 
 #include <stdlib.h>
 
+/* A direction that is this share of the width of a face serves for its basis as well as the
+ * longest. */
+static const double LONG_ENOUGH = 0.125;
+
 struct lattice {
     const hw_polyhedron *polytope;
     struct lists facets_of; /* for each vertex */
@@ -32,6 +36,23 @@ static double *offset_into(const struct lattice *lattice, size_t row, uint32_t t
     return offset;
 }
 
+/* The lowest vertex by a generic linear function. Apexes that are chosen so lead to few different
+ * faces. NULL stands for all vertices. */
+static uint32_t choose_apex(const hw_polyhedron *polytope, const uint32_t *face, size_t count)
+{
+    uint32_t apex = 0;
+    double least = INFINITY;
+    for (uint32_t i = 0; i < count; i++) {
+        const double *vertex = polyhedron_generator(polytope, face ? face[i] : i);
+        double level = 0;
+        for (size_t j = 0; j < polytope->ambient; j++)
+            level += vertex[j] * (1 + (double)(scramble(j) >> 11) * 0x1p-53);
+        apex = level < least ? (face ? face[i] : i) : apex;
+        least = smaller(least, level);
+    }
+    return apex;
+}
+
 static double simplex_volume(const struct lattice *lattice, const uint32_t *face, size_t k)
 {
     for (size_t i = 0; i < k; i++)
@@ -47,9 +68,10 @@ static double height(const struct lattice *lattice, uint32_t apex, const uint32_
                      size_t count, size_t k)
 {
     const size_t n = lattice->polytope->ambient;
+    double width = 0;
     for (size_t row = 0; row < k; row++) {
         double longest = -1;
-        for (size_t i = 1; i < count; i++) {
+        for (size_t i = 1; i < count && !(row > 0 && longest > LONG_ENOUGH * width); i++) {
             double *edge = offset_into(lattice, k, face[i], face[0]);
             reject(edge, lattice->basis, row, n);
             const double length = normalize(edge, n);
@@ -58,6 +80,7 @@ static double height(const struct lattice *lattice, uint32_t apex, const uint32_
                 copy_vector(lattice->basis + row * n, edge, n);
             }
         }
+        width = larger(width, longest);
     }
     double *offset = offset_into(lattice, k, apex, face[0]);
     reject(offset, lattice->basis, k, n);
@@ -131,17 +154,18 @@ static hw_status face_volume(struct lattice *lattice, const uint32_t *face, size
 
     struct indices cutting = {0};
     struct lists parts = {0};
+    const uint32_t apex = choose_apex(lattice->polytope, face, count);
     hw_status status = cutting_facets(lattice, face, count, k, &cutting);
     if (status == HW_OK)
         status = intersections(lattice, face, count, &cutting, &parts);
     for (size_t part = 0; status == HW_OK && part < parts.count; part++) {
         const uint32_t *base = lists_at(&parts, part);
-        if (base[0] == face[0] || !is_maximal(&parts, part, k, lattice->polytope->dimension))
+        if (lists_holds(&parts, part, apex) ||
+            !is_maximal(&parts, part, k, lattice->polytope->dimension))
             continue;
         double area = 0;
         status = face_volume(lattice, base, lists_size(&parts, part), k - 1, &area);
-        *volume +=
-            height(lattice, face[0], base, lists_size(&parts, part), k - 1) * area / (double)k;
+        *volume += height(lattice, apex, base, lists_size(&parts, part), k - 1) * area / (double)k;
     }
     free(cutting.at);
     lists_free(&parts);
@@ -183,11 +207,13 @@ hw_status polytope_measure(hw_polyhedron *polytope)
 {
     const size_t d = polytope->dimension;
     double *areas = allocate(polytope->facet_count, sizeof *areas);
-    const hw_status status = areas ? facet_volumes(polytope, 0, areas) : HW_ERROR_MEMORY;
+    const uint32_t apex = choose_apex(polytope, NULL, polytope->vertex_count);
+    const hw_status status = areas ? facet_volumes(polytope, apex, areas) : HW_ERROR_MEMORY;
     long double sum = 0;
     for (size_t f = 0; status == HW_OK && f < polytope->facet_count; f++) {
         const double *facet = polyhedron_facet(polytope, f);
-        sum += areas[f] * (facet[d] - dot(facet, polytope->generators, d)) / norm_two(facet, d);
+        sum += areas[f] * (facet[d] - dot(facet, polyhedron_generator(polytope, apex), d)) /
+               norm_two(facet, d);
     }
     polytope->volume = (double)(sum / (long double)d);
     free(areas);

@@ -43,6 +43,7 @@ struct cone {
     const struct cone_methods *methods;
     enum regime regime;
     size_t size;
+    size_t generator_count; /* after the last cut; cddlib leaves it at 0 */
     struct numbers constraints;
     struct indices labels;
     double *noise;

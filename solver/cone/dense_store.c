@@ -209,5 +209,6 @@ hw_status dense_cut_by_signs(struct dense_cone *cone, dense_crossing *cross)
     for (size_t i = 0; i < removed->count; i++)
         TRY(vacate(cone, removed->at[i]));
     dense_mark_incident(cone, (uint32_t)cone->base.labels.count - 1);
+    cone->base.generator_count = cone->slot_count - cone->vacant.count;
     return HW_OK;
 }

@@ -307,6 +307,7 @@ static hw_status cut(struct cone *base, uint32_t generator, bool *removed)
         TRY(indices_push(&cone->vacant, cone->removed.at[i]));
     }
     cone->removals += cone->removed.count;
+    base->generator_count = cone->slot_count - cone->vacant.count;
     base->misfit = is_misfit(cone);
     return cone->created.count ? HW_OK : HW_ERROR_NUMERICAL;
 }

@@ -50,8 +50,10 @@ static hw_status enter_depth(struct task *task, const struct cone *cone, struct 
         TRY(measure_anew(task, cone, inquiry));
     else
         task->watch.progress.linear_programs++;
-    if (inquiry->depth == 0 && cone->regime == REGIME_SIMPLICIAL) TRY(note_confirmed(task->oracle.inquiries, inquiry->facet));
-return inquiry->depth > 0
+    task->oracle.inquiries->valid_count += inquiry->depth == 0;
+    if (inquiry->depth == 0 && cone->regime == REGIME_SIMPLICIAL)
+        TRY(note_confirmed(task->oracle.inquiries, inquiry->facet));
+    return inquiry->depth > 0
                ? catalogue_add_plane(&task->catalogue, inquiry->weights, inquiry->value)
                : HW_OK;
 }
@@ -75,6 +77,7 @@ hw_status dual_separate(void *context, struct cone *cone, uint32_t generator, st
     struct task *task = context;
     struct inquiries *inquiries = task->oracle.inquiries;
     TRY(task_tick(task, cone));
+    TRY(task_consider_rival(task, cone, inquiries->valid_count));
     while (inquiries->at[inquiries->next].generator != generator)
         inquiries->next++;
     struct inquiry *inquiry = &inquiries->at[inquiries->next];

@@ -117,6 +117,8 @@ static hw_status run_session(struct simplex *simplex, void *context)
         status = team_create(&task->scalar, task->crew, &task->team);
     if (status == HW_OK)
         status = find_image(task);
+    if (task->rival)
+        task->result = task->rival;
     if (status == STOPPED)
         status = task->result ? HW_OK : task_partial(task, NULL, &task->result);
     if (status == HW_OK && !task->options.exact && simplex_tolerance(simplex) > LP_FEASIBILITY)
@@ -199,10 +201,10 @@ static hw_status prove(struct task *task, hw_status found)
     return task_label(task, proved);
 }
 
-hw_status image_compute(const hw_program *program, enum image_kind kind, const hw_options *given,
-                        const enum regime *regime, hw_polyhedron **result, hw_error *error)
+static hw_status compute(struct task task, const hw_options *given, hw_polyhedron **result)
 {
-    struct task task = {.program = program, .kind = kind, .regime = regime, .error = error};
+    const hw_program *program = task.program;
+    hw_error *error = task.error;
     hw_status status = prepare(&task, given);
     if (status == HW_OK) {
         error_describe(error, program_place(program),
@@ -225,6 +227,22 @@ hw_status image_compute(const hw_program *program, enum image_kind kind, const h
     arena_free(&task.arena);
     *result = status == HW_OK ? task.result : NULL;
     return status;
+}
+
+hw_status image_compute(const hw_program *program, enum image_kind kind, const hw_options *options,
+                        const enum regime *regime, hw_polyhedron **result, hw_error *error)
+{
+    return compute(
+        (struct task){.program = program, .kind = kind, .regime = regime, .error = error}, options,
+        result);
+}
+
+hw_status image_within_budget(const hw_program *program, enum image_kind kind,
+                              const hw_options *options, const struct image_budget *budget,
+                              hw_polyhedron **result)
+{
+    return compute((struct task){.program = program, .kind = kind, .budget = budget}, options,
+                   result);
 }
 
 hw_status hw_solve(const hw_program *program, const hw_options *options, hw_polyhedron **image,

@@ -39,6 +39,7 @@ struct inquiries {
     struct cone *cone;
     struct inquiry at[MOST_FORESEEN];
     size_t count, next;
+    size_t valid_count; /* of the facets that a scalar problem has confirmed */
     bool ahead; /* while threads make them; then one that is likely to be passed over is left
                    unanswered */
 

@@ -103,7 +103,7 @@ hw_status task_end(void *context, const struct cone *cone, hw_status status)
     size_t count;
     if (status == HW_OK)
         task->oracle.error = survey_error(task, cone, &count);
-    else if (task->oracle.begun)
+    else if (task->oracle.begun && !task->rival)
         TRY(task_partial(task, cone, &task->result));
     return status;
 }

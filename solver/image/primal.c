@@ -87,6 +87,9 @@ static hw_status separate(void *context, struct cone *cone, uint32_t generator, 
     struct task *task = context;
     const double *vertex = task->oracle.generator;
     TRY(task_tick(task, cone));
+    if (task->budget && (cone->labels.count > task->budget->constraints ||
+                         cone->generator_count > task->budget->generators))
+        return HW_ERROR_UNSUPPORTED;
     cone_generator(cone, generator, task->oracle.generator);
     size_t known = 0;
     *cut = (struct cut){false, cut->constraint, NO_INDEX};

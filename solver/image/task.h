@@ -61,6 +61,9 @@ struct task {
     struct frame whole, frame;
     struct lp_oracle oracle;
     hw_polyhedron *result;
+    const struct image_budget *budget; /* or NULL */
+    hw_polyhedron *rival;              /* the finished result of the other algorithm */
+    size_t rival_tried;                /* with so many vertices */
     struct arena arena;
 };
 
@@ -91,6 +94,9 @@ bool task_known_cut(const struct task *task, const struct cone *cone, const doub
 void task_take_known(const struct task *task, size_t known, struct cut *cut);
 /* Takes the round-off out of weights that should not fall along any ray. */
 void task_clip(const struct task *task, double *weights);
+
+/* Returns STOPPED if task->rival has been set, or if the run is to stop. In rival.c. */
+hw_status task_consider_rival(struct task *task, const struct cone *cone, size_t valid_facets);
 
 /* Turns the result into the user's, with all that the options ask for. In finish.c. */
 hw_status task_finish(struct task *task);

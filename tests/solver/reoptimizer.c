@@ -100,9 +100,40 @@ START_TEST(any_number_of_threads_gives_the_same_bytes)
 }
 END_TEST
 
+static bool count_programs(void *context, const hw_progress *progress)
+{
+    *(size_t *)context = progress->linear_programs;
+    return true;
+}
+
+/* The dual algorithm needs a scalar problem for each vertex. */
+START_TEST(a_cube_is_left_to_the_primal_algorithm)
+{
+    enum { SIDES = 11 };
+    hw_options options = hw_default_options();
+    hw_program *program;
+    hw_polyhedron *image;
+    size_t by_the_dual = 0;
+    options.progress = count_programs;
+    options.context = &by_the_dual;
+    ASSERT_OK(hw_program_create(SIDES, HW_MINIMIZE, &program, &error));
+    for (size_t j = 0; j < SIDES; j++) {
+        ASSERT_OK(hw_program_set_bounds(program, j, 0, 2, &error));
+        ASSERT_OK(hw_program_add_objective(program, 1, &j, &(double){1}, &error));
+    }
+    ASSERT_OK(hw_project(program, &options, &image, &error));
+    ck_assert_uint_eq(image->vertex_count, 1 << SIDES);
+    ASSERT_CLOSE(image->volume, 1 << SIDES, 1e-12);
+    ck_assert_uint_lt(by_the_dual, image->vertex_count / 4);
+    hw_polyhedron_free(image);
+    hw_program_free(program);
+}
+END_TEST
+
 void reoptimizer_tests(TCase *tests)
 {
     ADD_SEEDS(tests, the_reoptimizer_finds_the_optimum_of_glpk_without_its_help, 40);
+    tcase_add_test(tests, a_cube_is_left_to_the_primal_algorithm);
     tcase_add_test(tests, an_error_in_glpk_is_returned);
     ADD_SEEDS(tests, any_number_of_threads_gives_the_same_bytes, 4);
 }
