@@ -63,7 +63,7 @@ struct task {
     hw_polyhedron *result;
     const struct image_budget *budget; /* or NULL */
     hw_polyhedron *rival;              /* the finished result of the other algorithm */
-    size_t rival_tried;                /* with so many vertices */
+    size_t vertices_then, valid_then;  /* when that was last considered */
     struct arena arena;
 };
 
