@@ -11,6 +11,8 @@ enum { ARROWS_PER_AXIS = 19 };
 static const double MARGIN = 0.04, RAY_ROOM = 0.3, FAR = 1e4;
 /* Where normals of a shadow differ by less, the patch with the larger faces gives the colour. */
 static const double FAVOUR = 1e-3;
+/* A side of the box that is this share of its distance from zero is round-off. */
+static const double FLAT_SIDE = 1e-13;
 
 static size_t direction_count(const hw_polyhedron *body)
 {
@@ -55,7 +57,7 @@ static void fit_box(struct scene *scene)
         include(low, high, vertex);
     }
     for (size_t j = 0; j < 3; j++)
-        if (!(high->at[j] - low->at[j] > 1e-13 * fabs(high->at[j]))) {
+        if (!(high->at[j] - low->at[j] > FLAT_SIDE * fabs(high->at[j]))) {
             const double room = fmax(1, fabs(high->at[j]) / 8);
             low->at[j] -= room;
             high->at[j] += room;

@@ -14,7 +14,6 @@
 
 enum {
 
-    SAMPLE_BLOCKS = 32,
     CLASSIFIED_WORDS = 32,
     CHECKED_AT_ONCE = 1024
 };
@@ -98,18 +97,6 @@ static hw_status next_unconfirmed(struct cone *base, uint32_t *generator)
     }
     *generator = NO_INDEX;
     return HW_OK;
-}
-
-size_t dense_sample_removals(struct dense_cone *cone, const double *constraint)
-{
-    const size_t size = cone->base.size, blocks = (cone->slot_count + LANES - 1) / LANES;
-    const size_t step = (blocks + SAMPLE_BLOCKS - 1) / SAMPLE_BLOCKS, count = blocks / step;
-    const double threshold = -norm_one(cone->base.noise, size) * constraint_size(constraint, size);
-    cone->kernels->slacks(cone->blocks, count, step * LANES * size, constraint, size, cone->slacks);
-    size_t removals = 0;
-    for (size_t i = 0; i < count * LANES; i++)
-        removals += cone->slacks[i] < threshold;
-    return removals;
 }
 
 struct sorting {

@@ -49,9 +49,6 @@ extern const struct cone_methods dense_methods;
 hw_status dense_restore(struct dense_cone *cone, const struct numbers *generators,
                         const double *doubts);
 
-/* How many generators a constraint would remove from a fixed sample of them. */
-size_t dense_sample_removals(struct dense_cone *cone, const double *constraint);
-
 /* The part that needs no arithmetic, on which the exact cone is built too. In dense_store.c. */
 
 /* Sets up the incidence of the first cone, whose generator i misses constraint i alone. */

@@ -1,4 +1,5 @@
-/* A linear program as an exact oracle. GLPK suggests a basis, which is then proved or mended. */
+/* A linear program as an exact oracle. Floating point suggests a basis, which is then proved or
+ * mended. */
 #include "solver/exact/exact.h"
 
 #include "solver/exact/certificate.h"
@@ -31,7 +32,7 @@ static size_t preimage_size(const struct prover *prover)
     return prover->watch->options->preimages ? hw_program_column_count(prover->program) : 0;
 }
 
-/* Saves GLPK's basis where the next label will have it. */
+/* Saves the current basis where the next label will have it. */
 static hw_status save_basis(struct prover *prover, uint8_t **basis)
 {
     const size_t bytes = prover->scalar.basis_bytes, label = prover->loop.labels.count;
@@ -104,8 +105,8 @@ static hw_status add_ordering_cone(struct prover *prover)
     return HW_OK;
 }
 
-/* The sum of the normals at a vertex leads GLPK to it. The form -1 is negative at any feasible
- * point. */
+/* The sum of the normals at a vertex leads the simplex method to it. The form -1 is negative at any
+ * feasible point. */
 static hw_status add_vertex(struct prover *prover, const struct lists *facets_of, size_t vertex)
 {
     const size_t q = prover->loop.size - 1;
@@ -170,7 +171,6 @@ static hw_status prove(struct prover *prover)
 static hw_status run_session(struct simplex *simplex, void *context)
 {
     struct prover *prover = context;
-
     TRY(scalar_create(prover->program, simplex, prover->watch, &prover->scalar));
     return prove(prover);
 }

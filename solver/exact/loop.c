@@ -2,6 +2,7 @@
 
 #include "lib/base/random.h"
 #include "lib/base/status.h"
+#include "solver/cone/forecast.h"
 
 #include <stdlib.h>
 
@@ -16,6 +17,7 @@ struct pass {
     struct rationals first;         /* the constraints of the first cone */
     struct numbers doubles;         /* of all generators, on the axes */
     struct indices incident;
+    struct forecast forecast;
     mpq_t *form, *reduced, *constraint;
     bool outdated;
 };
@@ -130,8 +132,8 @@ static hw_status cut(struct pass *pass, uint32_t place)
     return HW_OK;
 }
 
-/* The order decides how large the cone grows on the way. Of a few cuts, the one that removes most
- * goes first. */
+/* The order decides how large the cone grows on the way. Of a few cuts, the one with the best
+ * forecast goes first. */
 static hw_status cut_by_pending(struct pass *pass)
 {
     struct indices *pending = &pass->pending;
@@ -142,16 +144,19 @@ static hw_status cut_by_pending(struct pass *pass)
         integers_to_doubles(pass->constraint, width, pass->doubles.at + pending->at[i] * width);
     }
     for (uint64_t random = 0; pending->count && !pass->outdated;) {
-        size_t best = 0, most = 0;
+        struct dense_cone *cone = &pass->loop->cone->dense;
+        size_t best = 0;
+        double most = -1;
+        TRY(forecast_update(&pass->forecast, cone));
         for (size_t i = 0; i < CUTS_COMPARED && i < pending->count; i++) {
             const size_t index =
                 pending->count <= CUTS_COMPARED ? i : random_next(&random) % pending->count;
-            const size_t removals =
-                1 + dense_sample_removals(&pass->loop->cone->dense,
-                                          pass->doubles.at + pending->at[index] * width);
-            best = removals > most ? index : best;
-            most = removals > most ? removals : most;
+            const double merit = forecast_merit(&pass->forecast, cone,
+                                                pass->doubles.at + pending->at[index] * width);
+            best = merit > most ? index : best;
+            most = larger(most, merit);
         }
+        forecast_cut(&pass->forecast, cone, pass->doubles.at + pending->at[best] * width);
         TRY(cut(pass, pending->at[best]));
         pending->at[best] = pending->at[--pending->count];
     }
@@ -231,6 +236,7 @@ static hw_status run_passes(struct exact_loop *loop)
         free(pass.pending.at);
         free(pass.doubles.at);
         free(pass.incident.at);
+        forecast_free(&pass.forecast);
     }
     return status;
 }
