@@ -51,6 +51,7 @@ libinternal_la_SOURCES += \
 	solver/image/inquiry.h \
 	solver/image/partial.c \
 	solver/image/primal.c \
+	solver/image/probes.c \
 	solver/image/recession.c \
 	solver/image/recession.h \
 	solver/image/rival.c \

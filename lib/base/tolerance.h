@@ -83,6 +83,8 @@
  * second keeps the basis well conditioned. */
 #define LP_PIVOT 1e-10
 #define LP_TIED_PIVOT 1e-4
+/* A pivot below this share may be the round-off of updated factors, and is avoided if it can be. */
+#define LP_DOUBTFUL_PIVOT 1e-6
 /* Keeps the weight of an edge positive where it has no part in the reference space. */
 #define LEAST_EDGE_WEIGHT 1e-4
 /* In the factors of a scaled basis: an entry that is dropped, the share of its term below which a

@@ -77,69 +77,6 @@ hw_status catalogue_probe(struct catalogue *catalogue, const double *weights, co
                                dot(weights, catalogue_vector(catalogue, *label), catalogue->n));
 }
 
-struct probes {
-    const struct catalogue *catalogue;
-    const double *weights, *ties;
-    const uint8_t *start;
-    uint8_t *bases;
-    uint32_t *labels;
-};
-
-static hw_status solve_probe(const struct probes *probes, size_t index, struct worker *worker)
-{
-    const struct scalar *scalar = probes->catalogue->scalar;
-    double value;
-    TRY(reoptimizer_load(&worker->solver, probes->start));
-    TRY(scalar_reoptimize(scalar, &worker->solver, probes->weights + index * scalar->objectives,
-                          worker->scratch, &value));
-    TRY(scalar_reoptimize(scalar, &worker->solver, probes->ties, worker->scratch, NULL));
-    memcpy(probes->bases + index * scalar->basis_bytes, worker->solver.basis, scalar->basis_bytes);
-    return HW_OK;
-}
-
-static hw_status run_probe(void *context, size_t index, size_t member)
-{
-    const struct probes *probes = context;
-    struct worker *worker;
-    TRY(team_worker(probes->catalogue->team, member, &worker));
-    const hw_status status = solve_probe(probes, index, worker);
-    probes->labels[index] = status == HW_OK ? 0 : NO_INDEX;
-    return status == HW_ERROR_NUMERICAL ? HW_OK : status;
-}
-
-static hw_status run_probes(struct catalogue *catalogue, struct probes *probes, size_t count)
-{
-    struct scalar *scalar = catalogue->scalar;
-    TRY(crew_run(catalogue->team->crew, count, run_probe, probes, scalar->watch));
-    for (size_t i = 0; i < count; i++) {
-        const double *weights = probes->weights + i * catalogue->n;
-        if (probes->labels[i] == NO_INDEX)
-            continue;
-        scalar->watch->progress.linear_programs++;
-        TRY(scalar_adopt_optimum(scalar, weights, probes->bases + i * scalar->basis_bytes));
-        TRY(catalogue_find(catalogue, false, &probes->labels[i]));
-        TRY(catalogue_add_plane(
-            catalogue, weights,
-            dot(weights, catalogue_vector(catalogue, probes->labels[i]), catalogue->n)));
-    }
-    return HW_OK;
-}
-
-hw_status catalogue_try_probes(struct catalogue *catalogue, const double *weights, size_t count,
-                               const double *ties, uint32_t *labels)
-{
-    const size_t bytes = catalogue->scalar->basis_bytes;
-    uint8_t *bases = allocate(count + 1, bytes);
-    if (!bases)
-        return HW_ERROR_MEMORY;
-    memset(labels, 0xff, count * sizeof *labels);
-    scalar_save_basis(catalogue->scalar, bases);
-    const hw_status status = run_probes(
-        catalogue, &(struct probes){catalogue, weights, ties, bases, bases + bytes, labels}, count);
-    free(bases);
-    return status;
-}
-
 const uint8_t *catalogue_basis(const struct catalogue *catalogue, uint32_t label)
 {
     const bool kept = catalogue->basis_bytes && catalogue->kinds.at[label] == FOUND_POINT;

@@ -39,7 +39,7 @@ hw_status catalogue_probe(struct catalogue *catalogue, const double *weights, co
                           uint32_t *label);
 
 /* The same for `count` rows of weights, on all threads. A label is NO_INDEX where the re-optimiser
- * found no optimum, and then nothing is entered. */
+ * failed, and then nothing is entered. In probes.c. */
 hw_status catalogue_try_probes(struct catalogue *catalogue, const double *weights, size_t count,
                                const double *ties, uint32_t *labels);
 

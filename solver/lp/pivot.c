@@ -12,6 +12,10 @@
 #include "lib/base/random.h"
 #include "lib/base/tolerance.h"
 
+/* A variable whose pivot may be round-off gets this many times its weight, and so waits until no
+ * other can enter. */
+static const double DEFERRED = 1e12;
+
 /* With x_B = x_B - step * rate: how far the basic variable is from the bound that it moves to. */
 static inline double room_of(const struct reoptimizer *solver, size_t p, double rate)
 {
@@ -44,13 +48,15 @@ static uint32_t choose_among_blocking(struct reoptimizer *solver, double least, 
 /* The ratio test of Harris. Returns the position that leaves, or NO_INDEX if none blocks within
  * `step`.
  */
-static uint32_t choose_leaving(struct reoptimizer *solver, double *step, double *shift)
+static uint32_t choose_leaving(struct reoptimizer *solver, double *step, double *shift,
+                               double *scale)
 {
     const size_t m = solver->system->m;
     const double *column = solver->column;
     const struct blockade blockade = solver->system->kernels->block(
         &(struct motion){column, solver->x, solver->lower, solver->upper}, m, solver->scratch);
     const double reach = blockade.reach;
+    *scale = blockade.negligible / LP_PIVOT;
     double largest = blockade.negligible;
     uint32_t best = NO_INDEX;
     if (blockade.blocking > 0) {
@@ -118,19 +124,25 @@ hw_status reoptimizer_pivot(struct reoptimizer *solver, uint32_t entering, bool 
 {
     const struct equations *system = solver->system;
     const double way = solver->moves[entering];
-    double step = system->upper[entering] - system->lower[entering], shift = 0;
+    double step = system->upper[entering] - system->lower[entering], shift = 0, largest;
     for (uint32_t e = system->columns[entering].first; e < system->columns[entering].end; e++)
         solver->factor.work[system->entries.index[e]] = system->entries.value[e];
     factor_solve(&solver->factor, solver->column);
     if (way < 0)
         scale_vector(solver->column, -1, system->m);
-    const uint32_t p = choose_leaving(solver, &step, &shift);
+    const uint32_t p = choose_leaving(solver, &step, &shift, &largest);
     if (isinf(step) && is_level(solver, entering, way)) {
         solver->reduced[entering] = 0;
         return HW_OK;
     }
+    solver->unbounded = isinf(step);
     if (!isfinite(step) || (p == NO_INDEX && step == 0))
         return HW_ERROR_NUMERICAL;
+    if (p != NO_INDEX && fabs(solver->column[p]) < LP_DOUBTFUL_PIVOT * largest &&
+        solver->weights[entering] < DEFERRED) {
+        solver->weights[entering] = larger(1, solver->weights[entering]) * DEFERRED;
+        return HW_OK;
+    }
     move(solver, step, shift);
     if (p == NO_INDEX) {
         reoptimizer_place(solver, entering, way > 0 ? AT_UPPER : AT_LOWER);

@@ -48,6 +48,10 @@ void reoptimizer_place(struct reoptimizer *solver, size_t variable, enum standin
 {
     const double lower = solver->system->lower[variable], upper = solver->system->upper[variable];
     const double bound = standing == AT_UPPER ? upper : lower;
+    if (isinf(lower) && isinf(upper)) {
+        solver->loose_count -= basis_standing(solver->basis, variable) > BASIC;
+        solver->loose_count += standing > BASIC;
+    }
     basis_set_standing(solver->basis, variable,
                        lower == upper && standing != BASIC ? AT_LOWER : standing);
     solver->moves[variable] = standing == BASIC || lower == upper ? 0
@@ -112,6 +116,7 @@ hw_status reoptimizer_load(struct reoptimizer *solver, const uint8_t *basis)
         }
     }
     solver->random = 0;
+    solver->unbounded = false;
     return count == system->m ? reoptimizer_refresh(solver) : HW_ERROR_NUMERICAL;
 }
 
@@ -138,9 +143,9 @@ static double find_reduced_costs(struct reoptimizer *solver)
 static uint32_t choose_entering(struct reoptimizer *solver)
 {
     const struct equations *system = solver->system;
-    for (const uint32_t *v = system->free.at; v && v < system->free.at + system->free.count; v++)
-        if (solver->moves[*v] != 0)
-            solver->moves[*v] = solver->reduced[*v] > 0 ? -1 : 1;
+    for (size_t i = 0; solver->loose_count && i < system->free.count; i++)
+        if (solver->moves[system->free.at[i]] != 0)
+            solver->moves[system->free.at[i]] = solver->reduced[system->free.at[i]] > 0 ? -1 : 1;
     return system->kernels->steepest(solver->reduced, solver->moves, solver->weights, LP_OPTIMALITY,
                                      system->variables);
 }
@@ -149,6 +154,7 @@ static hw_status run(struct reoptimizer *solver, const double *weights)
 {
     const struct equations *system = solver->system;
     const size_t limit = LEAST_PIVOT_LIMIT + PIVOTS_PER_VARIABLE * system->variables;
+    solver->unbounded = false;
     memset(solver->costs, 0, system->padded * sizeof *solver->costs);
     equations_add_rows(system, system->m, system->q, weights, &solver->list, solver->costs);
     system->kernels->fill(solver->weights, 1, system->variables);

@@ -19,10 +19,12 @@ struct reoptimizer {
     double *resting; /* the value of one that is not basic, and else 0 */
     double *costs, *reduced, *moves, *weights, *reference, *pivot_row, *products;
     struct indices held;
+    size_t loose_count; /* of the free variables that are not basic */
     uint32_t *tied;
     double *column, *left, *right, *scratch; /* for each row */
     struct row_list list;
     uint64_t random;
+    bool unbounded; /* the last solve failed on an edge without end, at a basis that is sound */
 
     /* Called now and then in a long solve, which ends if it returns STOPPED. It may be NULL. */
     hw_status (*poll)(void *context);

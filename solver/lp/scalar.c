@@ -181,7 +181,7 @@ static hw_status minimize_with_glpk(struct scalar *scalar, const double *weights
     return HW_OK;
 }
 
-/* Where the re-optimiser fails, GLPK starts from the basis that it started from. */
+/* Where the re-optimiser fails, GLPK starts from the last basis that is known to be sound. */
 hw_status scalar_minimize(struct scalar *scalar, const double *weights, enum lp_outcome *outcome,
                           double *value)
 {
@@ -201,6 +201,8 @@ hw_status scalar_minimize(struct scalar *scalar, const double *weights, enum lp_
         TRY(scalar_load_basis(scalar, scalar->basis));
     if (scalar->holder == HELD_BY_OWN)
         status = scalar_reoptimize(scalar, &scalar->own, weights, scalar->scaled, &found);
+    if (scalar->holder == HELD_BY_OWN && scalar->own.unbounded)
+        scalar_save_basis(scalar, scalar->basis);
     if (status == HW_ERROR_NUMERICAL)
         status = minimize_with_glpk(scalar, weights, outcome, &found);
     if (value)
