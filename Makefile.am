@@ -1,6 +1,7 @@
 ACLOCAL_AMFLAGS = -I m4
 AM_CPPFLAGS = -I$(srcdir) -I$(srcdir)/include -D_XOPEN_SOURCE=700 $(GSL_CFLAGS) $(JANSSON_CFLAGS)
-AM_CFLAGS = $(LANGUAGE_CFLAGS) $(WARNING_CFLAGS)
+# WERROR=-Werror in the environment makes warnings errors.
+AM_CFLAGS = $(LANGUAGE_CFLAGS) $(WARNING_CFLAGS) $(WERROR)
 
 include_HEADERS = include/hullwright.h
 pkgconfigdir = $(libdir)/pkgconfig

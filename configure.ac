@@ -27,8 +27,6 @@ dnl Fused multiply-adds would make results depend on the processor, and break th
 HW_CFLAG([LANGUAGE_CFLAGS], [-std=c11 -ffp-contract=off -fno-math-errno -fno-semantic-interposition -pthread])
 HW_CFLAG([WARNING_CFLAGS], [-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes \
   -Wmissing-prototypes -Wwrite-strings -Wformat=2 -Wundef -Wvla])
-AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [treat compiler warnings as errors])])
-AS_IF([test "x$enable_werror" = xyes], [WARNING_CFLAGS="$WARNING_CFLAGS -Werror"])
 AC_SUBST([LANGUAGE_CFLAGS])
 AC_SUBST([WARNING_CFLAGS])
 

@@ -207,7 +207,8 @@ hw_status hw_polyhedron_read(const char *path, hw_polyhedron **polyhedron, hw_er
 const char *hw_polyhedron_command(const hw_polyhedron *polyhedron);
 
 /* Reads a JSON result, or another program's generators: an .ext file, or Bensolve's _img_p.sol.
- * Those have the command "list", and no facets. */
+ * Those have the command "list", and no facets. A list, and a result whose arrays do not fit
+ * together, serve only hw_verify() and the accessors. */
 hw_status hw_claim_read(const char *path, hw_polyhedron **claim, hw_error *error);
 /* Checks a claim against a result that was proved, and counts its faults. `report`, which may be
  * NULL, is told of each wrong generator, or else of the first other fault. */

@@ -10,7 +10,12 @@
 
 /* cddlib keeps its work in global variables. */
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
-static bool started;
+
+void cdd_start(void)
+{
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, dd_set_global_constants);
+}
 
 static hw_status take_rays(dd_MatrixPtr found, size_t size, struct rationals *generators)
 {
@@ -28,7 +33,7 @@ static hw_status take_rays(dd_MatrixPtr found, size_t size, struct rationals *ge
     return HW_OK;
 }
 
-/* The last row is zero, since cddlib needs one. */
+/* The last row, 1 >= 0, gives cddlib a ray for the apex. It leaks memory when it has none left. */
 static hw_status convert(const struct rationals *rows, size_t size, struct rationals *generators)
 {
     dd_MatrixPtr matrix =
@@ -37,6 +42,7 @@ static hw_status convert(const struct rationals *rows, size_t size, struct ratio
     matrix->numbtype = dd_Rational;
     for (size_t i = 0; i < rows->count; i++)
         mpq_set(matrix->matrix[i / size][i % size + 1], rows->at[i]);
+    mpq_set_ui(matrix->matrix[matrix->rowsize - 1][0], 1, 1);
     dd_ErrorType fault;
     dd_PolyhedraPtr cone = dd_DDMatrix2Poly2(matrix, dd_MinIndex, &fault);
     dd_MatrixPtr found = fault == dd_NoError ? dd_CopyGenerators(cone) : NULL;
@@ -51,10 +57,8 @@ static hw_status convert(const struct rationals *rows, size_t size, struct ratio
 
 hw_status cdd_generators(const struct rationals *rows, size_t size, struct rationals *generators)
 {
+    cdd_start();
     pthread_mutex_lock(&lock);
-    if (!started)
-        dd_set_global_constants();
-    started = true;
     const hw_status status = convert(rows, size, generators);
     pthread_mutex_unlock(&lock);
     return status;

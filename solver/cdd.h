@@ -8,4 +8,7 @@
  * have `size` entries. */
 hw_status cdd_generators(const struct rationals *rows, size_t size, struct rationals *generators);
 
+/* Sets up cddlib's constants, once. cdd_generators() does so itself. */
+void cdd_start(void);
+
 #endif

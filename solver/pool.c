@@ -60,17 +60,18 @@ bool pool_cuts_off(const struct pool *pool, size_t first, uint32_t generator)
 
 hw_status pool_take(struct pool *pool, const struct cut **cut, uint32_t *generator)
 {
-    struct dense_cone *cone = pool->count > 1 ? (struct dense_cone *)pool->cone : NULL;
+    const bool has_choice = pool->count > 1;
+    struct dense_cone *cone = (struct dense_cone *)pool->cone;
     size_t best = 0;
     double most = 0;
-    if (cone)
+    if (has_choice)
         TRY(forecast_update(&pool->forecast, cone));
-    for (size_t i = 0; cone && i < pool->count; i++) {
+    for (size_t i = 0; has_choice && i < pool->count; i++) {
         const double merit = forecast_merit(&pool->forecast, cone, pool->cuts[i].cut.constraint);
         best = merit > most ? i : best;
         most = larger(most, merit);
     }
-    if (cone)
+    if (has_choice)
         forecast_cut(&pool->forecast, cone, pool->cuts[best].cut.constraint);
     const struct pooled_cut taken = pool->cuts[best];
     pool->cuts[best] = pool->cuts[--pool->count];

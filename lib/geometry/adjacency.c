@@ -207,7 +207,9 @@ static hw_status hand_out(const hw_polyhedron *polyhedron, bool of_facets, size_
     struct lists edges = {0};
     hw_status status = polyhedron->outcome == HW_STOPPED
                            ? BAD_INPUT(error, NOWHERE, "a stopped result has no adjacency")
-                           : find_neighbours(polyhedron, of_facets, &edges);
+                           : polyhedron_require_whole(polyhedron, error);
+    if (status == HW_OK)
+        status = find_neighbours(polyhedron, of_facets, &edges);
     if (status == HW_OK && !edges.start)
         status = lists_close(&edges);
     if (status != HW_OK)

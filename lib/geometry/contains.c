@@ -39,6 +39,8 @@ static hw_status compare(const hw_polyhedron *outer, const hw_polyhedron *inner,
                          hw_error *error)
 {
     const size_t n = outer->ambient;
+    TRY(polyhedron_require_whole(outer, error));
+    TRY(polyhedron_require_whole(inner, error));
     if (n != inner->ambient)
         return BAD_INPUT(error, NOWHERE,
                          "this polyhedron has %zu coordinates, but the first has %zu",

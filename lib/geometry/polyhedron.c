@@ -110,6 +110,13 @@ const char *polyhedron_misfit(const hw_polyhedron *polyhedron)
     return fits ? NULL : "incidence";
 }
 
+hw_status polyhedron_require_whole(const hw_polyhedron *polyhedron, hw_error *error)
+{
+    return polyhedron->is_mere_claim
+               ? BAD_INPUT(error, NOWHERE, "this claim is no whole result: it can only be verified")
+               : HW_OK;
+}
+
 void polyhedron_set_error_bound(hw_polyhedron *polyhedron, double bound)
 {
     polyhedron->error_bound = bound;

@@ -30,6 +30,7 @@ struct hw_polyhedron {
     size_t confirmed;
     struct numbers open;
     bool is_exact;
+    bool is_mere_claim; /* a list of generators, or a result whose arrays do not fit together */
     struct texts exact[PART_COUNT];
     struct lists stated_edges; /* those of the file that it was read from */
     const char **variables;    /* or NULL */
@@ -47,6 +48,9 @@ hw_status polyhedron_add_lines(hw_polyhedron *polyhedron, size_t count);
 
 /* The name of an array that does not fit the others in a result that was read, or NULL. */
 const char *polyhedron_misfit(const hw_polyhedron *polyhedron);
+
+/* Refuses a mere claim. */
+hw_status polyhedron_require_whole(const hw_polyhedron *polyhedron, hw_error *error);
 
 /* Sets the outcome to match. */
 void polyhedron_set_error_bound(hw_polyhedron *polyhedron, double bound);

@@ -121,6 +121,7 @@ static hw_status write_as(const hw_polyhedron *polyhedron, hw_format format, FIL
                           hw_error *error)
 {
     struct json json = {.stream = stream};
+    TRY(polyhedron_require_whole(polyhedron, error));
     switch (format) {
     case HW_FORMAT_JSON:
     case HW_FORMAT_JSON_BRIEF:

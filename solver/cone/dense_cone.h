@@ -99,8 +99,9 @@ static inline size_t dense_neighbours(const struct dense_cone *cone, size_t i,
                                       const uint32_t **neighbours)
 {
     const struct edge_span span = cone->spans[i];
-    *neighbours = span.end ? cone->searches[span.member].neighbours.at + span.first : NULL;
-    return span.end - span.first;
+    const size_t count = span.end - span.first;
+    *neighbours = count ? cone->searches[span.member].neighbours.at + span.first : NULL;
+    return count;
 }
 
 #endif

@@ -78,7 +78,9 @@ hw_status note_confirmed(struct inquiries *inquiries, const double *facet)
     const size_t size = inquiries->cone->size;
     uint32_t index;
     TRY(hash_map_intern(&inquiries->cells, cell_of(facet, size - 1), &index));
-    return index * size < inquiries->confirmed.count ? HW_OK : numbers_append(&inquiries->confirmed, facet, size);
+    return index * size < inquiries->confirmed.count
+               ? HW_OK
+               : numbers_append(&inquiries->confirmed, facet, size);
 }
 
 bool was_confirmed(const struct inquiries *inquiries, const double *facet, double *scratch)
@@ -89,6 +91,7 @@ bool was_confirmed(const struct inquiries *inquiries, const double *facet, doubl
         return false;
     const double *other = inquiries->confirmed.at + index * size;
     copy_vector(scratch, facet, size);
-    add_multiple(scratch, -norm_max(facet + 1, size - 1) / norm_max(other + 1, size - 1), other, size);
+    add_multiple(scratch, -norm_max(facet + 1, size - 1) / norm_max(other + 1, size - 1), other,
+                 size);
     return norm_one(scratch, size) <= cone_round_off(inquiries->cone, facet) / 4;
 }

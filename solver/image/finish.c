@@ -101,8 +101,10 @@ static hw_status find_multipliers(struct task *task)
         enum lp_outcome outcome;
         copy_vector(weights, polyhedron_facet(result, f), n);
         scale_vector(weights, -1, n);
-        const uint8_t *basis = catalogue_basis(&task->catalogue, (uint32_t)result->indices[lists_at(&result->incidence, f)[0]]);
- if (basis) TRY(scalar_load_basis(&task->scalar, basis));
+        const uint8_t *basis = catalogue_basis(
+            &task->catalogue, (uint32_t)result->indices[lists_at(&result->incidence, f)[0]]);
+        if (basis)
+            TRY(scalar_load_basis(&task->scalar, basis));
         TRY(scalar_minimize(&task->scalar, weights, &outcome, NULL));
         if (outcome != LP_OPTIMAL)
             return HW_ERROR_NUMERICAL;

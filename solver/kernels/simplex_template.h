@@ -20,17 +20,21 @@ KERNEL_TARGET static inline double KERNEL(greatest)(KERNEL(reals) values)
 }
 
 /* It finds the inverse of the reach, to which a variable without a bound adds nothing. */
-KERNEL_TARGET static struct blockade KERNEL(block)(const struct motion *motion, size_t count, double *blocked)
+KERNEL_TARGET static struct blockade KERNEL(block)(const struct motion *motion, size_t count,
+                                                   double *blocked)
 {
     const struct motion own = *motion;
     const KERNEL(reals) zero = {0};
     KERNEL(reals) largest = zero + 1, blocking = zero, nearness = zero;
     for (size_t j = 0; j < count; j += KERNEL_WIDTH)
-        largest = KERNEL(greater)((KERNEL(reals))((KERNEL(words))KERNEL(load)(own.rates + j) & INT64_MAX), largest);
+        largest = KERNEL(greater)(
+            (KERNEL(reals))((KERNEL(words))KERNEL(load)(own.rates + j) & INT64_MAX), largest);
     const double negligible = LP_PIVOT * KERNEL(greatest)(largest);
     for (size_t j = 0; j < count; j += KERNEL_WIDTH) {
         const KERNEL(reals) rate = KERNEL(load)(own.rates + j), x = KERNEL(load)(own.x + j);
-        const KERNEL(reals) room = KERNEL(pick)((KERNEL(words))(rate > 0), x - KERNEL(load)(own.lower + j), KERNEL(load)(own.upper + j) - x);
+        const KERNEL(reals) room =
+            KERNEL(pick)((KERNEL(words))(rate > 0), x - KERNEL(load)(own.lower + j),
+                         KERNEL(load)(own.upper + j) - x);
         KERNEL(reals) size = (KERNEL(reals))((KERNEL(words))rate & INT64_MAX);
         size = KERNEL(pick)((KERNEL(words))(size > negligible), size, zero);
         nearness = KERNEL(greater)(size / (room + LP_FEASIBILITY), nearness);
@@ -38,7 +42,8 @@ KERNEL_TARGET static struct blockade KERNEL(block)(const struct motion *motion, 
         blocking = KERNEL(greater)(size, blocking);
         KERNEL(store)(blocked + j, size);
     }
-    return (struct blockade){(1 + 4 * DBL_EPSILON) / KERNEL(greatest)(nearness), KERNEL(greatest)(blocking), negligible};
+    return (struct blockade){(1 + 4 * DBL_EPSILON) / KERNEL(greatest)(nearness),
+                             KERNEL(greatest)(blocking), negligible};
 }
 
 /* Four sums at a time keep the additions from waiting for each other. */

@@ -25,9 +25,9 @@ KERNEL_TARGET static inline KERNEL(reals)
 #include "solver/kernels/cone_template.h"
 #include "solver/kernels/simplex_template.h"
 
-static const struct kernels KERNEL(kernels) = {KERNEL(slacks),   KERNEL(at_least), KERNEL(list),
-                                               KERNEL(maximal),  KERNEL(signs),    KERNEL(fill), KERNEL(block),
-                                               KERNEL(add_rows), KERNEL(steepest), KERNEL(reprice)};
+static const struct kernels KERNEL(kernels) = {
+    KERNEL(slacks), KERNEL(at_least), KERNEL(list),     KERNEL(maximal),  KERNEL(signs),
+    KERNEL(fill),   KERNEL(block),    KERNEL(add_rows), KERNEL(steepest), KERNEL(reprice)};
 
 #undef KERNEL
 #undef KERNEL_TARGET

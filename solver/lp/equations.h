@@ -18,7 +18,7 @@ struct equations {
     size_t padded; /* the length of an array for all variables, which the kernels may overrun */
     const struct kernels *kernels;
     struct packed entries;
-    struct span *columns;    /* for each variable */
+    struct span *columns;      /* for each variable */
     struct equation_row *rows; /* of -A, and then of the objectives without their fixed columns */
     double *lower, *upper;
     struct indices offset; /* the variables that are not zero at some bound */
@@ -27,22 +27,24 @@ struct equations {
 };
 
 /* `units` are those of program_units(). Call equations_free() whether or not this succeeds. */
-hw_status equations_create(const hw_program *program, const double *units, struct equations *system);
+hw_status equations_create(const hw_program *program, const double *units,
+                           struct equations *system);
 void equations_free(struct equations *system);
 
 /* Room for the next two, for as many rows as the system has. */
 struct row_list {
     const double **rows;
     double *multiples;
- pair *pairs;
+    pair *pairs;
 };
 
 /* Adds multiples of `count` rows from `first` on to a vector for all variables. The rows of -A come
  * with those of I. */
 void equations_add_rows(const struct equations *system, size_t first, size_t count,
-                     const double *multiples, const struct row_list *list, double *sum);
+                        const double *multiples, const struct row_list *list, double *sum);
 
 /* Multiplies two vectors from the left by (I | -A). The products must be zero before. */
-void equations_multiply(const struct equations *system, const double *a, const double *b, const struct row_list *list, double *of_a, double *of_b);
+void equations_multiply(const struct equations *system, const double *a, const double *b,
+                        const struct row_list *list, double *of_a, double *of_b);
 
 #endif

@@ -8,8 +8,6 @@
 
 #include <stdlib.h>
 
-
-
 hw_status packed_reserve(struct packed *packed, size_t more)
 {
     if (packed->count + more >= NO_INDEX)

@@ -112,25 +112,29 @@ static double take(const struct elimination *left, struct line *line, uint32_t i
     return value;
 }
 
-/* Columns with one entry are often most of a basis. They are the first pivots, and their rows are never
- * listed. Returns their number, and marks those rows. */
-static size_t take_singletons(const struct factor *factor, const struct packed *matrix, const struct span *columns, const uint32_t *basic)
+/* Columns with one entry are often most of a basis. They are the first pivots, and their rows are
+ * never listed. Returns their number, and marks those rows. */
+static size_t take_singletons(const struct factor *factor, const struct packed *matrix,
+                              const struct span *columns, const uint32_t *basic)
 {
     const struct elimination *left = factor->elimination;
     size_t count = 0;
     for (uint32_t p = 0; p < left->m; p++) {
         const uint32_t e = columns[basic[p]].first;
-        const bool single = columns[basic[p]].end == e + 1 && !left->marks[matrix->index[e]] && fabs(matrix->value[e]) > FACTOR_SINGULAR;
+        const bool single = columns[basic[p]].end == e + 1 && !left->marks[matrix->index[e]] &&
+                            fabs(matrix->value[e]) > FACTOR_SINGULAR;
         factor->pivot_at[p] = single ? (uint32_t)count : NO_INDEX;
         if (single) {
             left->marks[matrix->index[e]] = 1;
-            factor->pivots[count++] = (struct pivot){{0}, matrix->index[e], p, 1 / matrix->value[e]};
+            factor->pivots[count++] =
+                (struct pivot){{0}, matrix->index[e], p, 1 / matrix->value[e]};
         }
     }
     return count;
 }
 
-static hw_status load(const struct factor *factor, const struct packed *matrix, const struct span *columns, const uint32_t *basic)
+static hw_status load(const struct factor *factor, const struct packed *matrix,
+                      const struct span *columns, const uint32_t *basic)
 {
     struct elimination *left = factor->elimination;
     const uint32_t m = (uint32_t)left->m;
@@ -138,7 +142,8 @@ static hw_status load(const struct factor *factor, const struct packed *matrix, 
     memset(left->lines, 0, 2 * left->m * sizeof *left->lines);
     memset(left->heads, 0xff, (2 * left->m + 2) * sizeof *left->heads);
     for (uint32_t p = 0; p < m; p++)
-        for (uint32_t e = columns[basic[p]].first; factor->pivot_at[p] == NO_INDEX && e < columns[basic[p]].end; e++) {
+        for (uint32_t e = columns[basic[p]].first;
+             factor->pivot_at[p] == NO_INDEX && e < columns[basic[p]].end; e++) {
             left->lines[matrix->index[e]].room++;
             left->lines[m + p].room++;
         }
@@ -150,7 +155,8 @@ static hw_status load(const struct factor *factor, const struct packed *matrix, 
     TRY(packed_reserve(&left->store, total));
     left->store.count = total;
     for (uint32_t p = 0; p < m; p++)
-        for (uint32_t e = columns[basic[p]].first; factor->pivot_at[p] == NO_INDEX && e < columns[basic[p]].end; e++) {
+        for (uint32_t e = columns[basic[p]].first;
+             factor->pivot_at[p] == NO_INDEX && e < columns[basic[p]].end; e++) {
             append(left, &left->lines[matrix->index[e]], p, matrix->value[e]);
             if (!left->marks[matrix->index[e]])
                 append(left, &left->lines[m + p], matrix->index[e], 0);
@@ -303,8 +309,8 @@ hw_status factor_build(struct factor *factor, const struct packed *matrix,
     if (!factor->elimination)
         TRY(create(factor));
     memset(factor->elimination->marks, 0, factor->m * sizeof *factor->elimination->marks);
- const size_t singletons = take_singletons(factor, matrix, columns, basic);
- TRY(load(factor, matrix, columns, basic));
+    const size_t singletons = take_singletons(factor, matrix, columns, basic);
+    TRY(load(factor, matrix, columns, basic));
     factor->entries.count = factor->lower_count = factor->updates = 0;
     for (size_t step = singletons; step < factor->m; step++) {
         const struct choice choice = choose(factor->elimination);

@@ -28,6 +28,7 @@ hw_status draft_of_polyhedron(struct draft *draft, const hw_polyhedron *polyhedr
     if (polyhedron->outcome == HW_STOPPED)
         return BAD_INPUT(draft->error, draft->place,
                          "this result was stopped, so it is not one polyhedron: resume it first");
+    TRY(polyhedron_require_whole(polyhedron, draft->error));
     struct typed *generator = allocate(n + 1, sizeof *generator);
     if (!generator)
         return HW_ERROR_MEMORY;

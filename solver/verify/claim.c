@@ -27,6 +27,7 @@ static hw_status make_list(const double *rows, const bool *lines, size_t count, 
             ++*counts[kind];
         }
     list->command = "list";
+    list->is_mere_claim = true;
     list->outcome = count ? HW_SOLVED : HW_INFEASIBLE;
     list->dimension = SIZE_MAX;
     return HW_OK;

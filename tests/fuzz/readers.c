@@ -56,7 +56,7 @@ static void read_program(hw_options options)
     hw_program_free(program);
 }
 
-/* What was read must be sound enough to be written. */
+/* What was read is written, or refused. */
 static void read_result(void)
 {
     hw_polyhedron *claim;
@@ -66,6 +66,9 @@ static void read_result(void)
     FILE *sink = claim ? fopen("/dev/null", "w") : NULL;
     if (sink) {
         hw_polyhedron_write(claim, HW_FORMAT_EXT, sink, NULL);
+        hw_polyhedron_write(claim, HW_FORMAT_INE, sink, NULL);
+        hw_polyhedron_write(claim, HW_FORMAT_JSON, sink, NULL);
+        hw_polyhedron_write(claim, HW_FORMAT_OFF, sink, NULL);
         fclose(sink);
     }
     hw_polyhedron_free(claim);

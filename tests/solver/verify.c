@@ -228,9 +228,34 @@ START_TEST(another_programs_list_is_judged_vertex_by_vertex)
 }
 END_TEST
 
+START_TEST(a_claim_whose_arrays_do_not_fit_can_only_be_verified)
+{
+    hw_options options = hw_default_options();
+    hw_polyhedron *hull, *claim;
+    hw_program *program;
+    size_t *starts;
+    uint32_t *neighbours;
+    bool contains;
+    options.exact = true;
+    ASSERT_OK(hw_hull((const double[]){0, 0, 1, 0, 0, 1}, 3, 2, &options, &hull, &error));
+    json_t *result = as_json(hull);
+    json_array_clear(json_object_get(json_object_get(result, "exact"), "vertices"));
+    char *text = json_dumps(result, 0);
+    ASSERT_OK(hw_claim_read(temporary_text(text), &claim, &error));
+    ck_assert(hw_polyhedron_write(claim, HW_FORMAT_EXT, stdout, NULL) == HW_ERROR_INPUT);
+    ck_assert(hw_polyhedron_adjacency(claim, &starts, &neighbours, NULL) == HW_ERROR_INPUT);
+    ck_assert(hw_polyhedron_contains(claim, claim, &contains, NULL) == HW_ERROR_INPUT);
+    ck_assert(hw_poly_of_polyhedron(claim, &program, NULL) == HW_ERROR_INPUT);
+    hw_polyhedron_free(claim);
+    json_decref(result);
+    free(text);
+}
+END_TEST
+
 void verify_tests(TCase *tests)
 {
     ADD_SEEDS(tests, a_true_result_passes_and_each_change_to_it_is_named, 150);
     ADD_SEEDS(tests, an_approximation_passes_unless_its_bound_is_understated, 24);
     ADD_TABLE(tests, another_programs_list_is_judged_vertex_by_vertex, lists);
+    tcase_add_test(tests, a_claim_whose_arrays_do_not_fit_can_only_be_verified);
 }

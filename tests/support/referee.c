@@ -1,5 +1,6 @@
 #include "tests/support/referee.h"
 
+#include "solver/cdd.h"
 #include "tests/support/support.h"
 
 #define GMPRATIONAL
@@ -11,10 +12,7 @@ static const double AGREEMENT = 1e-9;
 
 static dd_MatrixPtr create_matrix(size_t rows, size_t columns, dd_RepresentationType representation)
 {
-    static bool started;
-    if (!started)
-        dd_set_global_constants();
-    started = true;
+    cdd_start();
     dd_MatrixPtr matrix = dd_CreateMatrix((dd_rowrange)rows, (dd_colrange)columns);
     matrix->representation = representation;
     matrix->numbtype = dd_Rational;
@@ -240,12 +238,14 @@ static void set_inequality(mytype *row, double bound, double sign, const uint32_
         mpq_set_d(row[columns[e] + 1], sign * values[e]);
 }
 
+/* A spare column gives cddlib a ray even in an empty set. It leaks memory when it has none left. */
 static dd_MatrixPtr feasible_generators(const hw_program *program)
 {
     const size_t rows = sparse_rows(&program->rows);
     const struct lists *pattern = &program->rows.pattern;
     dd_MatrixPtr matrix =
-        create_matrix(2 * (rows + program->columns) + 1, program->columns + 1, dd_Inequality);
+        create_matrix(2 * (rows + program->columns) + 2, program->columns + 2, dd_Inequality);
+    mpq_set_ui(matrix->matrix[matrix->rowsize - 2][program->columns + 1], 1, 1);
     mpq_set_ui(matrix->matrix[matrix->rowsize - 1][0], 1, 1);
     for (size_t i = 0; i < 2 * rows; i++)
         set_inequality(matrix->matrix[i],

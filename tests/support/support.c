@@ -127,3 +127,10 @@ size_t edge_count(const hw_polyhedron *polyhedron)
     free(neighbours);
     return ends / 2;
 }
+
+int seeds_to_run(int count)
+{
+    const char *text = getenv("MOST_SEEDS");
+    const long most = text ? strtol(text, NULL, 10) : 0;
+    return most > 0 && most < count ? (int)most : count;
+}

@@ -27,7 +27,10 @@
 
 /* A looped test runs once for each row of a table, or for each seed; Check reports which failed. */
 #define ADD_TABLE(tests, test, table) tcase_add_loop_test(tests, test, 0, (int)COUNT_OF(table))
-#define ADD_SEEDS(tests, test, count) tcase_add_loop_test(tests, test, 0, count)
+#define ADD_SEEDS(tests, test, count) tcase_add_loop_test(tests, test, 0, seeds_to_run(count))
+
+/* The count, unless the environment variable MOST_SEEDS is less. */
+int seeds_to_run(int count);
 
 /* Each file of tests adds its own. */
 void number_tests(TCase *tests);
