@@ -93,7 +93,8 @@ void scene_wrap(struct scene *scene, point3 normal)
     const size_t count = scene->failed ? 0 : scene->pieces[scene->piece_count - 1].count;
     if (count < 3)
         return;
-    struct planar *sorted = calloc(3 * count, sizeof *sorted), *chain = sorted + count;
+    struct planar *sorted = calloc(3 * count, sizeof *sorted),
+                  *chain = sorted ? sorted + count : NULL;
     scene->failed = !sorted;
     size_t axis = 0, size = 0;
     for (size_t j = 0; j < 3; j++)

@@ -192,6 +192,10 @@
 #define FACE_ROUND_OFF 1e-12
 /* Derivatives are noisier than values by about the square of the series' degree. */
 #define SLOPE_NOISE 256.0
+/* The one-sided slopes at a sample are taken this share of a stretch away from it. */
+#define SLOPE_NUDGE 1e-6
+/* The error of a plane that is tilted at a contact is about the square of the tilt. */
+#define CONTACT_TILT 1e-8
 /* Contacts this near to the affine hull of others lie in it. A contact slides along the curve by
  * the noise of the slope over the curvature. */
 #define CONTACT_SPREAD 1e-7
@@ -209,6 +213,8 @@
 #define ROUNDED_RUN 16.0
 /* The flow across a face is zero when it is this share of the flow along it. */
 #define FLOW_NOISE 1e-9
+/* A place where it turns is found to this share of its edge. */
+#define ROOT_ACCURACY 1e-11
 /* The default share of its width by which a trajectory may leave an attainable region: up to three
  * dimensions, and from four on. */
 #define ATTAIN_TOLERANCE 1e-4

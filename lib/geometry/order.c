@@ -43,9 +43,10 @@ static int compare_facets(const void *left, const void *right)
 /* Puts the rows into the order of the items, by following the cycles of that permutation. */
 static hw_status permute(void *rows, size_t bytes, const struct item *items, size_t count)
 {
-    unsigned char *all = rows, *spare = allocate(1, bytes + count), *placed = spare + bytes;
+    unsigned char *all = rows, *spare = allocate(1, bytes + count);
     if (!spare)
         return HW_ERROR_MEMORY;
+    unsigned char *placed = spare + bytes;
     for (size_t first = 0; rows && first < count; first++) {
         memcpy(spare, all + first * bytes, bytes);
         for (size_t i = first; !placed[i]; i = items[i].index) {

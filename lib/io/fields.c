@@ -56,7 +56,6 @@ hw_status fields_split(struct fields *fields, const char *line, char separator)
     char *to = fields->store;
     for (fields->count = 0;; line++) {
         line += strspn(line, separator == '\t' ? " " : " \t");
-
         TRY(RESERVE(fields->at, fields->capacity, fields->count + 1));
         fields->at[fields->count++] = to;
         line = copy_field(line, separator, to);

@@ -85,7 +85,6 @@ double forecast_merit(const struct forecast *forecast, const struct dense_cone *
     size_t removed = 0, made = 0;
     find_slacks(forecast, cone, 0, firsts[0], constraint, slacks);
     for (size_t i = 0; i < forecast->count; i++) {
-
         if (slacks[i] >= -noise)
             continue;
         removed++;

@@ -168,10 +168,11 @@ static hw_status measure_facet(struct measurer *measurer, const struct family *f
 static hw_status add_pyramids(struct measurer *measurer, struct family family, size_t dimension,
                               uint32_t *simplex, mpq_t total, mpq_t unit)
 {
-    uint32_t *corners = allocate(2 * measurer->size, sizeof *corners),
-             *axes = corners + measurer->size;
-    hw_status status =
-        corners ? lists_transpose(family.facets, family.count, &family.facets_of) : HW_ERROR_MEMORY;
+    uint32_t *corners = allocate(2 * measurer->size, sizeof *corners);
+    if (!corners)
+        return HW_ERROR_MEMORY;
+    uint32_t *axes = corners + measurer->size;
+    hw_status status = lists_transpose(family.facets, family.count, &family.facets_of);
     mpq_t ratio, volume;
     mpq_inits(ratio, volume, NULL);
     mpq_set_ui(total, 0, 1);
@@ -263,7 +264,7 @@ hw_status exact_volume(const hw_polyhedron *polytope, mpq_t *const *vertices, st
     struct measurer measurer = {.vertices = vertices, .size = size, .watch = watch};
     measurer.counts = allocate(polytope->facet_count + count + size, sizeof *measurer.counts);
     measurer.small = allocate(size, size * sizeof *measurer.small);
-    uint32_t *names = measurer.counts + polytope->facet_count;
+    uint32_t *names = measurer.counts ? measurer.counts + polytope->facet_count : NULL;
     hw_status status = measurer.counts && measurer.small
                            ? rationals_extend(&measurer.matrix, size * size)
                            : HW_ERROR_MEMORY;

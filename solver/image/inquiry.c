@@ -89,14 +89,12 @@ static hw_status measure(struct inquiries *inquiries, struct inquiry *inquiry,
                   : ANSWER_BEYOND;
     if (*answer == ANSWER_BEYOND) {
         TRY(scalar_reoptimize(&task->scalar, solver, task->oracle.ties, worker->scratch, NULL));
-
         memcpy(inquiry->basis, solver->basis, task->scalar.basis_bytes);
     }
     if (*answer == ANSWER_BEYOND && inquiries->ahead) {
         reoptimizer_objectives(solver, inquiry->point);
         add_multiple(inquiry->point, 1, task->scalar.constant_parts, task->catalogue.n);
     }
-
     return HW_OK;
 }
 

@@ -171,7 +171,6 @@ static hw_status run(struct reoptimizer *solver, const double *weights)
         for (; !stale && entering != NO_INDEX; entering = choose_entering(solver)) {
             TRY(++pivots < limit ? reoptimizer_pivot(solver, entering, &stale)
                                  : HW_ERROR_NUMERICAL);
-
             if (pivots % PIVOTS_BETWEEN_POLLS == 0 && solver->poll)
                 TRY(solver->poll(solver->context));
         }
@@ -188,7 +187,6 @@ hw_status reoptimizer_minimize(struct reoptimizer *solver, const double *weights
     TRY(run(solver, weights));
     *value = 0;
     for (size_t i = 0; i < offset->count; i++)
-
         *value += solver->reduced[offset->at[i]] * solver->resting[offset->at[i]];
     return HW_OK;
 }

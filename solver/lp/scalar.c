@@ -177,7 +177,6 @@ static hw_status minimize_with_glpk(struct scalar *scalar, const double *weights
         simplex_set_cost(scalar->simplex, scalar->used[u], scalar->costs[scalar->used[u]] / unit);
     TRY(simplex_solve(scalar->simplex, false, outcome));
     *value = simplex_value(scalar->simplex) * unit + constant;
-
     return HW_OK;
 }
 

@@ -38,7 +38,7 @@ static hw_status list_of_program(const hw_program *program, hw_polyhedron **clai
 {
     const size_t n = hw_program_objective_count(program), count = program->columns;
     double *rows = allocate(count + 1, (n + 2) * sizeof *rows),
-           *column = rows + (count + 1) * (n + 1);
+           *column = rows ? rows + (count + 1) * (n + 1) : NULL;
     bool *lines = allocate(count + 1, sizeof *lines);
     for (size_t k = 0; rows && lines && k <= n; k++) {
         sparse_expand(k ? &program->objectives : &program->rows, k ? k - 1 : 0, count, column);

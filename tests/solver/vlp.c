@@ -136,6 +136,24 @@ START_TEST(bad_data_in_memory_leaves_the_program_whole)
 }
 END_TEST
 
+START_TEST(a_direction_is_used_only_if_it_is_interior)
+{
+    hw_program *program;
+    double used[2];
+    ASSERT_OK(hw_program_read(EXAMPLE("diet.vlp"), NULL, &program, &error));
+    ck_assert_uint_eq(hw_program_objective_count(program), 2);
+    ASSERT_OK(hw_program_set_direction(program, (const double[]){6, 2}, &error));
+    ck_assert_int_eq(hw_program_set_direction(program, (const double[]){NAN, 2}, NULL),
+                     HW_ERROR_INPUT);
+    ASSERT_OK(hw_program_ordering(program, NULL, used, &error));
+    ck_assert(used[0] == 3 && used[1] == 1);
+    ASSERT_OK(hw_program_set_direction(program, (const double[]){-1, 2}, &error));
+    ASSERT_OK(hw_program_ordering(program, NULL, used, &error));
+    ck_assert(used[0] == 1 && used[1] == 1);
+    hw_program_free(program);
+}
+END_TEST
+
 static void *project_zonotope(void *result)
 {
     hw_program *program;
@@ -186,5 +204,6 @@ void vlp_tests(TCase *tests)
     tcase_add_test(tests, wrong_entry_counts_in_a_whole_file_are_a_warning);
     ADD_SEEDS(tests, unbounded_programs_have_their_known_counts, 2 * (int)COUNT_OF(unbounded));
     tcase_add_test(tests, bad_data_in_memory_leaves_the_program_whole);
+    tcase_add_test(tests, a_direction_is_used_only_if_it_is_interior);
     tcase_add_test(tests, a_callers_threads_and_glpk_problems_are_left_alone);
 }

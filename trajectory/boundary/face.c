@@ -11,9 +11,6 @@
 
 enum { BLOCK_SAMPLES = 16, MOST_CLIMBS = 3, PEAK_STEPS = 48 };
 
-/* The one-sided slopes at a sample are taken this share of a stretch away from it. */
-static const double NUDGE = 1e-6;
-
 static hw_status add_block(struct face *face, uint32_t first, uint32_t last)
 {
     const struct samples *samples = face->samples;
@@ -98,9 +95,9 @@ static struct contact find_peak(const struct face *face, uint32_t i)
     const double before = previous == i ? 0 : stretch_length(samples, previous);
     struct contact peak = {.place = {s, samples->at[i].piece}, .sample = i};
     const bool rises =
-        after > 0 && slope_at(face, (struct pin){s + NUDGE * after, peak.place.piece}) > 0;
+        after > 0 && slope_at(face, (struct pin){s + SLOPE_NUDGE * after, peak.place.piece}) > 0;
     const bool falls = !rises && before > 0 &&
-                       slope_at(face, (struct pin){s - NUDGE * before, peak.place.piece}) < 0;
+                       slope_at(face, (struct pin){s - SLOPE_NUDGE * before, peak.place.piece}) < 0;
     double low = falls ? s - before : s, high = rises ? s + after : s;
     peak.fixed = samples->at[i].fixed && !rises && !falls;
     for (int step = 0; step < PEAK_STEPS; step++) {
@@ -110,7 +107,8 @@ static struct contact find_peak(const struct face *face, uint32_t i)
             *(slope > 0 ? &low : &high) = peak.place.s;
         const double newton = peak.place.s - slope / bend;
         const double next = bend < 0 && newton >= low && newton <= high ? newton : (low + high) / 2;
-        if (fabs(next - peak.place.s) <= NUDGE * NUDGE * (before + after) + 4 * DBL_EPSILON * s)
+        if (fabs(next - peak.place.s) <=
+            SLOPE_NUDGE * SLOPE_NUDGE * (before + after) + 4 * DBL_EPSILON * s)
             break;
         peak.place.s = next;
     }

@@ -15,9 +15,6 @@ enum {
     MOST_DRIFT = 4, /* samples, beyond its run, that a contact may move */
 };
 
-/* The error of a plane that is tilted at a contact is about the square of the tilt. */
-static const double TILT = 1e-8;
-
 /* Contacts that come this much closer are merging, which solves the equations but is no face. */
 static const double MERGING = 0.2;
 
@@ -180,8 +177,8 @@ hw_status face_newton(struct face *face, bool *converged)
     for (int step = 0, strides = 0;; step++) {
         linearize(&newton);
         const double residual = larger(newton.miss, newton.tilt);
-        *converged =
-            newton.miss <= tolerance && newton.tilt <= larger(TILT, SLOPE_NOISE * tolerance);
+        *converged = newton.miss <= tolerance &&
+                     newton.tilt <= larger(CONTACT_TILT, SLOPE_NOISE * tolerance);
         if (step == MOST_STEPS || strides > 2 * MOST_DRIFT || residual <= 4 * DBL_EPSILON ||
             (*converged && residual > previous / 4))
             break;

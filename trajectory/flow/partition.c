@@ -12,9 +12,6 @@
 
 enum { FINE_DEPTH = 12, COARSE_DEPTH = 4, EXTRA_DEPTH = 8, ROOT_STEPS = 40 };
 
-/* A root is found to this share of its edge. */
-static const double ROOT_ACCURACY = 1e-11;
-
 /* A vertex of a cell is its barycentric coordinates and then g. A cell is k + 1 of them. */
 struct splitter {
     struct partition *partition;
