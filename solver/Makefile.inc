@@ -70,6 +70,8 @@ libinternal_la_SOURCES += \
 	solver/lp/factor.h \
 	solver/lp/markowitz.c \
 	solver/lp/pivot.c \
+	solver/lp/presolve.c \
+	solver/lp/presolve.h \
 	solver/lp/reoptimizer.c \
 	solver/lp/reoptimizer.h \
 	solver/lp/scalar.c \

@@ -53,6 +53,7 @@ tests_check_library_SOURCES = \
 	tests/solver/image.c \
 	tests/solver/invariance.c \
 	tests/solver/kernels.c \
+	tests/solver/presolve.c \
 	tests/solver/programs.c \
 	tests/solver/programs.h \
 	tests/solver/reoptimizer.c \

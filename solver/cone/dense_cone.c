@@ -12,11 +12,7 @@
 #include <stdatomic.h>
 #include <stdlib.h>
 
-enum {
-
-    CLASSIFIED_WORDS = 32,
-    CHECKED_AT_ONCE = 1024
-};
+enum { CLASSIFIED_WORDS = 32, CHECKED_AT_ONCE = 1024 };
 
 static void load_generator(const struct dense_cone *cone, uint32_t generator, double *coordinates)
 {

@@ -63,7 +63,6 @@ static hw_status order_candidates(const struct dense_cone *cone, struct edge_sea
     TRY(RESERVE(search->ordered, search->ordered_capacity, count));
     TRY(RESERVE(search->counts, search->count_capacity, count));
     TRY(RESERVE(search->common, search->common_capacity, count * used));
-
     memset(search->buckets, 0, (own + 2) * sizeof *search->buckets);
     for (size_t c = 0; c < count; c++) {
         const uint64_t *other = dense_row(cone, search->listed[c]);

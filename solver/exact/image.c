@@ -171,7 +171,7 @@ static hw_status prove(struct prover *prover)
 static hw_status run_session(struct simplex *simplex, void *context)
 {
     struct prover *prover = context;
-    TRY(scalar_create(prover->program, simplex, prover->watch, &prover->scalar));
+    TRY(scalar_create(prover->program, true, simplex, prover->watch, &prover->scalar));
     return prove(prover);
 }
 

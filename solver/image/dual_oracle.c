@@ -15,7 +15,6 @@ hw_status dual_foresee(void *context, struct cone *cone, const uint32_t *generat
     inquiries->cone = cone;
     inquiries->count = count;
     inquiries->next = 0;
-
     for (size_t i = 0; i < count; i++) {
         inquiries->at[i].generator = generators[i];
         atomic_init(&inquiries->at[i].answer, UNANSWERED);

@@ -105,14 +105,14 @@ static hw_status find_image(struct task *task)
 static hw_status run_session(struct simplex *simplex, void *context)
 {
     struct task *task = context;
-    hw_status status = scalar_create(task->program, simplex, &task->watch, &task->scalar);
+    hw_status status = scalar_create(task->program, task->options.multipliers, simplex,
+                                     &task->watch, &task->scalar);
     task->catalogue = (struct catalogue){
         .scalar = &task->scalar,
         .team = &task->team,
         .n = task->scalar.objectives,
         .basis_bytes = task->primal ? 0 : task->scalar.basis_bytes,
         .preimage_size = task->options.preimages ? hw_program_column_count(task->program) : 0};
-
     if (status == HW_OK)
         status = team_create(&task->scalar, task->crew, &task->team);
     if (status == HW_OK)

@@ -11,7 +11,6 @@ hw_status inquiries_create(struct task *task)
     if (!inquiries)
         return HW_ERROR_MEMORY;
     inquiries->task = task;
-
     for (struct inquiry *inquiry = inquiries->at; inquiry < inquiries->at + MOST_FORESEEN;
          inquiry++) {
         ARENA_NEW(&inquiries->arena, inquiry->facet, n + 1);

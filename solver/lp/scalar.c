@@ -2,6 +2,7 @@
 
 #include "lib/base/dense.h"
 #include "lib/base/tolerance.h"
+#include "solver/lp/presolve.h"
 #include "solver/lp/scaling.h"
 
 static struct bounds scale_bounds(struct scalar *scalar, struct interval bounds, double unit)
@@ -64,14 +65,24 @@ void scalar_set_watch(struct scalar *scalar, struct watch *watch)
     simplex_set_watch(scalar->simplex, watch);
 }
 
-hw_status scalar_create(const hw_program *program, struct simplex *simplex, struct watch *watch,
-                        struct scalar *scalar)
+/* The units are those of the program as it was given, where a bound that is a row has more say. */
+static hw_status take_program(const hw_program *program, bool with_duals, struct scalar *scalar)
 {
-    *scalar = (struct scalar){.program = program,
-                              .simplex = simplex,
-                              .rows = sparse_rows(&program->rows),
-                              .objectives = sparse_rows(&program->objectives)};
-    ARENA_NEW(&scalar->arena, scalar->units, scalar->rows + program->columns);
+    if (!ARENA_NEW(&scalar->arena, scalar->units, sparse_rows(&program->rows) + program->columns))
+        return HW_ERROR_MEMORY;
+    TRY(program_units(program, scalar->units));
+    if (!with_duals)
+        TRY(presolve(program, scalar->units, &scalar->lean));
+    scalar->program = with_duals ? program : &scalar->lean;
+    scalar->rows = sparse_rows(&scalar->program->rows);
+    return HW_OK;
+}
+
+hw_status scalar_create(const hw_program *program, bool with_duals, struct simplex *simplex,
+                        struct watch *watch, struct scalar *scalar)
+{
+    *scalar = (struct scalar){.simplex = simplex, .objectives = sparse_rows(&program->objectives)};
+    TRY(take_program(program, with_duals, scalar));
     ARENA_NEW(&scalar->arena, scalar->sizes, scalar->objectives);
     ARENA_NEW(&scalar->arena, scalar->terms, scalar->objectives);
     ARENA_NEW(&scalar->arena, scalar->costs, program->columns);
@@ -84,9 +95,8 @@ hw_status scalar_create(const hw_program *program, struct simplex *simplex, stru
     ARENA_NEW(&scalar->arena, scalar->solution, scalar->rows + program->columns);
     if (scalar->arena.failed)
         return HW_ERROR_MEMORY;
-    TRY(program_units(program, scalar->units));
     survey_objectives(scalar);
-    TRY(equations_create(program, scalar->units, &scalar->system));
+    TRY(equations_create(scalar->program, scalar->units, &scalar->system));
     TRY(reoptimizer_create(&scalar->system, &scalar->own));
     scalar_set_watch(scalar, watch);
     return load_constraints(scalar);
@@ -96,6 +106,7 @@ void scalar_free(struct scalar *scalar)
 {
     reoptimizer_free(&scalar->own);
     equations_free(&scalar->system);
+    presolve_free(&scalar->lean);
     arena_free(&scalar->arena);
 }
 

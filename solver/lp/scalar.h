@@ -7,7 +7,8 @@
 #include "solver/lp/reoptimizer.h"
 
 struct scalar {
-    const hw_program *program;
+    const hw_program *program; /* the user's, or else `lean` */
+    hw_program lean;
     struct simplex *simplex;
     /* The re-optimiser goes first. The current basis is with one of the two solvers, or with none.
      */
@@ -38,9 +39,10 @@ struct scalar {
     struct arena arena;
 };
 
-/* Call scalar_free() whether or not this succeeds. */
-hw_status scalar_create(const hw_program *program, struct simplex *simplex, struct watch *watch,
-                        struct scalar *scalar);
+/* `with_duals` keeps all rows, for scalar_row_dual() and scalar_multipliers(). Call scalar_free()
+ * whether or not this succeeds. */
+hw_status scalar_create(const hw_program *program, bool with_duals, struct simplex *simplex,
+                        struct watch *watch, struct scalar *scalar);
 void scalar_free(struct scalar *scalar);
 
 /* A long solve polls the watch, which may be NULL. */

@@ -31,7 +31,7 @@ static hw_status compare_with_glpk(struct simplex *simplex, void *program)
     uint64_t random = 0;
     enum lp_outcome outcome;
     double weights[3], y[3], own, other;
-    TRY(scalar_create(program, simplex, NULL, &scalar));
+    TRY(scalar_create(program, true, simplex, NULL, &scalar));
     for (size_t round = 0; round < 12; round++) {
         for (size_t k = 0; k < 3; k++)
             weights[k] = random_between(&random, -3, 3);

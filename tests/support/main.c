@@ -15,6 +15,7 @@ int main(void)
                   {"invariance", invariance_tests},
                   {"cone", cone_tests},
                   {"kernel", kernel_tests},
+                  {"presolve", presolve_tests},
                   {"reoptimizer", reoptimizer_tests},
                   {"vlp", vlp_tests},
                   {"image", image_tests},

@@ -1,0 +1,67 @@
+#include "solver/lp/presolve.h"
+
+#include "lib/base/dense.h"
+
+#include <stdlib.h>
+
+/* Returns whether that took no rounding. */
+static bool divide(double side, double entry, double *quotient)
+{
+    *quotient = side / entry;
+    return isinf(side) || fma(*quotient, entry, -side) == 0;
+}
+
+/* A row stays if a bound would be rounded. It also stays if bounds would cross, so that the simplex
+ * method judges with its tolerance whether they do. */
+static bool absorb_row(const hw_program *program, size_t row, struct interval *column_bounds)
+{
+    const struct lists *pattern = &program->rows.pattern;
+    if (lists_size(pattern, row) != 1)
+        return false;
+    const double entry = program->rows.values.at[pattern->start[row]];
+    struct interval *bounds = &column_bounds[lists_at(pattern, row)[0]];
+    double sides[2];
+    if (entry == 0 || !divide(program->row_bounds[row].lower.value, entry, &sides[entry < 0]) ||
+        !divide(program->row_bounds[row].upper.value, entry, &sides[entry > 0]))
+        return false;
+    const double lower = larger(sides[0], bounds->lower.value),
+                 upper = smaller(sides[1], bounds->upper.value);
+    if (lower <= upper)
+        *bounds = interval_of(lower, upper);
+    return lower <= upper;
+}
+
+static hw_status copy_row(const hw_program *program, size_t row, hw_program *lean)
+{
+    const struct lists *pattern = &program->rows.pattern;
+    lean->row_bounds[sparse_rows(&lean->rows)] = program->row_bounds[row];
+    for (size_t e = pattern->start[row]; e < pattern->start[row + 1]; e++)
+        TRY(sparse_push(&lean->rows, pattern->items.at[e], typed_of(program->rows.values.at[e])));
+    return sparse_close_row(&lean->rows);
+}
+
+hw_status presolve(const hw_program *program, double *units, hw_program *lean)
+{
+    const size_t rows = sparse_rows(&program->rows);
+    *lean = *program;
+    lean->rows = (struct sparse){0};
+    lean->row_bounds = allocate(rows, sizeof *lean->row_bounds);
+    lean->column_bounds =
+        duplicate(program->column_bounds, program->columns, sizeof *lean->column_bounds);
+    if (!lean->row_bounds || !lean->column_bounds)
+        return HW_ERROR_MEMORY;
+    for (size_t i = 0; i < rows; i++)
+        if (!absorb_row(program, i, lean->column_bounds)) {
+            units[sparse_rows(&lean->rows)] = units[i];
+            TRY(copy_row(program, i, lean));
+        }
+    memmove(units + sparse_rows(&lean->rows), units + rows, program->columns * sizeof *units);
+    return HW_OK;
+}
+
+void presolve_free(hw_program *lean)
+{
+    sparse_free(&lean->rows);
+    free(lean->row_bounds);
+    free(lean->column_bounds);
+}
