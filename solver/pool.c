@@ -60,19 +60,13 @@ bool pool_cuts_off(const struct pool *pool, size_t first, uint32_t generator)
 
 hw_status pool_take(struct pool *pool, const struct cut **cut, uint32_t *generator)
 {
-    const bool has_choice = pool->count > 1;
-    struct dense_cone *cone = (struct dense_cone *)pool->cone;
+    const double *constraints[POOL_SIZE + MOST_FORESEEN];
     size_t best = 0;
-    double most = 0;
-    if (has_choice)
-        TRY(forecast_update(&pool->forecast, cone));
-    for (size_t i = 0; has_choice && i < pool->count; i++) {
-        const double merit = forecast_merit(&pool->forecast, cone, pool->cuts[i].cut.constraint);
-        best = merit > most ? i : best;
-        most = larger(most, merit);
-    }
-    if (has_choice)
-        forecast_cut(&pool->forecast, cone, pool->cuts[best].cut.constraint);
+    for (size_t i = 0; i < pool->count; i++)
+        constraints[i] = pool->cuts[i].cut.constraint;
+    if (pool->count > 1)
+        TRY(forecast_choose(&pool->forecast, (struct dense_cone *)pool->cone, constraints,
+                            pool->count, &best));
     const struct pooled_cut taken = pool->cuts[best];
     pool->cuts[best] = pool->cuts[--pool->count];
     pool->cuts[pool->count] = taken;

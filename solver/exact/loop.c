@@ -144,21 +144,16 @@ static hw_status cut_by_pending(struct pass *pass)
         integers_to_doubles(pass->constraint, width, pass->doubles.at + pending->at[i] * width);
     }
     for (uint64_t random = 0; pending->count && !pass->outdated;) {
-        struct dense_cone *cone = &pass->loop->cone->dense;
-        size_t best = 0;
-        double most = -1;
-        TRY(forecast_update(&pass->forecast, cone));
-        for (size_t i = 0; i < CUTS_COMPARED && i < pending->count; i++) {
-            const size_t index =
-                pending->count <= CUTS_COMPARED ? i : random_next(&random) % pending->count;
-            const double merit = forecast_merit(&pass->forecast, cone,
-                                                pass->doubles.at + pending->at[index] * width);
-            best = merit > most ? index : best;
-            most = larger(most, merit);
+        const double *constraints[CUTS_COMPARED];
+        size_t drawn[CUTS_COMPARED], count = 0, best;
+        for (; count < CUTS_COMPARED && count < pending->count; count++) {
+            drawn[count] =
+                pending->count <= CUTS_COMPARED ? count : random_next(&random) % pending->count;
+            constraints[count] = pass->doubles.at + pending->at[drawn[count]] * width;
         }
-        forecast_cut(&pass->forecast, cone, pass->doubles.at + pending->at[best] * width);
-        TRY(cut(pass, pending->at[best]));
-        pending->at[best] = pending->at[--pending->count];
+        TRY(forecast_choose(&pass->forecast, &pass->loop->cone->dense, constraints, count, &best));
+        TRY(cut(pass, pending->at[drawn[best]]));
+        pending->at[drawn[best]] = pending->at[--pending->count];
     }
     return HW_OK;
 }
