@@ -109,6 +109,40 @@ static bool is_forestalled(const struct inquiries *inquiries, const struct inqui
     return false;
 }
 
+struct lookout {
+    const struct inquiries *inquiries;
+    const struct inquiry *inquiry;
+    hw_status (*poll)(void *context);
+    void *context;
+    bool forestalled;
+};
+
+static hw_status look_out(void *context)
+{
+    struct lookout *lookout = context;
+    TRY(lookout->poll ? lookout->poll(lookout->context) : HW_OK);
+    lookout->forestalled = is_forestalled(lookout->inquiries, lookout->inquiry);
+    return lookout->forestalled ? STOPPED : HW_OK;
+}
+
+/* Gives up as soon as the inquiry is forestalled. */
+static hw_status measure_ahead(struct inquiries *inquiries, struct inquiry *inquiry,
+                               struct worker *worker, enum answer *answer)
+{
+    struct reoptimizer *solver = &worker->solver;
+    struct lookout lookout = {inquiries, inquiry, solver->poll, solver->context, false};
+    if (is_forestalled(inquiries, inquiry))
+        return HW_OK;
+    solver->poll = look_out;
+    solver->context = &lookout;
+    const hw_status status = measure(inquiries, inquiry, worker, true, answer);
+    solver->poll = lookout.poll;
+    solver->context = lookout.context;
+    if (lookout.forestalled)
+        *answer = UNANSWERED;
+    return lookout.forestalled ? HW_OK : status;
+}
+
 static enum answer answer_from_memory(const struct inquiries *inquiries, struct inquiry *inquiry,
                                       double *scratch, bool cutting)
 {
@@ -150,8 +184,8 @@ hw_status inquire(struct inquiries *inquiries, struct inquiry *inquiry, size_t m
         copy_vector(worker->scratch, inquiry->facet + 1, task->oracle.d);
         task_clip(task, worker->scratch);
         frame_form_to_user(&task->frame, worker->scratch, inquiry->weights);
-        if (!inquiries->ahead || !is_forestalled(inquiries, inquiry))
-            status = measure(inquiries, inquiry, worker, cutting, &answer);
+        status = inquiries->ahead ? measure_ahead(inquiries, inquiry, worker, &answer)
+                                  : measure(inquiries, inquiry, worker, cutting, &answer);
     }
     atomic_store(&inquiry->answer, status == HW_OK ? (int)answer : ANSWER_UNSURE);
     return status == HW_ERROR_NUMERICAL ? HW_OK : status;
