@@ -7,10 +7,11 @@
 #include "lib/base/status.h"
 #include "lib/geometry/volume.h"
 #include "solver/cone/simplicial.h"
+#include "solver/kernels/kernels.h"
 
 #include <stdlib.h>
 
-enum { PREFETCH_AHEAD = 8 };
+enum { PREFETCH_AHEAD = 24, LEAST_SCREENED = 8 /* points */ };
 
 /* A new facet, as the points are compared with it. */
 struct candidate {
@@ -28,7 +29,9 @@ struct point_oracle {
     struct indices loose, owners, sorted;
     struct candidate *candidates;
     size_t candidate_capacity;
-    uint32_t cutter; /* the point of the last cut */
+    const struct kernels *kernels;
+    struct numbers blocks; /* the candidates, laid out for the kernels */
+    uint32_t cutter;       /* the point of the last cut */
     struct shortfall shortfall;
     struct arena arena;
 };
@@ -98,11 +101,32 @@ static bool is_beyond_in_doubt(const struct point_oracle *oracle, struct simplic
     return simplicial_exact_slack(cone, facet, oracle->point) < -round_off;
 }
 
-/* The first new facet that the point is beyond, or NO_INDEX. */
+static hw_status lay_out_candidates(struct point_oracle *oracle, const struct simplicial *cone)
+{
+    const size_t size = oracle->size, count = cone->created.count;
+    const size_t length = (count + LANES - 1) / LANES * LANES * (size + 1);
+    TRY(RESERVE(oracle->blocks.at, oracle->blocks.capacity, length));
+    zero_vector(oracle->blocks.at, length);
+    for (size_t c = 0; c < count; c++) {
+        double *column = oracle->blocks.at + c / LANES * LANES * (size + 1) + c % LANES;
+        for (size_t k = 0; k < size; k++)
+            column[k * LANES] = simplicial_coordinates(cone, cone->created.at[c])[k];
+        column[size * LANES] = oracle->candidates[c].inside;
+    }
+    return HW_OK;
+}
+
+/* The first new facet that the point is beyond, or NO_INDEX. For many points, a kernel skips the
+ * facets that they are surely within. */
 static inline uint32_t first_facet_seen(const struct point_oracle *oracle, struct simplicial *cone,
                                         size_t size)
 {
-    for (uint32_t c = 0; c < cone->created.count; c++) {
+    const size_t first = oracle->loose.count < LEAST_SCREENED
+                             ? 0
+                             : oracle->kernels->first_below(
+                                   oracle->blocks.at, (cone->created.count + LANES - 1) / LANES,
+                                   oracle->point, size);
+    for (uint32_t c = (uint32_t)first; c < cone->created.count; c++) {
         const double slack =
             dot(simplicial_coordinates(cone, cone->created.at[c]), oracle->point, size);
         if (slack < oracle->candidates[c].inside &&
@@ -132,8 +156,7 @@ static uint32_t facet_on_ray(struct point_oracle *oracle, struct simplicial *con
 
 /* Keeps the loose points that are still outside, and finds their owners. Called with a constant
  * size, this has no loops over coordinates. */
-__attribute__((always_inline)) static inline void find_owners(struct point_oracle *oracle,
-                                                              struct simplicial *cone, size_t size)
+ALWAYS_INLINE void find_owners(struct point_oracle *oracle, struct simplicial *cone, size_t size)
 {
     uint32_t *loose = oracle->loose.at;
     const size_t count = oracle->loose.count;
@@ -189,6 +212,8 @@ static hw_status distribute(struct point_oracle *oracle, struct simplicial *cone
             describe_candidate(cone, cone->created.at[c], &oracle->candidates[c]);
         oracle->candidates[c].count = 0;
     }
+    if (oracle->loose.count >= LEAST_SCREENED)
+        TRY(lay_out_candidates(oracle, cone));
     if (oracle->size == 3)
         find_owners(oracle, cone, 3);
     else if (oracle->size == 4)
@@ -319,7 +344,8 @@ static hw_status run(struct point_oracle *oracle, hw_polyhedron **hull)
 hw_status point_oracle_hull(const struct point_set *set, hw_polyhedron **hull,
                             struct shortfall *shortfall)
 {
-    struct point_oracle oracle = {.set = set, .size = set->frame->dimension + 1};
+    struct point_oracle oracle = {
+        .set = set, .size = set->frame->dimension + 1, .kernels = kernels_best()};
     *hull = NULL;
     const hw_status status = run(&oracle, hull);
     *shortfall = oracle.shortfall;
@@ -328,6 +354,7 @@ hw_status point_oracle_hull(const struct point_set *set, hw_polyhedron **hull,
     free(oracle.owners.at);
     free(oracle.sorted.at);
     free(oracle.candidates);
+    free(oracle.blocks.at);
     arena_free(&oracle.arena);
     return status == HW_OK && isnan((*hull)->volume) && !set->unmeasured ? polytope_measure(*hull)
                                                                          : status;

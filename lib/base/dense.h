@@ -21,6 +21,9 @@ static inline double smaller(double a, double b)
     return a < b ? a : b;
 }
 
+/* For a function that is called with constant sizes, so that each call gets its own loops. */
+#define ALWAYS_INLINE __attribute__((always_inline)) static inline
+
 static inline double dot(const double *a, const double *b, size_t n)
 {
     double sum = 0;

@@ -81,32 +81,39 @@ struct simplex_search {
     size_t dimension;
 };
 
-static void weighted_offset(const struct simplex_search *search, size_t point, const double *from,
-                            double *offset)
+ALWAYS_INLINE void weighted_offset(const struct simplex_search *search, size_t n, size_t point,
+                                   const double *from, double *offset)
 {
-    const double *y = search->points + point * search->n;
-    for (size_t j = 0; j < search->n; j++)
+    const double *y = search->points + point * n;
+    for (size_t j = 0; j < n; j++)
         offset[j] = (y[j] - from[j]) * search->weight[j];
 }
 
-/* The point farthest from the flat through `from` that the basis spans. */
-static size_t farthest_point(const struct simplex_search *search, const double *from)
+ALWAYS_INLINE size_t scan_points(const struct simplex_search *search, size_t n, const double *from,
+                                 double *offset)
 {
-    const size_t n = search->n;
     size_t farthest = 0;
     double most = -1;
     for (size_t i = 0; i < search->count; i++) {
-        weighted_offset(search, i, from, search->offset);
+        weighted_offset(search, n, i, from, offset);
         for (size_t k = 0; k < search->dimension; k++)
-            add_multiple(search->offset, -dot(search->offset, search->basis + k * n, n),
-                         search->basis + k * n, n);
-        const double square = dot(search->offset, search->offset, n);
+            add_multiple(offset, -dot(offset, search->basis + k * n, n), search->basis + k * n, n);
+        const double square = dot(offset, offset, n);
         if (square > most) {
             most = square;
             farthest = i;
         }
     }
     return farthest;
+}
+
+/* The point farthest from the flat through `from` that the basis spans. */
+static size_t farthest_point(const struct simplex_search *search, const double *from)
+{
+    double offset[3];
+    return search->n == 2   ? scan_points(search, 2, from, offset)
+           : search->n == 3 ? scan_points(search, 3, from, offset)
+                            : scan_points(search, search->n, from, search->offset);
 }
 
 static void find_simplex(struct simplex_search *search, const struct extent *extent, size_t most)
@@ -123,7 +130,7 @@ static void find_simplex(struct simplex_search *search, const struct extent *ext
     while (search->dimension < most) {
         const size_t corner = farthest_point(search, base);
         double *edge = search->basis + search->dimension * n;
-        weighted_offset(search, corner, base, edge);
+        weighted_offset(search, n, corner, base, edge);
         reject(edge, search->basis, search->dimension, n);
         if (normalize(edge, n) <= FLAT_THICKNESS * sqrt((double)varying))
             break;

@@ -5,10 +5,15 @@
 
 #include <string.h>
 
+static bool is_end(const char *text)
+{
+    return (*text == 'e' || *text == 'E') && is_keyword(text, strcspn(text, " \t"), "end");
+}
+
 static hw_status next_of(struct table_reader *reader, size_t count, char **line)
 {
     TRY(table_next_line(reader, line));
-    if (!*line || is_keyword(skip_blanks(*line), strcspn(skip_blanks(*line), " \t"), "end"))
+    if (!*line || is_end(skip_blanks(*line)))
         return BAD_INPUT(reader->error, reader->text.place,
                          "the file ends early: it holds %zu of the %zu points that it declares",
                          reader->table->rows, count);

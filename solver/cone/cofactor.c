@@ -20,7 +20,7 @@ hw_status cofactors_create(size_t size, struct arena *arena, struct cofactors *c
 }
 
 /* Brings the largest remaining entry of row i to the diagonal. Returns whether columns moved. */
-static bool choose_pivot(const struct cofactors *cofactors, size_t n, size_t i)
+ALWAYS_INLINE bool choose_pivot(const struct cofactors *cofactors, size_t n, size_t i)
 {
     double *a = cofactors->matrix, most = fabs(a[i * n + i]);
     size_t best = i;
@@ -44,7 +44,7 @@ static bool choose_pivot(const struct cofactors *cofactors, size_t n, size_t i)
  * x with x_n = 1. No entry of a row exceeds its pivot, so S_j = |u_jj| + sum_i |m_ji| S_i bounds
  * all that went into row j, and rounding changes that row's equation by at most n eps S_j |x|_1.
  * The same back substitution on absolute values turns this into an error of x. */
-static double eliminate(const struct cofactors *cofactors, size_t n, double *g)
+ALWAYS_INLINE double eliminate_rows(const struct cofactors *cofactors, size_t n, double *g)
 {
     double *restrict a = cofactors->matrix, *restrict bounds = cofactors->bounds;
     double *restrict x = cofactors->solution, determinant = 1;
@@ -83,6 +83,21 @@ static double eliminate(const struct cofactors *cofactors, size_t n, double *g)
     for (size_t j = 0; j < n; j++)
         g[cofactors->order[j]] = determinant * x[j];
     return (double)n * DBL_EPSILON * worst * length * fabs(determinant);
+}
+
+/* With a constant size, the loops unroll. */
+static double eliminate(const struct cofactors *cofactors, size_t n, double *g)
+{
+    switch (n) {
+    case 4:
+        return eliminate_rows(cofactors, 4, g);
+    case 5:
+        return eliminate_rows(cofactors, 5, g);
+    case 6:
+        return eliminate_rows(cofactors, 6, g);
+    default:
+        return eliminate_rows(cofactors, n, g);
+    }
 }
 
 static double cross_product(const double *const *rows, double *g)

@@ -1,4 +1,4 @@
-/* The kernels of the dense regime. template.h includes this. */
+/* The kernels of the cone. template.h includes this. */
 
 /* Each lane adds its terms in the order of dot(), so the width changes no result. */
 KERNEL_TARGET static void KERNEL(slacks)(const double *blocks, size_t count, size_t stride,
@@ -51,6 +51,37 @@ KERNEL_TARGET static inline bool KERNEL(any)(KERNEL(words) words)
 #else
     return (words[0] | words[1]) != 0;
 #endif
+}
+
+/* A bit for each lane of a comparison. */
+KERNEL_TARGET static inline unsigned KERNEL(true_lanes)(KERNEL(words) truths)
+{
+#if KERNEL_BYTES == 64
+    return _mm512_test_epi64_mask((__m512i)truths, (__m512i)truths);
+#elif KERNEL_BYTES == 32
+    return (unsigned)_mm256_movemask_pd((__m256d)truths);
+#else
+    return (unsigned)((truths[0] & 1) | (truths[1] & 2));
+#endif
+}
+
+KERNEL_TARGET static size_t KERNEL(first_below)(const double *blocks, size_t count,
+                                                const double *constraint, size_t size)
+{
+    for (size_t block = 0; block < count; block++, blocks += (size + 1) * LANES) {
+        unsigned below = 0;
+        for (size_t lane = 0; lane < LANES; lane += KERNEL_WIDTH) {
+            KERNEL(reals) sum = {0};
+            for (size_t k = 0; k < size; k++)
+                sum += KERNEL(load)(blocks + k * LANES + lane) * constraint[k];
+            below |= KERNEL(true_lanes)(
+                         (KERNEL(words))(sum < KERNEL(load)(blocks + size * LANES + lane)))
+                     << lane;
+        }
+        if (below)
+            return block * LANES + (size_t)__builtin_ctz(below);
+    }
+    return count * LANES;
 }
 
 /* Each bit position counts the sets that miss it, in `bits` bits that are held as one vector each.

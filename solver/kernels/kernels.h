@@ -1,4 +1,4 @@
-/* The inner loops of the dense regime and of the simplex method, for each instruction set. All
+/* The inner loops of the two regimes and of the simplex method, for each instruction set. All
  * variants give the same bits.
  */
 #ifndef SOLVER_KERNELS_KERNELS_H
@@ -49,6 +49,10 @@ struct kernels {
      * LANES second ones, and so on; the next one starts `stride` numbers later. */
     void (*slacks)(const double *blocks, size_t count, size_t stride, const double *constraint,
                    size_t size, double *slacks);
+    /* For blocks that hold a bound after the coordinates: the first generator whose slack is below
+     * its bound, or count * LANES. */
+    size_t (*first_below)(const double *blocks, size_t count, const double *constraint,
+                          size_t size);
     /* The members of `among` that lie in at least `need` of `count` sets. `words` is a multiple of
      * LANES, and `need` is at most `count`. */
     void (*at_least)(const uint64_t *const *sets, size_t count, size_t need, const uint64_t *among,

@@ -26,8 +26,9 @@ KERNEL_TARGET static inline KERNEL(reals)
 #include "solver/kernels/simplex_template.h"
 
 static const struct kernels KERNEL(kernels) = {
-    KERNEL(slacks), KERNEL(at_least), KERNEL(list),     KERNEL(maximal),  KERNEL(signs),
-    KERNEL(fill),   KERNEL(block),    KERNEL(add_rows), KERNEL(steepest), KERNEL(reprice)};
+    KERNEL(slacks),   KERNEL(first_below), KERNEL(at_least), KERNEL(list),
+    KERNEL(maximal),  KERNEL(signs),       KERNEL(fill),     KERNEL(block),
+    KERNEL(add_rows), KERNEL(steepest),    KERNEL(reprice)};
 
 #undef KERNEL
 #undef KERNEL_TARGET

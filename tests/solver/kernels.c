@@ -26,6 +26,27 @@ START_TEST(each_slack_kernel_gives_the_bits_of_a_plain_sum)
 }
 END_TEST
 
+START_TEST(each_screening_kernel_finds_the_first_slack_below_its_bound)
+{
+    enum { SIZE = 5, BLOCKS = 3, COUNT = BLOCKS * LANES };
+    uint64_t random = 0;
+    double blocks[COUNT * (SIZE + 1)], constraint[SIZE], generator[SIZE];
+    for (size_t i = 0; i < COUNT_OF(blocks); i++)
+        blocks[i] = constraint[i % SIZE] = random_normal(&random);
+    for (size_t first = 0; first <= COUNT; first++) {
+        for (size_t slot = 0; slot < COUNT; slot++) {
+            double *column = blocks + slot / LANES * LANES * (SIZE + 1) + slot % LANES;
+            for (size_t k = 0; k < SIZE; k++)
+                generator[k] = column[k * LANES];
+            const double slack = dot(generator, constraint, SIZE);
+            column[(size_t)SIZE * LANES] = slot < first ? slack : nextafter(slack, INFINITY);
+        }
+        ck_assert_uint_eq(kernels_to_test(_i)->first_below(blocks, BLOCKS, constraint, SIZE),
+                          first);
+    }
+}
+END_TEST
+
 START_TEST(each_counting_kernel_agrees_with_counting)
 {
     enum { SETS = 75, WORDS = 2 * LANES };
@@ -158,6 +179,7 @@ void kernel_tests(TCase *tests)
 {
     enum { SETS = INSTRUCTIONS_AVX512 + 1 };
     ADD_SEEDS(tests, each_slack_kernel_gives_the_bits_of_a_plain_sum, SETS);
+    ADD_SEEDS(tests, each_screening_kernel_finds_the_first_slack_below_its_bound, SETS);
     ADD_SEEDS(tests, each_counting_kernel_agrees_with_counting, SETS);
     ADD_SEEDS(tests, each_listing_kernel_lists_sparse_and_dense_sets, SETS);
     ADD_SEEDS(tests, each_kernel_finds_the_maximal_shared_sets, SETS);
