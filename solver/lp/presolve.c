@@ -20,12 +20,12 @@ static bool absorb_row(const hw_program *program, size_t row, struct interval *c
         return false;
     const double entry = program->rows.values.at[pattern->start[row]];
     struct interval *bounds = &column_bounds[lists_at(pattern, row)[0]];
-    double sides[2];
-    if (entry == 0 || !divide(program->row_bounds[row].lower.value, entry, &sides[entry < 0]) ||
-        !divide(program->row_bounds[row].upper.value, entry, &sides[entry > 0]))
+    double from, to;
+    if (entry == 0 || !divide(program->row_bounds[row].lower.value, entry, &from) ||
+        !divide(program->row_bounds[row].upper.value, entry, &to))
         return false;
-    const double lower = larger(sides[0], bounds->lower.value),
-                 upper = smaller(sides[1], bounds->upper.value);
+    const double lower = larger(entry > 0 ? from : to, bounds->lower.value),
+                 upper = smaller(entry > 0 ? to : from, bounds->upper.value);
     if (lower <= upper)
         *bounds = interval_of(lower, upper);
     return lower <= upper;
