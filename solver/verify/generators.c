@@ -101,7 +101,7 @@ static double *comparable(struct checker *checker, const hw_polyhedron *polyhedr
     const size_t n = checker->n, count = polyhedron_generator_count(polyhedron),
                  lines = checker->truth->line_count;
     double *rows = arena_allocate(&checker->arena, (count + lines) * n, sizeof *rows),
-           *basis = rows + count * n;
+           *basis = rows ? rows + count * n : NULL;
     for (size_t i = 0; rows && i < lines * n; i++)
         basis[i] = hw_polyhedron_lines(checker->truth)[i] / checker->noise[i % n];
     if (rows)

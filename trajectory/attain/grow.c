@@ -151,6 +151,8 @@ hw_status grow_region(struct growth *growth)
 {
     const size_t n = growth->routes.n;
     double *room = allocate(7 * n, sizeof *room);
+    if (!room)
+        return HW_ERROR_MEMORY;
     struct round round = {.growth = growth,
                           .routes = &growth->routes,
                           .envelope = &growth->envelope,
@@ -159,7 +161,7 @@ hw_status grow_region(struct growth *growth)
                           .f = room + 2 * n,
                           .chord = room + 3 * n,
                           .basis = room + 4 * n};
-    hw_status status = room ? run_rounds(&round) : HW_ERROR_MEMORY;
+    hw_status status = run_rounds(&round);
     if (status == STOPPED) {
         growth->reason = "it was stopped before it converged";
         status = update(growth, INFINITY);
