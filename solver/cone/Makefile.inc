@@ -14,12 +14,14 @@ libinternal_la_SOURCES += \
 	solver/cone/dense_cone.h \
 	solver/cone/dense_edges.c \
 	solver/cone/dense_store.c \
+	solver/cone/describe.c \
 	solver/cone/forecast.c \
 	solver/cone/forecast.h \
 	solver/cone/integer_cone.c \
 	solver/cone/integer_cone.h \
 	solver/cone/last_cut.h \
 	solver/cone/merge.c \
+	solver/cone/merge.h \
 	solver/cone/prune.c \
 	solver/cone/prune.h \
 	solver/cone/simplicial.c \

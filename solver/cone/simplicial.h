@@ -67,7 +67,7 @@ static inline uint32_t *simplicial_neighbours(const struct simplicial *cone, uin
 /* Makes the coordinates as accurate as doubles can be. */
 void simplicial_polish(struct simplicial *cone, uint32_t generator);
 
-/* The method `describe`, in merge.c. */
+/* The method `describe`, in describe.c. */
 hw_status simplicial_describe(struct cone *base, struct double_description *result,
                               bool **suspects);
 
