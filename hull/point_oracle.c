@@ -31,10 +31,11 @@ struct candidate {
 
 struct point_oracle {
     const struct point_set *set;
-    size_t size;
-    double *origin, *scale; /* of the kept axes */
-    double *point, *facet;  /* scratch */
-    struct last_cut last;   /* in the simplicial regime */
+    const struct row_set *rows; /* or NULL; else they are the set's points, and it has no frame */
+    size_t size, width;         /* of a constraint, and of a point as it is given */
+    double *origin, *scale;     /* of the kept axes */
+    double *point, *facet;      /* scratch */
+    struct last_cut last;       /* in the simplicial regime */
     struct outside outside;
     struct indices unassigned, owners, sorted;
     struct candidate *candidates;
@@ -51,7 +52,11 @@ static inline void load_point(const struct point_oracle *oracle, uint32_t index,
                               double *restrict point)
 {
     const struct frame *frame = oracle->set->frame;
-    const double *y = oracle->set->points + (size_t)index * frame->ambient;
+    const double *y = oracle->set->points + (size_t)index * oracle->width;
+    if (oracle->rows) {
+        copy_vector(point, y, size);
+        return;
+    }
     point[0] = 1;
     for (size_t k = 0; k + 1 < size; k++)
         point[k + 1] = (y[frame->axis[k]] - oracle->origin[k]) * oracle->scale[k];
@@ -62,7 +67,7 @@ static inline void prefetch_point(const struct point_oracle *oracle, const uint3
 {
     if (i + PREFETCH_AHEAD < count)
         __builtin_prefetch(oracle->set->points +
-                           (size_t)points[i + PREFETCH_AHEAD] * oracle->set->frame->ambient);
+                           (size_t)points[i + PREFETCH_AHEAD] * oracle->width);
 }
 
 /* The ray from the centre to a point leaves the hull through the facet for which `stretch`, the
@@ -343,60 +348,91 @@ static hw_status separate(void *context, struct cone *cone, uint32_t facet, stru
     return HW_OK;
 }
 
-static hw_status run(struct point_oracle *oracle, hw_polyhedron **hull, hw_error *error)
+static void fit_axes(struct point_oracle *oracle, double *noise, uint32_t *labels)
 {
     const struct frame *frame = oracle->set->frame;
+    for (size_t k = 0; k < frame->dimension; k++) {
+        oracle->origin[k] = frame->origin[frame->axis[k]];
+        oracle->scale[k] = frame->chart[k * frame->ambient + frame->axis[k]];
+        noise[k + 1] = frame->noise[k];
+    }
+    for (size_t i = 0; i < oracle->size; i++)
+        labels[i] = (uint32_t)frame->simplex[i];
+}
+
+static hw_status run(struct point_oracle *oracle, hw_polyhedron **hull, hw_error *error)
+{
+    const struct row_set *rows = oracle->rows;
     const size_t size = oracle->size;
     double *constraints, *noise;
     uint32_t *labels;
     ARENA_NEW(&oracle->arena, oracle->origin, size);
     ARENA_NEW(&oracle->arena, oracle->scale, size);
     ARENA_NEW(&oracle->arena, oracle->point, size);
-    ARENA_NEW(&oracle->arena, oracle->facet, 2 * size + frame->ambient);
+    ARENA_NEW(&oracle->arena, oracle->facet, 2 * size + oracle->width);
     ARENA_NEW(&oracle->arena, constraints, size * size);
     ARENA_NEW(&oracle->arena, noise, size);
     ARENA_NEW(&oracle->arena, labels, size);
     if (oracle->arena.failed)
         return HW_ERROR_MEMORY;
-    for (size_t k = 0; k < frame->dimension; k++) {
-        oracle->origin[k] = frame->origin[frame->axis[k]];
-        oracle->scale[k] = frame->chart[k * frame->ambient + frame->axis[k]];
-        noise[k + 1] = frame->noise[k];
-    }
-    for (size_t i = 0; i < size; i++) {
-        labels[i] = (uint32_t)frame->simplex[i];
-        load_point(oracle, labels[i], size, constraints + i * size);
-    }
+    if (!rows)
+        fit_axes(oracle, noise, labels);
+    for (size_t i = 0; i < size; i++)
+        load_point(oracle, rows ? rows->basis[i] : labels[i], size, constraints + i * size);
     const struct benson benson = {.first = {.size = size,
                                             .constraints = constraints,
-                                            .labels = labels,
-                                            .noise = noise,
+                                            .labels = rows ? rows->basis : labels,
+                                            .noise = rows ? rows->noise : noise,
                                             .monitor = monitor_current(),
                                             .error = error},
+                                  .primal = rows && rows->primal,
                                   .approximate = oracle->set->eps > 0,
                                   .regime = oracle->set->regime};
     const struct oracle methods = {oracle, separate, begin, after_cut, NULL, NULL};
     return benson_run(&benson, &methods, hull);
 }
 
+static void oracle_free(struct point_oracle *oracle)
+{
+    outside_free(&oracle->outside);
+    free(oracle->unassigned.at);
+    free(oracle->owners.at);
+    free(oracle->sorted.at);
+    free(oracle->candidates);
+    free(oracle->blocks.at);
+    arena_free(&oracle->arena);
+}
+
 hw_status point_oracle_hull(const struct point_set *set, hw_polyhedron **hull,
                             struct shortfall *shortfall, hw_error *error)
 {
-    struct point_oracle oracle = {
-        .set = set, .size = set->frame->dimension + 1, .kernels = kernels_best()};
+    struct point_oracle oracle = {.set = set,
+                                  .size = set->frame->dimension + 1,
+                                  .width = set->frame->ambient,
+                                  .kernels = kernels_best()};
     *hull = NULL;
     statistics_phase("facets");
     const hw_status status = run(&oracle, hull, error);
     *shortfall = oracle.shortfall;
-    outside_free(&oracle.outside);
-    free(oracle.unassigned.at);
-    free(oracle.owners.at);
-    free(oracle.sorted.at);
-    free(oracle.candidates);
-    free(oracle.blocks.at);
-    arena_free(&oracle.arena);
+    oracle_free(&oracle);
     if (status != HW_OK || !isnan((*hull)->volume) || set->unmeasured)
         return status;
     statistics_phase("volume");
     return polytope_measure(*hull);
+}
+
+hw_status point_oracle_cone(const struct row_set *rows, hw_polyhedron **result, hw_error *error)
+{
+    const struct point_set set = {.points = rows->rows,
+                                  .count = rows->count,
+                                  .regime = rows->regime,
+                                  .threads = rows->threads};
+    struct point_oracle oracle = {.set = &set,
+                                  .rows = rows,
+                                  .size = rows->size,
+                                  .width = rows->size,
+                                  .kernels = kernels_best()};
+    const hw_status status = run(&oracle, result, error);
+    oracle_free(&oracle);
+    return status;
 }

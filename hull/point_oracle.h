@@ -27,4 +27,20 @@ struct shortfall {
 hw_status point_oracle_hull(const struct point_set *set, hw_polyhedron **hull,
                             struct shortfall *shortfall, hw_error *error);
 
+/* The constraints of a pointed cone with an interior, as in benson.h: points and rays, or with
+ * `primal` half-spaces. */
+struct row_set {
+    const double *rows; /* of `size` numbers, each from -1 to 1 */
+    size_t count, size;
+    const uint32_t *basis; /* `size` independent rows */
+    const double *noise;   /* of each coordinate */
+    bool primal;
+    const enum regime *regime; /* NULL lets the run choose */
+    unsigned threads;
+};
+
+/* The same oracle on such rows. The result is that of benson_run(), with the rows' places as
+ * labels. */
+hw_status point_oracle_cone(const struct row_set *rows, hw_polyhedron **result, hw_error *error);
+
 #endif
