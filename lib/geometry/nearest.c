@@ -10,13 +10,33 @@
 
 enum { STEPS_PER_DIMENSION = 50 };
 
-struct corral {
-    size_t n, count;
-    double *corners; /* relative to the target */
-    double *weights, *trial;
-    double *basis, *triangle;
-    double *nearest;
-};
+hw_status corral_create(size_t n, struct arena *arena, struct corral *corral)
+{
+    *corral = (struct corral){.n = n};
+    ARENA_NEW(arena, corral->labels, n + 1);
+    ARENA_NEW(arena, corral->weights, n + 1);
+    ARENA_NEW(arena, corral->direction, n);
+    ARENA_NEW(arena, corral->corners, (n + 1) * n);
+    ARENA_NEW(arena, corral->trial, n + 1);
+    ARENA_NEW(arena, corral->basis, n * n);
+    ARENA_NEW(arena, corral->triangle, n * n);
+    ARENA_NEW(arena, corral->nearest, n);
+    return arena->failed ? HW_ERROR_MEMORY : HW_OK;
+}
+
+void corral_clear(struct corral *corral)
+{
+    corral->count = 0;
+    corral->distance = (struct bracket){0, INFINITY};
+}
+
+void corral_add(struct corral *corral, const double *point, const double *target, uint32_t label)
+{
+    subtract(corral->corners + corral->count * corral->n, point, target, corral->n);
+    corral->labels[corral->count] = label;
+    corral->weights[corral->count] = corral->count == 0;
+    corral->count++;
+}
 
 /* Sets `nearest` to the point of the corral's affine hull that is nearest to the target, and
  * `trial` to its weights. Returns false if the corners are dependent. */
@@ -46,7 +66,7 @@ static bool nearest_in_flat(const struct corral *corral)
     return true;
 }
 
-static bool settle(struct corral *corral)
+static bool move_to_interior(struct corral *corral)
 {
     while (nearest_in_flat(corral)) {
         double step = 1;
@@ -59,15 +79,36 @@ static bool settle(struct corral *corral)
             }
         }
         for (size_t i = 0; i < corral->count; i++)
-            corral->weights[i] += step * (corral->trial[i] - corral->weights[i]);
+            corral->weights[i] =
+                larger(0, corral->weights[i] + step * (corral->trial[i] - corral->weights[i]));
         if (leaving == corral->count)
             return true;
         corral->count--;
+        corral->labels[leaving] = corral->labels[corral->count];
         corral->weights[leaving] = corral->weights[corral->count];
         copy_vector(corral->corners + leaving * corral->n,
                     corral->corners + corral->count * corral->n, corral->n);
     }
     return false;
+}
+
+bool corral_settle(struct corral *corral)
+{
+    if (!move_to_interior(corral))
+        return false;
+    const double length = normalize(corral->nearest, corral->n);
+    if (length >= corral->distance.high)
+        return false;
+    corral->distance.high = length;
+    copy_vector(corral->direction, corral->nearest, corral->n);
+    return corral->count <= corral->n;
+}
+
+bool corral_confirm(struct corral *corral, double least)
+{
+    struct bracket *distance = &corral->distance;
+    distance->low = larger(distance->low, smaller(least, distance->high));
+    return least >= distance->high * (1 - DEPENDENT_ROW);
 }
 
 /* The least height of a point over the target, along a direction. */
@@ -90,47 +131,34 @@ ALWAYS_INLINE double lowest(const double *points, size_t count, size_t n, const 
     return least;
 }
 
-static struct bracket search(struct corral *corral, const double *points, size_t count,
-                             const double *target)
+void corral_search(struct corral *corral, const double *points, size_t count, const double *target,
+                   double enough)
 {
     const size_t n = corral->n;
-    struct bracket bracket = {0, INFINITY};
-    subtract(corral->corners, points, target, n);
-    corral->weights[0] = 1;
-    for (size_t step = 0; step < STEPS_PER_DIMENSION * n && settle(corral); step++) {
-        const double length = normalize(corral->nearest, n);
-        if (length >= bracket.high)
+    size_t best = 0;
+    corral_clear(corral);
+    for (size_t step = 0; step < STEPS_PER_DIMENSION * n; step++) {
+        corral_add(corral, points + best * n, target, (uint32_t)best);
+        if (!corral_settle(corral) || corral->distance.high <= enough)
             break;
-        bracket.high = length;
-        if (corral->count > n)
+        const double least = n == 2   ? lowest(points, count, 2, target, corral->direction, &best)
+                             : n == 3 ? lowest(points, count, 3, target, corral->direction, &best)
+                                      : lowest(points, count, n, target, corral->direction, &best);
+        if (corral_confirm(corral, least))
             break;
-        size_t best = 0;
-        const double least = n == 2   ? lowest(points, count, 2, target, corral->nearest, &best)
-                             : n == 3 ? lowest(points, count, 3, target, corral->nearest, &best)
-                                      : lowest(points, count, n, target, corral->nearest, &best);
-        bracket.low = larger(bracket.low, smaller(least, length));
-        if (least >= length * (1 - DEPENDENT_ROW))
-            break;
-        subtract(corral->corners + corral->count * n, points + best * n, target, n);
-        corral->weights[corral->count++] = 0;
     }
-    return bracket;
 }
 
 hw_status hull_distance(const double *points, size_t count, size_t n, const double *target,
                         struct bracket *distance)
 {
     struct arena arena = {0};
-    struct corral corral = {.n = n, .count = 1};
-    ARENA_NEW(&arena, corral.corners, (n + 1) * n);
-    ARENA_NEW(&arena, corral.weights, n + 1);
-    ARENA_NEW(&arena, corral.trial, n + 1);
-    ARENA_NEW(&arena, corral.basis, n * n);
-    ARENA_NEW(&arena, corral.triangle, n * n);
-    ARENA_NEW(&arena, corral.nearest, n);
-    const hw_status status = arena.failed ? HW_ERROR_MEMORY : monitor_check();
-    if (status == HW_OK)
-        *distance = search(&corral, points, count, target);
+    struct corral corral;
+    hw_status status = corral_create(n, &arena, &corral);
+    if (status == HW_OK && (status = monitor_check()) == HW_OK) {
+        corral_search(&corral, points, count, target, 0);
+        *distance = corral.distance;
+    }
     arena_free(&arena);
     return status;
 }
