@@ -386,6 +386,8 @@ static hw_status run(struct point_oracle *oracle, hw_polyhedron **hull, hw_error
                                             .monitor = monitor_current(),
                                             .error = error},
                                   .primal = rows && rows->primal,
+                                  .never_dense = rows && rows->never_dense,
+                                  .description = rows ? rows->description : NULL,
                                   .approximate = oracle->set->eps > 0,
                                   .regime = oracle->set->regime};
     const struct oracle methods = {oracle, separate, begin, after_cut, NULL, NULL};

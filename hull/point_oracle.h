@@ -37,6 +37,8 @@ struct row_set {
     bool primal;
     const enum regime *regime; /* NULL lets the run choose */
     unsigned threads;
+    bool never_dense; /* these two as in benson.h */
+    struct double_description *description;
 };
 
 /* The same oracle on such rows. The result is that of benson_run(), with the rows' places as

@@ -112,10 +112,19 @@ static hw_status run_in(enum regime regime, bool may_switch, const struct benson
     statistics_count(COUNT_CUTS, run.cuts);
     pool_free(&run.pool);
     cone_free(run.cone);
+    if (finished && benson->description) {
+        *benson->description = description;
+        return HW_OK;
+    }
     if (finished)
         status = assemble(&description, benson->primal, result, benson->first.error);
     double_description_free(&description);
     return status;
+}
+
+static bool has_ended(const struct benson *benson, const hw_polyhedron *result)
+{
+    return result || benson->never_dense || (benson->description && benson->description->size);
 }
 
 /* A run starts in the simplicial regime, and changes to the dense one if it meets many ties in many
@@ -129,7 +138,8 @@ hw_status benson_run(const struct benson *benson, const struct oracle *oracle,
         return run_in(*benson->regime, false, benson, oracle, result);
     if (!benson->known_dense)
         TRY(run_in(REGIME_SIMPLICIAL, true, benson, oracle, result));
-    if (!*result)
+    if (!has_ended(benson, *result))
         TRY(run_in(REGIME_DENSE, true, benson, oracle, result));
-    return *result ? HW_OK : run_in(REGIME_SIMPLICIAL, false, benson, oracle, result);
+    return has_ended(benson, *result) ? HW_OK
+                                      : run_in(REGIME_SIMPLICIAL, false, benson, oracle, result);
 }

@@ -42,6 +42,9 @@ struct benson {
     /* NULL lets the run choose the regime, and start again in another. */
     const enum regime *regime;
     bool known_dense; /* a run that may choose starts in the dense regime */
+    bool never_dense; /* such a run gives up, without a result, where it would change to that */
+    /* Or NULL. It starts as {0}, and gets the finished cone in place of the result. */
+    struct double_description *description;
 };
 
 /* The regime that the options ask for, or NULL. */
