@@ -63,11 +63,12 @@ static hw_status find_hull(struct point_set set, size_t dimension, const double 
         extent.noise[j] = larger(extent.noise[j], noise[j]);
     if (status == HW_OK)
         status = frame_fit(set.points, set.count, dimension, &extent, &frame);
-    set.unmeasured = options->exact && frame.dimension == dimension;
+    set.unmeasured = options->no_volume || (options->exact && frame.dimension == dimension);
     if (status == HW_OK)
         status = take_route(&set, options, hull, error);
     if (status == HW_OK) {
         (*hull)->command = "hull";
+        (*hull)->volume = options->no_volume ? NAN : (*hull)->volume;
     } else {
         hw_polyhedron_free(*hull);
         *hull = NULL;
@@ -95,11 +96,11 @@ hw_status hull_of_noisy_points(const double *points, size_t count, size_t dimens
 
 /* Replaces the floating-point hull, which is a hint only and may be NULL, by the proved one. A stop
  * during the proof leaves the former, as a partial result. */
-static hw_status prove(const hw_table *table, hw_polyhedron **hull)
+static hw_status prove(const hw_table *table, bool measured, hw_polyhedron **hull)
 {
     hw_polyhedron *hint = *hull;
     statistics_phase("proof");
-    const hw_status status = exact_hull(table, hint, hull);
+    const hw_status status = exact_hull(table, hint, measured, hull);
     if (status == STOPPED && hint) {
         polyhedron_set_stopped(*hull = hint);
         return HW_OK;
@@ -127,7 +128,7 @@ static hw_status compute_and_prove(const hw_table *table, const hw_options *give
         return HW_ERROR_MEMORY;
     hw_status status = find_hull(set, dimension, NULL, &options, hull, error);
     if (options.exact && (status == HW_OK || status == HW_ERROR_NUMERICAL))
-        status = prove(table, hull);
+        status = prove(table, !options.no_volume, hull);
     if (status == STOPPED)
         status = partial_hull(set.points, set.count, dimension, set.taken, hull);
     free(set.taken);

@@ -59,6 +59,7 @@ static hw_status project_cover(const struct point_set *set, const hw_polyhedron 
     options.algorithm = HW_ALGORITHM_PRIMAL;
     options.eps = set->eps - moved;
     options.threads = set->threads;
+    options.no_volume = set->unmeasured;
     double *vertices = allocate(cover->vertex_count, n * sizeof *vertices);
     if (!vertices)
         return HW_ERROR_MEMORY;

@@ -175,7 +175,13 @@ typedef struct hw_options {
         const char *format;
         uint64_t format_room;
     };
-    uint64_t reserved[19]; /* keeps the size of the struct as it gains fields */
+    union {
+        /* Spares the work of measuring a polytope. Its volume is then NaN, and its JSON has no
+         * volume, centroid or surface area. */
+        bool no_volume;
+        uint64_t no_volume_room;
+    };
+    uint64_t reserved[18]; /* keeps the size of the struct as it gains fields */
 } hw_options;
 
 hw_options hw_default_options(void);

@@ -324,6 +324,8 @@ hw_status hw_trajectory(const hw_model *model, const hw_options *options,
         status = analyse(&analysis);
     if (status == STOPPED)
         status = keep_body_so_far(&analysis);
+    if (status == HW_OK && analysis.options.no_volume)
+        analysis.result->body->volume = NAN;
     refinement_free(&analysis.refinement);
     flow_free(&analysis.flow);
     shape_free(&analysis.shape);

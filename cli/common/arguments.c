@@ -227,6 +227,7 @@ FLAG_SETTER(verbose, verbose)
 FLAG_SETTER(help, help)
 FLAG_SETTER(relax, options.relax)
 FLAG_SETTER(exact, options.exact)
+FLAG_SETTER(no_volume, options.no_volume)
 FLAG_SETTER(cstr, options.stirred_tanks)
 FLAG_SETTER(bound, options.bound)
 FLAG_SETTER(projection, projection)
@@ -242,6 +243,7 @@ static const struct option options[] = {
     {"--format", NULL, "NAME", NULL, 0, set_format},
     {"--columns", NULL, "A,B", "take these columns of a table, by name or from 1", TAKES_TABLE, set_columns},
     {"--exact", NULL, NULL, "prove the result in rationals", TAKES_EXACT, set_exact},
+    {"--no-volume", NULL, NULL, "leave out the volume, the centroid and the surface area", TAKES_GEOMETRY, set_no_volume},
     {"--algorithm", NULL, "A", "primal (from outside), dual (from inside) or auto", TAKES_ALGORITHM, set_algorithm},
     {"--via", NULL, "molp", "find the vertices through the lifted linear program", TAKES_VIA, set_via},
     {"--enumerator", NULL, "cdd", "let cddlib enumerate the vertices", TAKES_ALGORITHM, set_enumerator},

@@ -9,7 +9,8 @@
 /* `hint` is the floating-point result, or NULL. It saves time, and nothing in it is trusted. */
 
 /* The hull of a table's rows. In generators.c. */
-hw_status exact_hull(const hw_table *table, const hw_polyhedron *hint, hw_polyhedron **hull);
+hw_status exact_hull(const hw_table *table, const hw_polyhedron *hint, bool measured,
+                     hw_polyhedron **hull);
 
 /* The polyhedron that the generators of a result span, on `count` of its axes. Each coordinate is
  * the simple rational that it most likely stands for. The `indices` name those generators. */

@@ -78,7 +78,8 @@ void adopt_volume(const hw_polyhedron *hint, hw_polyhedron *result)
         result->volume = hint->volume;
 }
 
-hw_status exact_hull(const hw_table *table, const hw_polyhedron *hint, hw_polyhedron **hull)
+hw_status exact_hull(const hw_table *table, const hw_polyhedron *hint, bool measured,
+                     hw_polyhedron **hull)
 {
     const size_t size = table->columns + 1;
     struct scan scan = {.table = table,
@@ -89,7 +90,7 @@ hw_status exact_hull(const hw_table *table, const hw_polyhedron *hint, hw_polyhe
                               .context = &scan,
                               .monitor = monitor_current(),
                               .by_label = true,
-                              .measured = true};
+                              .measured = measured};
     hw_status status =
         scan.form && scan.added ? rationals_extend(&scan.point, size + 1) : HW_ERROR_MEMORY;
     *hull = NULL;

@@ -143,7 +143,7 @@ static hw_status convert(const struct finish *finish)
     const struct archive *archive = geometry->archive;
     const bool outer = request->primal && finish->error > 0;
     const bool measured = request->kind == PROJECTION && !geometry->recession->rays.count &&
-                          !geometry->frame->dropped;
+                          !geometry->frame->dropped && !request->options.no_volume;
     if (result->ray_count != geometry->recession->rays.count)
         return scalar_failure(geometry->archive->scalar,
                               "the result has another number of rays than the recession cone");

@@ -165,8 +165,9 @@ static hw_status prove(struct image_request *request, hw_polyhedron **result)
 {
     hw_polyhedron *proved;
     statistics_phase("proof");
-    const hw_status status = prove_image(request->program, request->kind, *result,
-                                         &request->monitor, &proved, request->error);
+    const hw_status status =
+        prove_image(request->program, request->kind, *result, !request->options.no_volume,
+                    &request->monitor, &proved, request->error);
     if (status == STOPPED) {
         if (!*result &&
             !(*result = polyhedron_create(hw_program_objective_count(request->program))))

@@ -182,7 +182,8 @@ static hw_status run_session(struct simplex *simplex, void *context)
 }
 
 hw_status prove_image(const hw_program *program, enum image_kind kind, const hw_polyhedron *hint,
-                      struct monitor *monitor, hw_polyhedron **image, hw_error *error)
+                      bool measured, struct monitor *monitor, hw_polyhedron **image,
+                      hw_error *error)
 {
     struct prover prover = {.program = program,
                             .kind = kind,
@@ -193,7 +194,7 @@ hw_status prove_image(const hw_program *program, enum image_kind kind, const hw_
                                       .separate = separate,
                                       .context = &prover,
                                       .monitor = monitor,
-                                      .measured = kind == PROJECTION};
+                                      .measured = measured && kind == PROJECTION};
     const hw_status status = simplex_session(run_session, &prover, error);
     scalar_free(&prover.scalar);
     exact_simplex_free(&prover.simplex);

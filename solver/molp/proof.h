@@ -6,6 +6,7 @@
 
 /* `hint` is the floating-point result, or NULL. It saves time, and nothing in it is trusted. */
 hw_status prove_image(const hw_program *program, enum image_kind kind, const hw_polyhedron *hint,
-                      struct monitor *monitor, hw_polyhedron **image, hw_error *error);
+                      bool measured, struct monitor *monitor, hw_polyhedron **image,
+                      hw_error *error);
 
 #endif

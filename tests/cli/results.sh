@@ -45,6 +45,18 @@ cat >corners.awk <<'END'
 END
 expect 0 "awk -F '\"' -f corners.awk triangle.svg" '(10, 100)' '(14, 100)' '(10, 108)'
 
+# Every route to a polytope can go without its measures.
+printf '0 0 0\n2 0 0\n0 2 0\n0 0 2\n2 2 2\n' >solid.txt
+hullwright hull solid.txt -o solid.ine >/dev/null
+for run in 'hull solid.txt' 'hull solid.txt --exact' 'hull solid.txt --via molp' \
+    'hull solid.txt --eps 0.1 --algorithm primal' 'poly convert solid.ine' \
+    'poly convert solid.ine --exact' 'trajectory autocatalysis.model' \
+    'attain autocatalysis.model --eps 1e-2'; do
+    expect 0 "hullwright $run --json" '"volume"'
+    expect 0 "hullwright $run --json --no-volume >bare.json &&
+        ! grep -E '\"(volume|centroid|surface_area)\"' bare.json && cat bare.json" '"facets"'
+done
+
 census='hullwright census --degree 6 --count 4'
 expect 0 "$census --shard 2/2" 'Census of 2 curves'
 expect 2 "$census --shard 3/2" '--shard takes'

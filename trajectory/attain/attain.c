@@ -226,6 +226,10 @@ static hw_status attain(struct attainment *attainment, const hw_options *options
         TRY(find_outer_bound(&attainment->inner, &attainment->question, region->optimum.value,
                              &attainment->run, &region->bound));
     }
+    if (attainment->options.no_volume)
+        region->body->volume = NAN;
+    if (attainment->options.no_volume && region->bound.body)
+        region->bound.body->volume = NAN;
     if (region->bound.stopped && !attainment->reason)
         attainment->reason = "it was stopped before its outer bound was finished";
     if (attainment->reason)
