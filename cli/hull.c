@@ -35,10 +35,10 @@ const struct command hull_command = {
     .most_files = 1,
     .purpose = "the convex hull of points",
     .description =
-        "Compute the convex hull of points in any dimension: its vertices, its facets and\n"
-        "its volume. FILE has one point on each line (.txt, .csv, .tsv, perhaps with a\n"
-        "header), or is Qhull's input, an .ext file, a mesh (.obj, .stl, .ply, .off), or\n"
-        "a point cloud or a molecule (.xyz).\n",
+        "Compute the convex hull of points in any dimension: its vertices, its facets,\n"
+        "its volume, its surface area and its centroid. FILE has one point on each line\n"
+        "(.txt, .csv, .tsv, perhaps with a header), or is Qhull's input, an .ext file, a\n"
+        "mesh (.obj, .stl, .ply, .off), or a point cloud or a molecule (.xyz).\n",
     .eps = "allow a Euclidean distance E from the true hull",
     .takes = TAKES_TABLE | TAKES_GEOMETRY | TAKES_EXACT | TAKES_ALGORITHM | TAKES_VIA | TAKES_STOP,
     .run = run,

@@ -2,6 +2,7 @@
  * with that. */
 #include "cli/commands.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -84,6 +85,7 @@ static enum exit_status prove(struct hearing *hearing)
     const bool polyhedron = has_format(&exact, (const char *const[]){"ine", "ext", NULL});
     hw_program *program = NULL;
     exact.options.exact = true;
+    exact.options.no_volume = isnan(hw_polyhedron_volume(hearing->claim));
     if (is_command(hearing->claim, "trajectory"))
         return report_usage("verify", "a trajectory is checked by 'hullwright trajectory --exact'");
     if (is_command(hearing->claim, "hull") || (listed && has_format(&exact, points)))

@@ -279,6 +279,31 @@ hw_status hw_polyhedron_adjacency(const hw_polyhedron *polyhedron, size_t **star
 hw_status hw_polyhedron_facet_adjacency(const hw_polyhedron *polyhedron, size_t **starts,
                                         uint32_t **neighbours, hw_error *error);
 
+/* Measures a polytope of full dimension; any other set gives HW_ERROR_INPUT. The surface area is
+ * the sum of the facets' volumes, and so a polygon's perimeter. The centroid is the centre of mass
+ * of the solid, and takes n numbers. Each of the three may be NULL. This also measures a polytope
+ * that was computed with the option `no_volume`. `options` may give a time limit and progress. */
+hw_status hw_polyhedron_measure(const hw_polyhedron *polytope, const hw_options *options,
+                                double *volume, double *surface_area, double *centroid,
+                                hw_error *error);
+
+/* Writes the numbers of all vertices of a polygon, counter-clockwise from vertex 0. A polygon in
+ * space is seen from the side to which its equation's normal points. In more dimensions, the
+ * vertices go round either way. */
+hw_status hw_polyhedron_boundary(const hw_polyhedron *polygon, uint32_t *vertices, hw_error *error);
+
+/* Divides the boundary of a polytope of full dimension n into `count` simplices, which meet ridge
+ * to ridge: in space, into triangles. Simplex s has the vertices simplices[n s], ..., simplices[n s
+ * + n
+ * - 1], and lies in the facet facets[s]. The simplex neighbours[n s + i] shares all its vertices
+ * but the i-th. Each faces outward: for n > 1 and a point c inside, det(v1 - c, ..., vn - c) is
+ * positive, so a triangle runs counter-clockwise when seen from outside. Each of the three arrays
+ * may be declined with NULL. Release the others with hw_free(). `options` may give a time limit and
+ * progress. */
+hw_status hw_polyhedron_triangulate(const hw_polyhedron *polytope, const hw_options *options,
+                                    size_t *count, uint32_t **simplices, uint32_t **facets,
+                                    uint32_t **neighbours, hw_error *error);
+
 /* Whether `outer` holds all of `inner`, to round-off. */
 hw_status hw_polyhedron_contains(const hw_polyhedron *outer, const hw_polyhedron *inner,
                                  bool *contains, hw_error *error);

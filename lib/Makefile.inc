@@ -47,11 +47,16 @@ libinternal_la_SOURCES += \
 	lib/geometry/adjacency.c \
 	lib/geometry/adjacency.h \
 	lib/geometry/affine_hull.c \
+	lib/geometry/boundary.c \
+	lib/geometry/boundary.h \
 	lib/geometry/contains.c \
+	lib/geometry/facet_sums.c \
 	lib/geometry/frame.c \
 	lib/geometry/frame.h \
+	lib/geometry/lawrence.c \
 	lib/geometry/mesh.c \
 	lib/geometry/mesh.h \
+	lib/geometry/moments.h \
 	lib/geometry/nearest.c \
 	lib/geometry/nearest.h \
 	lib/geometry/order.c \
@@ -63,6 +68,9 @@ libinternal_la_SOURCES += \
 	lib/geometry/polygon.h \
 	lib/geometry/polyhedron.c \
 	lib/geometry/polyhedron.h \
+	lib/geometry/pyramids.c \
+	lib/geometry/pyramids.h \
+	lib/geometry/simplices.c \
 	lib/geometry/triangulate.c \
 	lib/geometry/triangulate.h \
 	lib/geometry/volume.c \

@@ -77,6 +77,7 @@ tests_check_library_SOURCES = \
 	tests/lib/gzip.c \
 	tests/lib/locale.c \
 	tests/lib/machine.c \
+	tests/lib/measure.c \
 	tests/lib/mesh.c \
 	tests/lib/number.c \
 	tests/lib/points.c \

@@ -139,7 +139,9 @@ hw_status hw_convex_trajectory_write(const hw_convex_trajectory *result, hw_form
     hw_polyhedron partial = *result->body;
     partial.outcome = result->stopped ? HW_STOPPED : partial.outcome;
     emit_open(&json, NULL, '{', false);
-    write_json_summary(&json, &partial);
+    const hw_status summed_up = write_json_summary(&json, &partial);
+    if (summed_up != HW_OK)
+        return write_finish(stream, summed_up, error);
     if (result->incidence_proved)
         emit_bool(&json, "incidence_proved", true);
     if (result->state_variables)

@@ -74,7 +74,43 @@ static void print_partial(const hw_polyhedron *partial)
     putchar('\n');
 }
 
-void print_shape(const hw_polyhedron *polyhedron, const char *title)
+/* Enough digits to tell the vertices apart, where they lie far from the origin. */
+static int digits_for(const double *vertices, size_t count, size_t n)
+{
+    double most = 1;
+    for (size_t j = 0; j < n; j++) {
+        double span = 0;
+        for (size_t i = 1; i < count; i++)
+            span = fmax(span, fabs(vertices[i * n + j] - vertices[j]));
+        if (span > 0)
+            most = fmax(most, fabs(vertices[j]) / span);
+    }
+    return (int)fmin(ALL_DIGITS, 10 + log10(most));
+}
+
+/* Prints nothing for a set that has no centroid. */
+static void print_area_and_centroid(const hw_polyhedron *polyhedron, int digits)
+{
+    const size_t n = hw_polyhedron_ambient_dimension(polyhedron);
+    double area, centroid[LISTED_COORDINATES];
+    const bool listed = n <= LISTED_COORDINATES;
+    if (hw_polyhedron_measure(polyhedron, NULL, NULL, &area, listed ? centroid : NULL, NULL) !=
+        HW_OK)
+        return;
+    print_label(n == 2 ? "perimeter" : "surface area");
+    print_measure(area, digits);
+    putchar('\n');
+    if (!listed)
+        return;
+    print_label("centroid");
+    print_coordinates(
+        centroid, n,
+        digits_for(hw_polyhedron_vertices(polyhedron), hw_polyhedron_vertex_count(polyhedron), n) -
+            (10 - POINT_DIGITS));
+    putchar('\n');
+}
+
+static void print_summary(const hw_polyhedron *polyhedron, const char *title, bool in_full)
 {
     const size_t n = hw_polyhedron_ambient_dimension(polyhedron);
     const int dimension = hw_polyhedron_dimension(polyhedron);
@@ -111,6 +147,8 @@ void print_shape(const hw_polyhedron *polyhedron, const char *title)
         if (rational && strchr(rational, '/') && strlen(rational) <= LISTED_LETTERS)
             printf(" (%s)", rational);
         putchar('\n');
+        if (in_full && dimension > 1)
+            print_area_and_centroid(polyhedron, exact ? 10 : 6);
     }
     print_label("error bound");
     if (exact)
@@ -122,18 +160,9 @@ void print_shape(const hw_polyhedron *polyhedron, const char *title)
     putchar('\n');
 }
 
-/* Enough digits to tell the vertices apart, where they lie far from the origin. */
-static int digits_for(const double *vertices, size_t count, size_t n)
+void print_shape(const hw_polyhedron *polyhedron, const char *title)
 {
-    double most = 1;
-    for (size_t j = 0; j < n; j++) {
-        double span = 0;
-        for (size_t i = 1; i < count; i++)
-            span = fmax(span, fabs(vertices[i * n + j] - vertices[j]));
-        if (span > 0)
-            most = fmax(most, fabs(vertices[j]) / span);
-    }
-    return (int)fmin(ALL_DIGITS, 10 + log10(most));
+    print_summary(polyhedron, title, false);
 }
 
 /* A direction reads best with 1 or -1 as its smallest entry, unless the others are then huge. */
@@ -158,7 +187,7 @@ void print_polyhedron(const hw_polyhedron *polyhedron, const char *title)
     const size_t count = hw_polyhedron_vertex_count(polyhedron),
                  rays = hw_polyhedron_ray_count(polyhedron);
     const double *vertices = hw_polyhedron_vertices(polyhedron);
-    print_shape(polyhedron, title);
+    print_summary(polyhedron, title, true);
     if (count > LISTED_VERTICES || rays > LISTED_VERTICES || n > LISTED_COORDINATES ||
         hw_polyhedron_outcome(polyhedron) == HW_STOPPED)
         return;

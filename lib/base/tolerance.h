@@ -35,6 +35,16 @@
  * the two sides of a set that is not flat never merge. */
 #define FLAT_THICKNESS 4.0
 
+/* A coordinate of a centroid is 0 if it is below this share of its axis's span: the round-off of
+ * the few operations between the vertices and it. */
+#define CENTROID_NOISE (2 * DBL_EPSILON)
+
+/* Lawrence's sum for a volume is taken if it errs by at most the first share, which is what the
+ * rounding of the facets costs anyway. Each term is the product of some dozens of operations on
+ * pairs of doubles, whose errors of 2^-103 add up at random to the second. */
+#define LAWRENCE_ERROR (16 * DBL_EPSILON)
+#define PAIR_ROUND_OFF 0x1p-101
+
 /* A row is written in whole numbers if that changes it by this share of its terms: the noise of the
  * points that fix it, and as much again for normalising it and scaling it back. */
 #define WHOLE_ROW_ERROR (2 * POINT_NOISE)

@@ -196,6 +196,18 @@ static hw_status map_facets(const struct frame *frame, const double *tangent, do
     return HW_OK;
 }
 
+/* Only a polytope of full dimension keeps its centroid. */
+static void map_centroid(const struct frame *frame, double *scratch, hw_polyhedron *polyhedron)
+{
+    if (polyhedron->centroid_offset && frame->dimension == frame->ambient) {
+        copy_vector(scratch, polyhedron->centroid_offset, frame->dimension);
+        frame_vector_to_user(frame, scratch, polyhedron->centroid_offset);
+    } else {
+        free(polyhedron->centroid_offset);
+        polyhedron->centroid_offset = NULL;
+    }
+}
+
 hw_status frame_polyhedron_to_user(const struct frame *frame, const double *points,
                                    hw_polyhedron *polyhedron)
 {
@@ -223,6 +235,7 @@ hw_status frame_polyhedron_to_user(const struct frame *frame, const double *poin
     frame_equations(frame, equations);
     const double unit_volume = frame_tangent_space(frame, tangent);
     polyhedron->volume *= unit_volume;
+    map_centroid(frame, tangent + d * n, polyhedron);
     const hw_status status = map_facets(frame, tangent, unit_volume, tangent + d * n, polyhedron);
     free(tangent);
     return status;

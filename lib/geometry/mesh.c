@@ -139,6 +139,19 @@ static hw_status group_triangles(struct joiner *joiner)
     return lists_transpose(&joiner->homes, outline->faces.count, &joiner->members);
 }
 
+hw_status mesh_facet_triangles(const hw_polyhedron *solid, struct indices *triangles,
+                               struct indices *facets)
+{
+    const struct mesh outline = {.corners.at = solid->generators, .faces = solid->incidence};
+    struct joiner joiner = {.solid = solid, .outline = &outline};
+    TRY(triangulate_hull(solid->generators, solid->vertex_count, triangles));
+    hw_status status = lists_transpose(&solid->incidence, solid->vertex_count, &joiner.facets_at);
+    for (size_t i = 0, shared; status == HW_OK && i < triangles->count; i += 3)
+        status = indices_push(facets, nearest_facet(&joiner, triangles->at + i, &shared));
+    lists_free(&joiner.facets_at);
+    return status;
+}
+
 static int compare_edges(const void *left, const void *right)
 {
     const uint64_t *a = left, *b = right;

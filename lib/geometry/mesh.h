@@ -21,6 +21,11 @@ hw_status mesh_outline(const hw_polyhedron *polyhedron, struct mesh *outline);
 hw_status mesh_polygons(const hw_polyhedron *solid, const struct mesh *outline, struct mesh *mesh);
 hw_status mesh_triangles(const struct mesh *outline, size_t dimension, struct mesh *mesh);
 
+/* Appends the triangles of a bounded solid, by the numbers of its vertices, and the facet that each
+ * shows. */
+hw_status mesh_facet_triangles(const hw_polyhedron *solid, struct indices *triangles,
+                               struct indices *facets);
+
 /* The range of the corners on each axis. */
 void mesh_spans(const struct mesh *mesh, double *spans);
 

@@ -24,6 +24,9 @@ void hw_polyhedron_free(hw_polyhedron *polyhedron)
     free(polyhedron->equations);
     lists_free(&polyhedron->incidence);
     free(polyhedron->areas);
+    free(polyhedron->centroid_offset);
+    free(polyhedron->stated_measures);
+    free(polyhedron->stated_boundary.at);
     free(polyhedron->indices);
     free(polyhedron->direction);
     free(polyhedron->preimages);
@@ -43,7 +46,7 @@ hw_status polytope_copy(const hw_polyhedron *polytope, hw_polyhedron **result)
         return HW_ERROR_MEMORY;
     const size_t n = polytope->ambient, facets = polytope->facet_count;
     struct lists *incidence = &copy->incidence;
-    copy->equations = NULL;
+    copy->equations = copy->centroid_offset = NULL;
     copy->areas = polytope->areas ? duplicate(polytope->areas, facets, sizeof(double)) : NULL;
 
     copy->generators = duplicate(polytope->generators, polytope->vertex_count * n, sizeof(double));
@@ -116,6 +119,21 @@ hw_status polyhedron_require_whole(const hw_polyhedron *polyhedron, hw_error *er
     return polyhedron->is_mere_claim
                ? BAD_INPUT(error, NOWHERE, "this claim is no whole result: it can only be verified")
                : HW_OK;
+}
+
+hw_status polyhedron_require_solid(const hw_polyhedron *polyhedron, const char *what,
+                                   hw_error *error)
+{
+    TRY(polyhedron_require_whole(polyhedron, error));
+    if (polyhedron_is_solid(polyhedron))
+        return HW_OK;
+    return BAD_INPUT(
+        error, NOWHERE, "only a polytope of full dimension has %s, and this set %s", what,
+        polyhedron->outcome == HW_INFEASIBLE              ? "is empty"
+        : polyhedron->outcome == HW_STOPPED               ? "is the partial result of a stopped run"
+        : polyhedron->ray_count || polyhedron->line_count ? "is unbounded"
+        : polyhedron->dimension < polyhedron->ambient     ? "is flat"
+                                                          : "was computed without its facets");
 }
 
 void polyhedron_set_error_bound(hw_polyhedron *polyhedron, double bound)

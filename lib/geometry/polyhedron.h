@@ -13,12 +13,13 @@ struct hw_polyhedron {
     size_t ambient, dimension; /* the second is SIZE_MAX while it is not known */
     double error_bound, volume;
     size_t vertex_count, ray_count, line_count, facet_count, equation_count;
-    double *generators;     /* vertices, then rays, then lines */
-    double *facets;         /* rows (a, b) for a.y <= b */
-    double *equations;      /* rows (a, b) for a.y = b */
-    struct lists incidence; /* for each facet, its vertices and rays */
-    double *areas;          /* for each facet, its volume; or NULL */
-    size_t *indices;        /* for each vertex, the point that it is; or NULL */
+    double *generators;      /* vertices, then rays, then lines */
+    double *facets;          /* rows (a, b) for a.y <= b */
+    double *equations;       /* rows (a, b) for a.y = b */
+    struct lists incidence;  /* for each facet, its vertices and rays */
+    double *areas;           /* for each facet, its volume; or NULL */
+    double *centroid_offset; /* from the mean of the vertices to the centroid; or NULL */
+    size_t *indices;         /* for each vertex, the point that it is; or NULL */
     /* What results of linear programs have besides. Each array may be NULL. */
     uint64_t problem;  /* the fingerprint of the program, or 0 */
     double *direction; /* along which the error bound is measured */
@@ -33,8 +34,10 @@ struct hw_polyhedron {
     bool is_mere_claim; /* a list of generators, or a result whose arrays do not fit together */
     struct texts exact[PART_COUNT];
     struct lists stated_edges; /* those of the file that it was read from */
-    const char **variables;    /* or NULL */
-    struct arena names;        /* holds `variables` */
+    double *stated_measures;   /* likewise, the centroid and the surface area, with NaN for none */
+    struct indices stated_boundary; /* likewise */
+    const char **variables;         /* or NULL */
+    struct arena names;             /* holds `variables` */
 };
 
 /* The empty set, or NULL. */
@@ -52,11 +55,29 @@ const char *polyhedron_inconsistent_key(const hw_polyhedron *polyhedron);
 /* Refuses a mere claim. */
 hw_status polyhedron_require_whole(const hw_polyhedron *polyhedron, hw_error *error);
 
+/* Refuses all but a polytope of full dimension, as that which alone has `what`. */
+hw_status polyhedron_require_solid(const hw_polyhedron *polyhedron, const char *what,
+                                   hw_error *error);
+
 /* Sets the outcome to match. */
 void polyhedron_set_error_bound(hw_polyhedron *polyhedron, double bound);
 
 /* Makes a result that is right to round-off, or the empty set, the partial result of a stop. */
 void polyhedron_set_stopped(hw_polyhedron *polyhedron);
+
+/* Whether it is bounded and not empty, and has its facets and their incidence. */
+static inline bool polyhedron_is_polytope(const hw_polyhedron *polyhedron)
+{
+    return polyhedron->outcome != HW_INFEASIBLE && !polyhedron->is_mere_claim &&
+           !polyhedron->ray_count && !polyhedron->line_count &&
+           polyhedron->facet_count >= polyhedron->dimension &&
+           polyhedron->incidence.count == polyhedron->facet_count;
+}
+
+static inline bool polyhedron_is_solid(const hw_polyhedron *polyhedron)
+{
+    return polyhedron_is_polytope(polyhedron) && polyhedron->dimension == polyhedron->ambient;
+}
 
 static inline size_t polyhedron_generator_count(const hw_polyhedron *polyhedron)
 {

@@ -205,6 +205,35 @@ static hw_status read_exact(const struct reader *reader)
     return volume ? texts_push(&result->exact[HW_PART_VOLUME], volume) : HW_OK;
 }
 
+/* Results of earlier releases have none of these. */
+static hw_status read_measures(const struct reader *reader)
+{
+    hw_polyhedron *result = reader->result;
+    const size_t n = result->ambient;
+    const json_t *centroid = json_object_get(reader->root, "centroid"),
+                 *area = json_object_get(reader->root, "surface_area"),
+                 *boundary = json_object_get(reader->root, "boundary");
+    if (!(result->stated_measures = allocate(n + 1, sizeof *result->stated_measures)))
+        return HW_ERROR_MEMORY;
+    for (size_t j = 0; j <= n; j++)
+        result->stated_measures[j] = NAN;
+    if (centroid && !json_is_null(centroid) &&
+        !json_to_vector(centroid, n, result->stated_measures))
+        return damaged(reader, "centroid");
+    if (json_is_number(area))
+        result->stated_measures[n] = json_number_value(area);
+    else if (area && !json_is_null(area))
+        return damaged(reader, "surface_area");
+    if (boundary && json_array_size(boundary) == 0)
+        return damaged(reader, "boundary");
+    for (size_t i = 0, vertex; i < json_array_size(boundary); i++) {
+        if (!json_to_count(json_array_get(boundary, i), &vertex) || vertex >= NO_INDEX)
+            return damaged(reader, "boundary");
+        TRY(indices_push(&result->stated_boundary, (uint32_t)vertex));
+    }
+    return HW_OK;
+}
+
 static hw_status read_all(struct reader *reader)
 {
     TRY(read_summary(reader));
@@ -227,6 +256,7 @@ static hw_status read_all(struct reader *reader)
     result->equations = take_rows(reader);
     TRY(read_lists(reader, "incidence", &result->incidence));
     TRY(read_lists(reader, "adjacency", &result->stated_edges));
+    TRY(read_measures(reader));
     return read_exact(reader);
 }
 

@@ -55,7 +55,7 @@ static hw_status write_as(const hw_polyhedron *polyhedron, hw_format format, FIL
     case HW_FORMAT_JSON:
     case HW_FORMAT_JSON_BRIEF:
         emit_open(&json, NULL, '{', false);
-        write_json_summary(&json, polyhedron);
+        TRY(write_json_summary(&json, polyhedron));
         if (format == HW_FORMAT_JSON)
             TRY(write_json_arrays(&json, polyhedron));
         emit_close(&json, '}');

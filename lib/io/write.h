@@ -16,7 +16,7 @@ extern const char *const part_names[PART_COUNT];
 void write_json_head(struct json *json, const char *command, const char *status);
 
 /* The keys of a polyhedron: first the short ones, then the long arrays. */
-void write_json_summary(struct json *json, const hw_polyhedron *polyhedron);
+hw_status write_json_summary(struct json *json, const hw_polyhedron *polyhedron);
 hw_status write_json_arrays(struct json *json, const hw_polyhedron *polyhedron);
 
 /* OFF, PLY, OBJ or STL. */

@@ -1,11 +1,15 @@
 /* Writes the keys and arrays of a polyhedron as JSON. docs/formats.md describes them. */
 #include "lib/io/write.h"
 
+#include "lib/base/dense.h"
 #include "lib/base/status.h"
 #include "lib/geometry/adjacency.h"
+#include "lib/geometry/boundary.h"
+#include "lib/geometry/volume.h"
 
 #include <inttypes.h>
 #include <math.h>
+#include <stdlib.h>
 
 const char *const outcome_names[OUTCOME_COUNT] = {"solved", "approximate", "infeasible", "stopped"};
 const char *const part_names[PART_COUNT] = {"vertices", "rays",      "lines",
@@ -18,7 +22,38 @@ void write_json_head(struct json *json, const char *command, const char *status)
     emit_string(json, "status", status);
 }
 
-void write_json_summary(struct json *json, const hw_polyhedron *polyhedron)
+/* What floating point cannot measure is null. */
+static hw_status write_measures(struct json *json, const hw_polyhedron *polytope)
+{
+    const size_t n = polytope->ambient;
+    double *measures = allocate(n + 2, sizeof *measures);
+    const hw_status status = measures ? polytope_measures(polytope, measures) : HW_ERROR_MEMORY;
+    if (status == HW_OK) {
+        emit_number(json, "surface_area", measures[n]);
+        if (all_finite(measures, n))
+            emit_vector(json, "centroid", measures, n);
+        else
+            emit_null(json, "centroid");
+    }
+    free(measures);
+    return status;
+}
+
+static hw_status write_boundary(struct json *json, const hw_polyhedron *polygon)
+{
+    uint32_t *vertices = allocate(polygon->vertex_count, sizeof *vertices);
+    const hw_status status = vertices ? polygon_boundary(polygon, vertices) : HW_ERROR_MEMORY;
+    if (status == HW_OK) {
+        emit_open(json, "boundary", '[', true);
+        for (size_t i = 0; i < polygon->vertex_count; i++)
+            emit_count(json, NULL, vertices[i]);
+        emit_close(json, ']');
+    }
+    free(vertices);
+    return status;
+}
+
+hw_status write_json_summary(struct json *json, const hw_polyhedron *polyhedron)
 {
     const bool unknown = polyhedron->dimension == SIZE_MAX;
     write_json_head(json, polyhedron->command, outcome_names[polyhedron->outcome]);
@@ -42,8 +77,10 @@ void write_json_summary(struct json *json, const hw_polyhedron *polyhedron)
         emit_bool(json, "proved", true);
     if (polyhedron->direction)
         emit_vector(json, "direction", polyhedron->direction, polyhedron->ambient);
-    if (!isnan(polyhedron->volume))
-        emit_number(json, "volume", polyhedron->volume);
+    if (isnan(polyhedron->volume))
+        return HW_OK;
+    emit_number(json, "volume", polyhedron->volume);
+    return polyhedron_is_solid(polyhedron) ? write_measures(json, polyhedron) : HW_OK;
 }
 
 static void write_partial(struct json *json, const hw_polyhedron *partial)
@@ -102,6 +139,8 @@ hw_status write_json_arrays(struct json *json, const hw_polyhedron *polyhedron)
     emit_lists(json, "incidence", &polyhedron->incidence);
     emit_lists(json, "adjacency", &edges);
     lists_free(&edges);
+    if (polyhedron_is_polytope(polyhedron) && polyhedron->dimension == 2)
+        TRY(write_boundary(json, polyhedron));
     if (polyhedron->indices)
         emit_counts(json, "indices", polyhedron->indices, polyhedron->vertex_count);
     if (polyhedron->preimages)

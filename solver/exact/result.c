@@ -3,7 +3,9 @@
  * that the result does not depend on the order of the cuts. */
 #include "solver/exact/loop.h"
 
+#include "lib/base/statistics.h"
 #include "lib/base/status.h"
+#include "lib/geometry/volume.h"
 
 #include <stdlib.h>
 
@@ -140,6 +142,31 @@ static hw_status write_generator(struct writer *writer, hw_part part, mpq_t *gen
     return numbers_append(&writer->rows, writer->doubles, n);
 }
 
+/* The areas and the centroid are found in floating point. The vertices are first moved to the
+ * origin in rationals, so that their rounding does not grow with their distance from it. */
+static hw_status write_measures(struct writer *writer, mpq_t *const *vertices)
+{
+    hw_polyhedron *result = writer->result;
+    const size_t n = result->ambient;
+    double *generators = result->generators, *moved;
+    mpq_t *own = writer->scratch.at, *first = own + 1;
+    if (!ARENA_NEW(&writer->arena, moved, result->vertex_count * n))
+        return HW_ERROR_MEMORY;
+    for (size_t k = 0; k < n; k++) {
+        mpq_div(*first, vertices[0][k + 1], vertices[0][0]);
+        for (size_t v = 0; v < result->vertex_count; v++) {
+            TRY(monitor_check_pass(v));
+            mpq_div(*own, vertices[v][k + 1], vertices[v][0]);
+            mpq_sub(*own, *own, *first);
+            moved[v * n + k] = rational_value(*own);
+        }
+    }
+    result->generators = moved;
+    const hw_status status = polytope_measure(result);
+    result->generators = generators;
+    return status;
+}
+
 static hw_status write_volume(struct writer *writer, const struct ranked *order)
 {
     hw_polyhedron *result = writer->result;
@@ -151,6 +178,8 @@ static hw_status write_volume(struct writer *writer, const struct ranked *order)
         return HW_ERROR_MEMORY;
     for (size_t v = 0; v < result->vertex_count; v++)
         vertices[v] = order[v].generator;
+    statistics_phase("volume");
+    TRY(write_measures(writer, vertices));
     TRY(exact_volume(result, vertices, writer->loop->monitor, *volume));
     result->volume = rational_value(*volume);
     return texts_push_rational(&result->exact[HW_PART_VOLUME], *volume);

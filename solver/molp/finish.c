@@ -3,6 +3,7 @@
  * from the scalar problems. The volume, the preimages and the multipliers are added. */
 #include "solver/molp/finish.h"
 
+#include "lib/base/statistics.h"
 #include "lib/base/tolerance.h"
 #include "lib/geometry/order.h"
 #include "lib/geometry/volume.h"
@@ -149,8 +150,12 @@ static hw_status convert(const struct finish *finish)
                               "the result has another number of rays than the recession cone");
     if (!result->indices)
         TRY(label_generators(finish));
-    if (measured && isnan(result->volume))
+    /* A proof measures a polytope of full dimension itself. */
+    const bool is_proved = request->options.exact && result->dimension == archive->n;
+    if (measured && isnan(result->volume) && !is_proved) {
+        statistics_phase("volume");
         TRY(polytope_measure(result));
+    }
     result->volume = measured ? result->volume : NAN;
     if (geometry->frame->dropped)
         TRY(polyhedron_add_lines(result, geometry->frame->dropped));

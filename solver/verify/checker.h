@@ -48,6 +48,10 @@ hw_status check_generators(struct checker *checker);
 hw_status check_facets(struct checker *checker, const hw_polyhedron *exact,
                        const uint32_t *claimed);
 
+/* The volume, surface area, centroid and boundary must be right, as far as the claim states them.
+ * In measures.c. */
+hw_status check_measures(struct checker *checker);
+
 /* The claim must be on one side of the truth, and within its bound. In bound.c. */
 hw_status check_bound(struct checker *checker);
 

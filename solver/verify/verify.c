@@ -1,5 +1,5 @@
 /* Verifies a claimed result against one that was proved in rationals. The checks run in this
- * order: emptiness, lines, generators, equations, facets and volume. An approximate or stopped
+ * order: emptiness, lines, generators, equations, facets and measures. An approximate or stopped
  * result is checked against its error bound in place of its generators and volume. A stage that
  * finds a fault ends the verification, since the later ones rely on it. */
 #include "solver/verify/checker.h"
@@ -48,23 +48,6 @@ static void check_equations(struct checker *checker)
                               name_generator(checker, set, i));
 }
 
-/* A move by the noise changes the volume by that share of the unit box. */
-static void check_volume(struct checker *checker)
-{
-    const hw_polyhedron *claim = checker->claim, *truth = checker->truth;
-    const char *stated = hw_polyhedron_exact(claim, HW_PART_VOLUME, 0),
-               *known = hw_polyhedron_exact(truth, HW_PART_VOLUME, 0);
-    double box = 1, share = 0;
-    for (size_t k = 0; k < checker->n; k++) {
-        box *= checker->unit[k];
-        share += 2 * checker->noise[k] / checker->unit[k];
-    }
-    if (known && claim->dimension == checker->n &&
-        ((stated && strcmp(stated, known) != 0) ||
-         fabs(claim->volume - truth->volume) > share * box + CONTAINMENT * truth->volume))
-        checker_fault(checker, "the volume is %.15g, not %.15g", truth->volume, claim->volume);
-}
-
 static hw_status check_all(struct checker *checker)
 {
     const hw_polyhedron *claim = checker->claim, *truth = checker->truth;
@@ -100,8 +83,8 @@ static hw_status check_all(struct checker *checker)
     if (!checker->faults)
         TRY(check_facets(checker, truth,
                          solved && claim->dimension == truth->dimension ? checker->claimed : NULL));
-    if (!checker->faults && solved)
-        check_volume(checker);
+    if (!checker->faults)
+        TRY(check_measures(checker));
     return checker->faults || solved ? HW_OK : check_bound(checker);
 }
 

@@ -57,6 +57,19 @@ for run in 'hull solid.txt' 'hull solid.txt --exact' 'hull solid.txt --via molp'
         ! grep -E '\"(volume|centroid|surface_area)\"' bare.json && cat bare.json" '"facets"'
 done
 
+# A right triangle with the sides 3, 4 and 5. verify checks each measure that a result states.
+printf '0 0\n0 3\n4 0\n' >right.txt
+expect 0 'hullwright hull right.txt -o right.json' 'perimeter    12' 'centroid     (1.333333, 1)'
+expect 0 'cat right.json' '"surface_area": 12,' '"centroid": [1.33333333333333' '"boundary": [0, 2, 1]'
+expect 0 'hullwright verify right.txt right.json' 'erified'
+for change in 's/"surface_area": 12/&.001/;surface area' 's/"centroid": .1.333/&4/;centroid' \
+    's/"boundary": .0, 2, 1/"boundary": [0, 1, 2/;counter-clockwise'; do
+    sed "${change%;*}" right.json >wrong.json
+    expect 1 'hullwright verify right.txt wrong.json' "${change#*;}"
+done
+grep -vE '"(surface_area|centroid|boundary)"' right.json >earlier.json
+expect 0 'hullwright verify right.txt earlier.json' 'erified'
+
 census='hullwright census --degree 6 --count 4'
 expect 0 "$census --shard 2/2" 'Census of 2 curves'
 expect 2 "$census --shard 3/2" '--shard takes'

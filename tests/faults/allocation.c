@@ -63,10 +63,10 @@ static const struct job {
     bool exact;
     hw_algorithm algorithm;
     hw_format format;
-    bool bound;
+    bool bound, triangulated;
     const char *maximize, *subject_to[2];
 } jobs[] = {
-    {"hull", DATA("points/lattice-box.txt"), .format = HW_FORMAT_OFF},
+    {"hull", DATA("points/lattice-box.txt"), .format = HW_FORMAT_OFF, .triangulated = true},
     {"hull", DATA("files/tetrahedron.obj"), .format = HW_FORMAT_STL},
     {"hull", DATA("files/coloured.off"), .exact = true, .format = HW_FORMAT_OBJ},
     {"hull", DATA("files/tetrahedron.ply")},
@@ -81,7 +81,7 @@ static const struct job {
     {"solve", DATA("programs/numbered-cards.mps")},
     {"solve", DATA("programs/named-objective.mps")},
     {"solve", DATA("programs/negative-weight.lp")},
-    {"project", EXAMPLE("zonotope.vlp")},
+    {"project", EXAMPLE("zonotope.vlp"), .triangulated = true},
     {"project", EXAMPLE("cell.lp")},
     {"project", DATA("saved/square.ine")},
     {"project", DATA("saved/solved-1.json")},
@@ -111,6 +111,18 @@ static bool is(const struct job *job, const char *command)
     return strcmp(job->command, command) == 0;
 }
 
+static hw_status write_boundary(const hw_polyhedron *solid, FILE *stream, hw_error *error)
+{
+    double area;
+    size_t count;
+    hw_status status = hw_polyhedron_measure(solid, NULL, NULL, &area, NULL, error);
+    if (status == HW_OK)
+        status = hw_polyhedron_triangulate(solid, NULL, &count, NULL, NULL, NULL, error);
+    if (status == HW_OK)
+        fprintf(stream, "%zu simplices of the area %.17g\n", count, area);
+    return status;
+}
+
 static hw_status run_polyhedral(const struct job *job, const hw_options *options, FILE *stream,
                                 hw_error *error)
 {
@@ -125,6 +137,8 @@ static hw_status run_polyhedral(const struct job *job, const hw_options *options
                      : (is(job, "solve") ? hw_solve : hw_project)(program, options, &result, error);
     if (status == HW_OK)
         status = hw_polyhedron_write(result, job->format, stream, error);
+    if (status == HW_OK && job->triangulated)
+        status = write_boundary(result, stream, error);
     hw_polyhedron_free(result);
     hw_program_free(program);
     hw_table_free(table);

@@ -231,8 +231,9 @@ START_TEST(statistics_come_once_to_the_caller_and_agree_with_the_progress)
     ck_assert_uint_ge(reports.statistics.pivots, image->vertex_count);
     char expected[sizeof reports.phases];
     snprintf(expected, sizeof expected,
-             "feasibility;recession cone;scaling;%s algorithm;assembly;%s",
-             primal ? "primal" : "dual", options.exact ? "proof;" : "");
+             "feasibility;recession cone;scaling;%s algorithm;assembly;%s%s",
+             primal ? "primal" : "dual", options.exact ? "proof;" : "",
+             _i >= 4 && (primal || options.exact) ? "volume;" : "");
     ck_assert_str_eq(reports.phases, expected);
     hw_polyhedron_free(image);
     hw_program_free(program);

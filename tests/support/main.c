@@ -27,6 +27,7 @@ int main(void)
                   {"machine", machine_tests},
                   {"table", table_tests},
                   {"points", point_format_tests},
+                  {"measure", measure_tests},
                   {"mesh", mesh_tests},
                   {"write", write_tests},
                   {"cdd_file", cdd_file_tests},

@@ -42,6 +42,7 @@ void machine_tests(TCase *tests);
 void precision_tests(TCase *tests);
 void table_tests(TCase *tests);
 void point_format_tests(TCase *tests);
+void measure_tests(TCase *tests);
 void mesh_tests(TCase *tests);
 void write_tests(TCase *tests);
 void cdd_file_tests(TCase *tests);

@@ -131,7 +131,9 @@ hw_status hw_region_write(const hw_region *region, hw_format format, FILE *strea
     hw_polyhedron partial = *region->body;
     partial.outcome = region->converged ? partial.outcome : HW_STOPPED;
     emit_open(&json, NULL, '{', false);
-    write_json_summary(&json, &partial);
+    const hw_status summed_up = write_json_summary(&json, &partial);
+    if (summed_up != HW_OK)
+        return write_finish(stream, summed_up, error);
     write_answers(&json, region, brief);
     hw_status status = brief ? HW_OK : write_json_arrays(&json, region->body);
     if (!brief)

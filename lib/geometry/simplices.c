@@ -1,0 +1,279 @@
+/* The boundary of a polytope as oriented simplices, in any dimension.
+ *
+ * A facet that is no simplex is triangulated as in pyramids.h, which takes no new vertices and
+ * makes neighbouring facets agree. Simplices with a common ridge are neighbours. The orientation is
+ * passed on from each to the next, so that even the thinnest agrees with the rest. Only the choice
+ * between inward and outward takes arithmetic, and it is the sign of a volume.
+ *
+ * Facets that were merged to round-off need not fit together. A solid in space then gets the
+ * triangles of its mesh. */
+#include "lib/base/dense.h"
+#include "lib/base/hash_map.h"
+#include "lib/base/monitor.h"
+#include "lib/base/options.h"
+#include "lib/base/status.h"
+#include "lib/geometry/mesh.h"
+#include "lib/geometry/pyramids.h"
+
+#include <stdlib.h>
+
+/* The orientation is read from about this many simplices. */
+enum { SIMPLICES_COMPARED = 64 };
+
+struct surface {
+    const hw_polyhedron *polytope;
+    size_t n;
+    struct indices corners, facets; /* n for each simplex, and one */
+    uint32_t *across;               /* for each corner, the one beyond the opposite ridge */
+    signed char *signs;             /* for each simplex: 1 if it is as the first, -1 if not */
+    struct pyramids pyramids;
+    uint32_t *chain; /* n corners of scratch */
+    struct arena arena;
+};
+
+static hw_status add_simplex(struct surface *surface, const uint32_t *corners, size_t facet)
+{
+    TRY(monitor_check_pass(surface->facets.count));
+    for (size_t i = 0; i < surface->n; i++)
+        TRY(indices_push(&surface->corners, corners[i]));
+    return indices_push(&surface->facets, (uint32_t)facet);
+}
+
+/* Each chain of bases, from a facet down to a vertex, makes a simplex of their apexes. */
+static hw_status add_chains(struct surface *surface, uint32_t index, size_t facet)
+{
+    const struct face face = surface->pyramids.faces[index];
+    surface->chain[face.dimension] = face.apex;
+    for (size_t i = face.first; i < face.first + face.count; i++)
+        TRY(add_chains(surface, surface->pyramids.bases.at[i], facet));
+    return face.count ? HW_OK : add_simplex(surface, surface->chain, facet);
+}
+
+/* Counts the simplices before it makes them, as a few facets can have more than any memory holds.
+ */
+static hw_status divide_facets(struct surface *surface, hw_error *error)
+{
+    const struct lists *incidence = &surface->polytope->incidence;
+    struct pyramids *pyramids = &surface->pyramids;
+    uint32_t *faces;
+    double *chains, total = 0;
+    if (!ARENA_NEW(&surface->arena, faces, incidence->count))
+        return HW_ERROR_MEMORY;
+    for (size_t f = 0; f < incidence->count; f++) {
+        faces[f] = NO_INDEX;
+        if (lists_size(incidence, f) != surface->n)
+            TRY(pyramids_add_facet(pyramids, f, &faces[f]));
+    }
+    pyramids_close(pyramids);
+    if (!ARENA_NEW(&surface->arena, chains, pyramids->count))
+        return HW_ERROR_MEMORY;
+    for (size_t k = 0; k < pyramids->count; k++) {
+        const struct face face = pyramids->faces[k];
+        chains[k] = face.count == 0;
+        for (size_t i = face.first; i < face.first + face.count; i++)
+            chains[k] += chains[pyramids->bases.at[i]];
+    }
+    for (size_t f = 0; f < incidence->count; f++)
+        total += faces[f] == NO_INDEX ? 1 : chains[faces[f]];
+    if (total * (double)surface->n >= INT32_MAX)
+        return FAIL(error, HW_ERROR_UNSUPPORTED,
+                    "the boundary has %.3g simplices, which are too many to list", total);
+    TRY(RESERVE(surface->corners.at, surface->corners.capacity, (size_t)total * surface->n));
+    for (size_t f = 0; f < incidence->count; f++)
+        if (faces[f] != NO_INDEX)
+            TRY(add_chains(surface, faces[f], f));
+        else if (lists_size(incidence, f) == surface->n)
+            TRY(add_simplex(surface, lists_at(incidence, f), f));
+    return HW_OK;
+}
+
+/* Sorts each simplex, and pairs the corners that lie opposite one ridge. The boundary is closed if
+ * each ridge is in just two simplices. */
+static hw_status pair_ridges(struct surface *surface, struct hash_map *ridges,
+                             struct indices *first, bool *closed)
+{
+    const size_t n = surface->n, count = surface->corners.count;
+    uint32_t *across = surface->across;
+    *closed = false;
+    for (uint32_t c = 0; c < count; c++) {
+        uint32_t *simplex = surface->corners.at + (c - c % n), ridge;
+        TRY(monitor_check_pass(c));
+        if (c % n == 0)
+            sort_indices(simplex, n);
+        for (size_t i = 0; i + 1 < n; i++)
+            surface->chain[i] = simplex[i + (i >= c % n)];
+        TRY(hash_map_intern(ridges, surface->chain, (n - 1) * sizeof *simplex, &ridge));
+        across[c] = ridge < first->count ? first->at[ridge] : NO_INDEX;
+        if (across[c] == NO_INDEX)
+            TRY(indices_push(first, c));
+        else if (across[across[c]] == NO_INDEX)
+            across[across[c]] = c;
+        else
+            return HW_OK;
+    }
+    *closed = count > 0 && 2 * first->count == count;
+    return HW_OK;
+}
+
+/* Leaving out corner i gives a ridge the sign (-1)^i, and neighbours must give it opposite signs.
+ * Returns false if the simplices are not connected, or allow no such signs. */
+static bool pass_on_signs(struct surface *surface, uint32_t *queue)
+{
+    const size_t n = surface->n;
+    size_t reached = 1;
+    queue[0] = 0;
+    surface->signs[0] = 1;
+    for (size_t next = 0; next < reached; next++)
+        for (size_t i = 0; i < n; i++) {
+            const uint32_t beyond = surface->across[queue[next] * n + i];
+            const int sign = surface->signs[queue[next]] * ((i + beyond % n) % 2 ? 1 : -1);
+            if (surface->signs[beyond / n] == 0) {
+                surface->signs[beyond / n] = (signed char)sign;
+                queue[reached++] = (uint32_t)(beyond / n);
+            } else if (surface->signs[beyond / n] != sign) {
+                return false;
+            }
+        }
+    return reached == surface->facets.count;
+}
+
+static hw_status link_simplices(struct surface *surface, bool *closed)
+{
+    struct hash_map ridges = {0};
+    struct indices first = {0};
+    uint32_t *queue;
+    ARENA_NEW(&surface->arena, surface->across, surface->corners.count);
+    ARENA_NEW(&surface->arena, surface->signs, surface->facets.count);
+    ARENA_NEW(&surface->arena, queue, surface->facets.count);
+    const hw_status status =
+        surface->arena.failed ? HW_ERROR_MEMORY : pair_ridges(surface, &ridges, &first, closed);
+    hash_map_free(&ridges);
+    free(first.at);
+    *closed = status == HW_OK && *closed && pass_on_signs(surface, queue);
+    return status;
+}
+
+/* The determinant of n rows, which it overwrites. */
+static double determinant(double *rows, size_t n)
+{
+    double product = 1;
+    for (size_t j = 0; j < n && product != 0; j++) {
+        double *row = rows + j * n, *best = row;
+        for (double *below = row + n; below < rows + n * n; below += n)
+            best = fabs(below[j]) > fabs(best[j]) ? below : best;
+        /* Adding a row keeps the determinant, and this way the pivot only grows. */
+        if (best != row)
+            add_multiple(row, (row[j] < 0) == (best[j] < 0) ? 1 : -1, best, n);
+        product *= row[j];
+        for (double *below = row + n; product != 0 && below < rows + n * n; below += n)
+            add_multiple(below, -below[j] / row[j], row, n);
+    }
+    return product;
+}
+
+/* The volume of the pyramids from the mean of the vertices over a sample of the simplices, with
+ * their signs, and with each axis scaled to its span. */
+static hw_status signed_volume(struct surface *surface, double *volume)
+{
+    const hw_polyhedron *polytope = surface->polytope;
+    const size_t n = surface->n, count = surface->facets.count;
+    const double *origin = polytope->generators;
+    double *rows, *mean, *spans;
+    ARENA_NEW(&surface->arena, rows, n * n);
+    ARENA_NEW(&surface->arena, mean, n);
+    ARENA_NEW(&surface->arena, spans, n);
+    if (surface->arena.failed)
+        return HW_ERROR_MEMORY;
+    for (size_t v = 0; v < polytope->vertex_count; v++) {
+        subtract(rows, polyhedron_generator(polytope, v), origin, n);
+        add_multiple(mean, 1 / (double)polytope->vertex_count, rows, n);
+        for (size_t j = 0; j < n; j++)
+            spans[j] = larger(spans[j], fabs(rows[j]));
+    }
+    *volume = 0;
+    for (size_t s = 0; s < count; s += 1 + count / SIMPLICES_COMPARED) {
+        TRY(monitor_check());
+        for (size_t i = 0; i < n; i++) {
+            const double *y = polyhedron_generator(polytope, surface->corners.at[s * n + i]);
+            for (size_t j = 0; j < n; j++)
+                rows[i * n + j] = ((y[j] - origin[j]) - mean[j]) / spans[j];
+        }
+        *volume += surface->signs[s] * determinant(rows, n);
+    }
+    return HW_OK;
+}
+
+static void exchange_first_two(uint32_t *items)
+{
+    const uint32_t held = items[0];
+    items[0] = items[1];
+    items[1] = held;
+}
+
+static hw_status triangulate(struct surface *surface, uint32_t **neighbours, hw_error *error)
+{
+    const size_t n = surface->n;
+    bool closed = false;
+    double volume;
+    if (!ARENA_NEW(&surface->arena, surface->chain, n))
+        return HW_ERROR_MEMORY;
+    TRY(divide_facets(surface, error));
+    TRY(link_simplices(surface, &closed));
+    if (!closed && n == 3) {
+        surface->corners.count = surface->facets.count = 0;
+        TRY(mesh_facet_triangles(surface->polytope, &surface->corners, &surface->facets));
+        TRY(link_simplices(surface, &closed));
+    }
+    if (!closed)
+        return FAIL(error, HW_ERROR_NUMERICAL,
+                    "the facets, which were merged to round-off, do not fit together ridge to "
+                    "ridge; the option exact gives facets that do");
+    TRY(signed_volume(surface, &volume));
+    if (!(fabs(volume) > 0))
+        return FAIL(error, HW_ERROR_NUMERICAL,
+                    "the polytope is too nearly flat for floating point to tell its outside");
+    if (!(*neighbours = allocate(surface->corners.count, sizeof **neighbours)))
+        return HW_ERROR_MEMORY;
+    for (size_t s = 0; s < surface->facets.count; s++) {
+        for (size_t c = s * n; c < (s + 1) * n; c++)
+            (*neighbours)[c] = (uint32_t)(surface->across[c] / n);
+        if (n > 1 && surface->signs[s] * volume < 0) {
+            exchange_first_two(surface->corners.at + s * n);
+            exchange_first_two(*neighbours + s * n);
+        }
+    }
+    return HW_OK;
+}
+
+static void hand_over(uint32_t *array, bool succeeded, uint32_t **place)
+{
+    if (place)
+        *place = succeeded ? array : NULL;
+    if (!place || !succeeded)
+        free(array);
+}
+
+hw_status hw_polyhedron_triangulate(const hw_polyhedron *polytope, const hw_options *options,
+                                    size_t *count, uint32_t **simplices, uint32_t **facets,
+                                    uint32_t **neighbours, hw_error *error)
+{
+    struct surface surface = {
+        .polytope = polytope, .n = polytope->ambient, .pyramids.polytope = polytope};
+    uint32_t *beyond = NULL;
+    hw_options resolved;
+    struct monitor monitor;
+    monitor_begin(&monitor, options, "triangulation");
+    hw_status status = options_resolve(options, &resolved, error);
+    if (status == HW_OK)
+        status = polyhedron_require_solid(polytope, "a boundary of oriented simplices", error);
+    if (status == HW_OK)
+        status = triangulate(&surface, &beyond, error);
+    *count = status == HW_OK ? surface.facets.count : 0;
+    hand_over(surface.corners.at, status == HW_OK, simplices);
+    hand_over(surface.facets.at, status == HW_OK, facets);
+    hand_over(beyond, status == HW_OK, neighbours);
+    pyramids_free(&surface.pyramids);
+    arena_free(&surface.arena);
+    monitor_end(&monitor);
+    return error_finish(error, status);
+}
