@@ -1,4 +1,7 @@
 libinternal_la_SOURCES += \
+	hull/convert.c \
+	hull/convert.h \
+	hull/float_rows.c \
 	hull/hull.c \
 	hull/hull.h \
 	hull/lifted.c \

@@ -85,6 +85,13 @@
 /* Neighbours are examined for merging when one has a slack of this many times the noise on the
  * other. The margin allows for a small facet that is judged from a large one. */
 #define MERGE_SCREEN 4096.0
+/* The merged facets are checked if a slack exceeded the threshold by less than this factor, which
+ * is as far as MERGE_SCREEN lets merging see. */
+#define MERGE_NEAR_THRESHOLD (MERGE_SCREEN / COPLANAR_SLACK)
+/* Where they do not fit together, the threshold is twice widened by the first factor, which stays
+ * within the noise of the dense regime. The second then narrows it to the rounding to binary. */
+#define MERGE_WIDENING 4.0
+#define MERGE_NARROWING (DBL_EPSILON / POINT_NOISE)
 /* The error bound of a generator is of first order. Past this relative size it is not trusted. */
 #define TRUSTED_GENERATOR_ERROR 1e-5
 /* The dense regime combines generators with each other, which adds to the noise. */
@@ -96,6 +103,9 @@
 /* A generator of the primal algorithm is a ray when its first coordinate is this share of the
  * largest: the noise of its facets, in the dense regime and a few times over. */
 #define AT_INFINITY 5e-10
+/* In a conversion of rounded rows, a pivot, a slack or a point's first coordinate is clearly not
+ * zero from this size on. The noise then moves what it divides by at most a few millionths. */
+#define CLEAR_OF_NOISE 1e-9
 
 /* ---- Linear programs ---- */
 

@@ -20,6 +20,8 @@ libinternal_la_SOURCES += \
 	solver/cone/integer_cone.c \
 	solver/cone/integer_cone.h \
 	solver/cone/last_cut.h \
+	solver/cone/lattice.c \
+	solver/cone/lattice.h \
 	solver/cone/merge.c \
 	solver/cone/merge.h \
 	solver/cone/prune.c \

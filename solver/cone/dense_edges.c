@@ -157,6 +157,14 @@ static size_t list_columns(const struct dense_cone *cone, const struct edge_sear
     return own;
 }
 
+static bool is_simple(const struct dense_cone *cone, uint32_t generator)
+{
+    size_t own = 0;
+    for (size_t w = 0; w < cone->row_words; w++)
+        own += count_bits(dense_row(cone, generator)[w]);
+    return own + 1 == cone->base.size;
+}
+
 static hw_status add_neighbours(const struct dense_cone *cone, struct edge_search *search,
                                 uint32_t generator, const uint64_t *wanted)
 {
@@ -179,8 +187,13 @@ static hw_status add_neighbours(const struct dense_cone *cone, struct edge_searc
         return HW_OK;
     }
     size_t width = 0, first = 0;
-    while (first < count && !bits_has(wanted, search->listed[first]))
+    /* The same holds if each candidate that is wanted is simple. */
+    while (first < count &&
+           (!bits_has(wanted, search->listed[first]) || is_simple(cone, search->listed[first])))
         first++;
+    for (size_t c = 0; first == count && c < count; c++)
+        if (bits_has(wanted, search->listed[c]))
+            found->at[found->count++] = search->listed[c];
     if (first == count)
         return HW_OK;
     for (uint32_t w = 0; w < cone->row_words; w++)

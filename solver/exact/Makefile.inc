@@ -1,6 +1,8 @@
 libinternal_la_SOURCES += \
 	solver/exact/certificate.c \
 	solver/exact/certificate.h \
+	solver/exact/confirm.c \
+	solver/exact/confirm.h \
 	solver/exact/exact.h \
 	solver/exact/generators.c \
 	solver/exact/loop.c \

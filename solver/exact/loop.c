@@ -4,17 +4,25 @@
  * are not known at first. So the loop runs in passes. A pass takes the affine hull of the known
  * generators, checks its equations with the oracle, cuts by all known generators, and then asks
  * the oracle about each facet. It starts again if it finds a line, or a generator off that
- * affine hull. */
+ * affine hull.
+ *
+ * A list of many rows is first tried in floating point, and if confirm.c accepts that cone, the
+ * pass needs no cuts. */
 #include "solver/exact/loop.h"
 
 #include "lib/base/random.h"
 #include "lib/base/statistics.h"
 #include "lib/base/status.h"
 #include "solver/cone/forecast.h"
+#include "solver/exact/confirm.h"
 
 #include <stdlib.h>
 
 enum { CUTS_COMPARED = 48 };
+/* With fewer rows than this for each coordinate, the cuts cost less than confirming a cone. */
+enum { SUGGESTED_ROWS = 8 };
+/* The most slacks that are computed after a stop. */
+enum { MOST_SLACKS_AFTER_STOP = 1 << 18 };
 
 /* What one pass needs. A pass ends early when it finds a line, or a generator off the affine hull.
  */
@@ -22,6 +30,8 @@ struct pass {
     struct exact_loop *loop;
     struct echelon span;
     struct indices chosen, pending; /* places in `known` */
+    struct indices deferred;        /* those that floating point found redundant */
+    struct rationals constraints;   /* of all generators, on the axes, unless that is `known` */
     struct rationals first;         /* the constraints of the first cone */
     struct numbers doubles;         /* of all generators, on the axes */
     struct indices incident;
@@ -42,6 +52,8 @@ void exact_loop_free(struct exact_loop *loop)
 {
     rationals_free(&loop->known);
     rationals_free(&loop->scratch);
+    rationals_free(&loop->listed);
+    double_description_free(&loop->description);
     echelon_free(&loop->lines);
     echelon_free(&loop->equations);
     integer_cone_free(loop->cone);
@@ -70,14 +82,23 @@ static void make_constraint(const struct pass *pass, size_t place)
         rational_clear_denominators(pass->constraint, axes->count);
 }
 
+bool exact_loop_visit(const struct exact_loop *loop, uint32_t *slot, double *scratch)
+{
+    return loop->cone ? cone_visit(loop->cone, slot, scratch)
+                      : *slot * loop->axes.count < loop->listed.count;
+}
+
 /* The cone works modulo the lines. The form's entries at their pivots are set so that it is zero
  * along each line. */
 bool exact_loop_form(const struct exact_loop *loop, uint32_t slot, mpq_t *form)
 {
     mpq_t *generator = loop->scratch.at, *sum = generator + loop->size;
     bool finite = false;
-    integer_cone_generator(loop->cone, slot, generator);
-    for (size_t k = 0; k < loop->size; k++)
+    if (loop->cone)
+        integer_cone_generator(loop->cone, slot, generator);
+    else
+        generator = loop->listed.at + slot * loop->axes.count;
+    for (size_t k = 0; loop->axes.count < loop->size && k < loop->size; k++)
         mpq_set_ui(form[k], 0, 1);
     for (size_t k = 0; k < loop->axes.count; k++) {
         mpq_set(form[loop->axes.at[k]], generator[k]);
@@ -87,9 +108,44 @@ bool exact_loop_form(const struct exact_loop *loop, uint32_t slot, mpq_t *form)
         rationals_dot(*sum, form, echelon_row(&loop->lines, l), loop->size);
         mpq_neg(form[loop->lines.pivots[l]], *sum);
     }
-    if (loop->lines.rank)
+    if (loop->lines.rank || (!loop->cone && !loop->rounded))
         rational_clear_denominators(form, loop->size);
     return finite;
+}
+
+static bool satisfies_all(const struct exact_loop *loop, mpq_t *point, mpq_t slack)
+{
+    for (size_t place = 0; place < loop->labels.count; place++) {
+        rationals_dot(slack, point, known_at(loop, place), loop->size);
+        if (mpq_sgn(slack) < 0)
+            return false;
+    }
+    return true;
+}
+
+/* A generator of the outer approximation that satisfies all inequalities is one of the set. */
+hw_status exact_loop_found(const struct exact_loop *loop, struct numbers *points)
+{
+    const size_t size = loop->size;
+    size_t slacks = 0;
+    for (uint32_t slot = 0; loop->cone && !loop->cone->is_spent && slacks < MOST_SLACKS_AFTER_STOP;
+         slot++, slacks += loop->labels.count) {
+        mpq_t *slack = loop->scratch.at + size, *point = slack + 1;
+        TRY(RESERVE(points->at, points->capacity, points->count + size));
+        double *row = points->at + points->count;
+        if (!exact_loop_visit(loop, &slot, row))
+            break;
+        exact_loop_form(loop, slot, point);
+        if (!satisfies_all(loop, point, *slack))
+            continue;
+        integers_to_doubles(point, size, row);
+        for (size_t k = 0; mpq_sgn(point[0]) && k < size; k++) {
+            mpq_div(*slack, point[k], point[0]);
+            row[k] = rational_value(*slack);
+        }
+        points->count += all_finite(row, size) ? size : 0;
+    }
+    return HW_OK;
 }
 
 static hw_status find_span(struct pass *pass)
@@ -98,9 +154,10 @@ static hw_status find_span(struct pass *pass)
     TRY(echelon_start(&pass->span));
     for (uint32_t place = 0; place < loop->labels.count; place++) {
         TRY(monitor_check_pass(place));
-        reduce(pass, place);
-        const bool independent = pass->span.rank + loop->lines.rank < loop->size &&
-                                 echelon_add(&pass->span, pass->reduced);
+        const bool is_full = pass->span.rank + loop->lines.rank == loop->size;
+        if (!is_full)
+            reduce(pass, place);
+        const bool independent = !is_full && echelon_add(&pass->span, pass->reduced);
         TRY(indices_push(independent ? &pass->chosen : &pass->pending, place));
         if (independent && mpq_sgn(pass->reduced[0]) != 0)
             loop->first_point = place;
@@ -140,8 +197,83 @@ static hw_status cut(struct pass *pass, uint32_t place)
     make_constraint(pass, place);
     TRY(integer_cone_cut(pass->loop->cone, pass->constraint, place, &pass->outdated));
     pass->loop->cuts++;
+    const size_t made = pass->loop->cone->generator_count, kept = pass->loop->cone->labels.count;
+    if (!pass->loop->separate && pass->loop->suggest)
+        monitor_set_counts(pass->loop->primal ? made : kept, pass->loop->primal ? kept : made,
+                           INFINITY);
     if (pass->outdated)
         echelon_add(&pass->loop->lines, known_at(pass->loop, place));
+    return HW_OK;
+}
+
+static hw_status list_constraints(struct pass *pass, struct integer_rows *rows)
+{
+    const struct exact_loop *loop = pass->loop;
+    const size_t width = loop->axes.count, count = loop->labels.count;
+    TRY(RESERVE(pass->doubles.at, pass->doubles.capacity, count * width));
+    for (size_t place = 0; width < loop->size && place < count; place++) {
+        TRY(monitor_check_pass(place));
+        make_constraint(pass, place);
+        TRY(rationals_append(&pass->constraints, pass->constraint, width));
+    }
+    *rows = (struct integer_rows){width < loop->size ? pass->constraints.at : loop->known.at,
+                                  pass->doubles.at, count, width};
+    for (size_t i = 0; i < count * width; i += width)
+        integers_to_doubles(rows->integers + i, width, pass->doubles.at + i);
+    return HW_OK;
+}
+
+static hw_status defer_redundant(struct pass *pass, const struct indices *needed)
+{
+    struct indices *pending = &pass->pending;
+    size_t kept = 0;
+    sort_indices(needed->at, needed->count);
+    for (size_t i = 0; i < pending->count; i++)
+        if (bsearch(&pending->at[i], needed->at, needed->count, sizeof *needed->at,
+                    compare_indices))
+            pending->at[kept++] = pending->at[i];
+        else
+            TRY(indices_push(&pass->deferred, pending->at[i]));
+    pending->count = kept;
+    return HW_OK;
+}
+
+/* A proof does not rest on the merging of generators, so it takes only a simple cone. */
+static hw_status try_suggestion(struct pass *pass, const struct integer_rows *rows, bool *confirmed)
+{
+    struct exact_loop *loop = pass->loop;
+    struct double_description *description = &loop->description;
+    *confirmed = false;
+    if (!loop->suggest || rows->count < SUGGESTED_ROWS * rows->size)
+        return HW_OK;
+    TRY(loop->suggest(loop->context, rows->doubles, rows->count, rows->size, description));
+    if (description->labels.count) {
+        TRY(confirm_cone(rows, description, !loop->rounded, &loop->listed, confirmed));
+        if (*confirmed)
+            return HW_OK;
+        TRY(defer_redundant(pass, &description->labels));
+    }
+    rationals_free(&loop->listed);
+    double_description_free(description);
+    return HW_OK;
+}
+
+/* On one axis the cone is a half line, unless two inequalities make an equation. */
+static hw_status take_half_line(struct pass *pass)
+{
+    struct exact_loop *loop = pass->loop;
+    make_constraint(pass, pass->chosen.at[0]);
+    const int side = mpq_sgn(pass->constraint[0]);
+    for (size_t i = 0; i < pass->pending.count && !pass->outdated; i++) {
+        make_constraint(pass, pass->pending.at[i]);
+        pass->outdated = mpq_sgn(pass->constraint[0]) == -side;
+    }
+    if (pass->outdated) {
+        echelon_add(&loop->lines, known_at(loop, pass->chosen.at[0]));
+        return HW_OK;
+    }
+    TRY(rationals_extend(&loop->listed, 1));
+    mpq_set_si(loop->listed.at[0], side, 1);
     return HW_OK;
 }
 
@@ -151,12 +283,6 @@ static hw_status cut_by_pending(struct pass *pass)
 {
     struct indices *pending = &pass->pending;
     const size_t width = pass->loop->axes.count;
-    TRY(RESERVE(pass->doubles.at, pass->doubles.capacity, pass->loop->labels.count * width));
-    for (size_t i = 0; i < pending->count; i++) {
-        TRY(monitor_check_pass(i));
-        make_constraint(pass, pending->at[i]);
-        integers_to_doubles(pass->constraint, width, pass->doubles.at + pending->at[i] * width);
-    }
     for (uint64_t random = 0; pending->count && !pass->outdated;) {
         const double *constraints[CUTS_COMPARED];
         size_t drawn[CUTS_COMPARED], count = 0, best;
@@ -170,6 +296,8 @@ static hw_status cut_by_pending(struct pass *pass)
         TRY(cut(pass, pending->at[drawn[best]]));
         pending->at[drawn[best]] = pending->at[--pending->count];
     }
+    for (size_t i = 0; i < pass->deferred.count && !pass->outdated; i++)
+        TRY(cut(pass, pass->deferred.at[i]));
     return HW_OK;
 }
 
@@ -211,7 +339,13 @@ static hw_status run_pass(struct pass *pass)
     loop->cone = NULL;
     TRY(find_span(pass));
     TRY(test_equations(pass));
-    if (pass->outdated || loop->axes.count == 1)
+    if (pass->outdated || loop->axes.count <= 1)
+        return loop->primal && loop->axes.count ? take_half_line(pass) : HW_OK;
+    struct integer_rows rows;
+    bool confirmed;
+    TRY(list_constraints(pass, &rows));
+    TRY(try_suggestion(pass, &rows, &confirmed));
+    if (confirmed)
         return HW_OK;
     for (size_t i = 0; i < pass->chosen.count; i++) {
         make_constraint(pass, pass->chosen.at[i]);
@@ -228,6 +362,8 @@ static hw_status run_passes(struct exact_loop *loop)
     const size_t size = loop->size;
     loop->lines.columns = size;
     TRY(echelon_start(&loop->lines));
+    for (size_t i = 0; loop->given_lines && i < loop->given_lines->count; i += size)
+        echelon_add(&loop->lines, loop->given_lines->at + i);
     TRY(rationals_extend(&loop->scratch, 4 * size + 1));
     hw_status status = HW_OK;
     for (bool again = true; again && status == HW_OK;) {
@@ -241,6 +377,8 @@ static hw_status run_passes(struct exact_loop *loop)
         again = pass.outdated;
         echelon_free(&pass.span);
         rationals_free(&pass.first);
+        rationals_free(&pass.constraints);
+        free(pass.deferred.at);
         free(pass.chosen.at);
         free(pass.pending.at);
         free(pass.doubles.at);
@@ -260,7 +398,7 @@ hw_status exact_loop_run(struct exact_loop *loop, hw_polyhedron **result)
     if (status == HW_OK && loop->labels.count)
         status = exact_result(loop, polyhedron);
     if (status == HW_OK)
-        polyhedron->is_exact = true;
+        polyhedron->is_exact = !loop->rounded;
     else
         hw_polyhedron_free(polyhedron);
     *result = status == HW_OK ? polyhedron : NULL;

@@ -2,6 +2,9 @@
  * each comes from an exact oracle, and so does the confirmation of each facet. When the loop ends,
  * the generators lie in the set, the facets hold on it, and both describe one polyhedron.
  *
+ * With `primal` it is the primal algorithm on a list of inequalities, which has no oracle. What
+ * this file says of generators then holds for forms, and what it says of lines for equations.
+ *
  * A point y is (t, t y) with t > 0, a ray r is (0, r), and b + w.y >= 0 is the form (b, w). */
 #ifndef SOLVER_EXACT_LOOP_H
 #define SOLVER_EXACT_LOOP_H
@@ -18,14 +21,23 @@ struct exact_loop {
     struct monitor *monitor; /* or NULL */
     bool by_label;           /* the order of the vertices; else it is lexicographic */
     bool measured;           /* whether a polytope gets its volume */
+    bool primal;
+    bool rounded; /* the result has only doubles, and its vertices and rays are in no order */
+    /* May be NULL. Finds the cone of the rows in floating point, with their places as labels, or
+     * leaves the description as {0}. Nothing in it is trusted. */
+    hw_status (*suggest)(void *context, const double *rows, size_t count, size_t size,
+                         struct double_description *description);
+    const struct rationals *given_lines; /* or NULL */
 
     struct rationals known; /* the generators, as coprime integers */
     struct indices labels;
 
     /* The rest is the loop's own. */
     struct echelon lines, equations;
-    struct indices axes; /* the coordinates that are left without the lines and the equations */
-    struct cone *cone;   /* whose labels are places in `known`; NULL for a single point */
+    struct indices axes;     /* the coordinates that are left without the lines and the equations */
+    struct cone *cone;       /* whose labels are places in `known`; NULL if `listed` serves */
+    struct rationals listed; /* the generators of a cone that needed no cuts in integers */
+    struct double_description description; /* of that cone, or at the end of the other */
     size_t first_point;
     size_t cuts; /* for the statistics */
     struct rationals scratch;
@@ -38,8 +50,15 @@ hw_status exact_loop_add(struct exact_loop *loop, mpq_t *generator, uint32_t lab
 hw_status exact_loop_run(struct exact_loop *loop, hw_polyhedron **result);
 void exact_loop_free(struct exact_loop *loop);
 
+/* Finds the first generator of the cone in this slot or a later one. `scratch` holds a form. */
+bool exact_loop_visit(const struct exact_loop *loop, uint32_t *slot, double *scratch);
+
 /* The form of a generator of the cone. Returns false for the facet at infinity. */
 bool exact_loop_form(const struct exact_loop *loop, uint32_t slot, mpq_t *form);
+
+/* For a primal loop that was stopped: appends the rows (1, y) and (0, r) of some vertices and rays
+ * that it has found. */
+hw_status exact_loop_found(const struct exact_loop *loop, struct numbers *points);
 
 /* In result.c. */
 hw_status exact_result(struct exact_loop *loop, hw_polyhedron *result);

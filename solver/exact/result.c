@@ -1,6 +1,7 @@
 /* Writes the polyhedron of a finished exact loop, both in rationals and in doubles. Facets
  * become coprime integers with their normals within the affine hull, and vertices are sorted, so
- * that the result does not depend on the order of the cuts. */
+ * that the result does not depend on the order of the cuts. In the primal algorithm the cone's
+ * generators are the points and its constraints the facets; in the dual one it is the reverse. */
 #include "solver/exact/loop.h"
 
 #include "lib/base/statistics.h"
@@ -15,10 +16,11 @@ struct writer {
     size_t size;
     struct rationals orthogonal; /* the equations, with normals that are orthogonal to each other */
     struct rationals scratch;
-    struct numbers rows;
+    struct numbers rows, rays; /* the second waits for the last vertex */
+    struct rationals points;   /* the cone's generators in the primal algorithm, unless rounded */
     double *doubles;
-    bool *at_infinity; /* for each generator of the cone */
-    struct double_description description;
+    bool *at_infinity; /* for each plane */
+    uint32_t *renamed; /* for each point, its place in the result */
     struct arena arena;
 };
 
@@ -27,6 +29,12 @@ static double *take_rows(struct writer *writer)
     double *rows = writer->rows.at;
     writer->rows = (struct numbers){0};
     return rows;
+}
+
+static hw_status write_text(const struct writer *writer, hw_part part, const mpq_t number)
+{
+    return writer->loop->rounded ? HW_OK
+                                 : texts_push_rational(&writer->result->exact[part], number);
 }
 
 /* A form is the same on the affine hull when equations are added to it. Of all those forms, this
@@ -54,9 +62,9 @@ static hw_status write_form(struct writer *writer, hw_part part, mpq_t *form)
     mpq_t *offset = writer->scratch.at + writer->size;
     for (size_t k = 1; k <= n; k++) {
         mpq_neg(form[k], form[k]);
-        TRY(texts_push_rational(&writer->result->exact[part], form[k]));
+        TRY(write_text(writer, part, form[k]));
     }
-    TRY(texts_push_rational(&writer->result->exact[part], form[0]));
+    TRY(write_text(writer, part, form[0]));
     mpq_div_2exp(*offset, form[0], (mp_bitcnt_t)-integers_to_doubles(form + 1, n, writer->doubles));
     const double length = normalize(writer->doubles, n);
     writer->doubles[n] = rational_value(*offset) / length;
@@ -65,7 +73,8 @@ static hw_status write_form(struct writer *writer, hw_part part, mpq_t *form)
 
 static hw_status write_equations(struct writer *writer)
 {
-    const struct echelon *equations = &writer->loop->equations;
+    const struct exact_loop *loop = writer->loop;
+    const struct echelon *equations = loop->primal ? &loop->lines : &loop->equations;
     mpq_t *form = writer->scratch.at;
     for (size_t e = 0; e < equations->rank; e++) {
         rationals_copy(form, echelon_row(equations, e), writer->size);
@@ -81,25 +90,24 @@ static hw_status write_equations(struct writer *writer)
     return HW_OK;
 }
 
-static hw_status write_facets(struct writer *writer)
+static hw_status write_facet(struct writer *writer, mpq_t *form)
 {
-    struct cone *cone = writer->loop->cone;
-    size_t count = 0, generators = 0;
-    for (uint32_t slot = 0; cone_visit(cone, &slot, writer->doubles); slot++)
-        generators++;
-    if (!ARENA_NEW(&writer->arena, writer->at_infinity, generators))
-        return HW_ERROR_MEMORY;
-    for (uint32_t slot = 0; cone_visit(cone, &slot, writer->doubles); slot++) {
-        TRY(monitor_check_pass(count));
-        writer->at_infinity[count] = !exact_loop_form(writer->loop, slot, writer->scratch.at);
-        if (writer->at_infinity[count++])
-            continue;
-        project_normal(writer, writer->scratch.at);
-        TRY(write_form(writer, HW_PART_FACETS, writer->scratch.at));
-        writer->result->facet_count++;
-    }
-    writer->result->facets = take_rows(writer);
-    return cone_describe(cone, &writer->description);
+    project_normal(writer, form);
+    writer->result->facet_count++;
+    return write_form(writer, HW_PART_FACETS, form);
+}
+
+static size_t count_slots(const struct writer *writer)
+{
+    size_t count = 0;
+    for (uint32_t slot = 0; exact_loop_visit(writer->loop, &slot, writer->doubles); slot++)
+        count++;
+    return count;
+}
+
+static hw_status describe(struct exact_loop *loop)
+{
+    return loop->cone ? cone_describe(loop->cone, &loop->description) : HW_OK;
 }
 
 struct ranked {
@@ -123,23 +131,36 @@ static int compare_generators(const void *left, const void *right)
     return order ? order : compare_indices(&a->label, &b->label);
 }
 
+/* A point is integers. A double needs no fraction in lowest terms. */
 static hw_status write_generator(struct writer *writer, hw_part part, mpq_t *generator)
 {
     const size_t n = writer->size - 1;
     mpq_t *y = writer->scratch.at;
-    rationals_copy(y, generator + 1, n);
     for (size_t k = 0; part == HW_PART_VERTICES && k < n; k++) {
-        mpq_div(y[k], y[k], generator[0]);
+        mpz_set(mpq_numref(y[k]), mpq_numref(generator[k + 1]));
+        mpz_set(mpq_denref(y[k]), mpq_numref(generator[0]));
+        if (!writer->loop->rounded)
+            mpq_canonicalize(y[k]);
         writer->doubles[k] = rational_value(y[k]);
     }
     if (part != HW_PART_VERTICES) {
+        rationals_copy(y, generator + 1, n);
         rational_clear_denominators(y, n);
         integers_to_doubles(y, n, writer->doubles);
         normalize(writer->doubles, n);
     }
     for (size_t k = 0; k < n; k++)
-        TRY(texts_push_rational(&writer->result->exact[part], y[k]));
-    return numbers_append(&writer->rows, writer->doubles, n);
+        TRY(write_text(writer, part, y[k]));
+    writer->result->vertex_count += part == HW_PART_VERTICES;
+    writer->result->ray_count += part == HW_PART_RAYS;
+    writer->result->line_count += part == HW_PART_LINES;
+    return numbers_append(part == HW_PART_VERTICES ? &writer->rows : &writer->rays, writer->doubles,
+                          n);
+}
+
+static hw_status write_point(struct writer *writer, mpq_t *point)
+{
+    return write_generator(writer, mpq_sgn(point[0]) ? HW_PART_VERTICES : HW_PART_RAYS, point);
 }
 
 /* The areas and the centroid are found in floating point. The vertices are first moved to the
@@ -171,8 +192,8 @@ static hw_status write_volume(struct writer *writer, const struct ranked *order)
 {
     hw_polyhedron *result = writer->result;
     mpq_t **vertices, *volume = writer->scratch.at;
-    if (!writer->loop->measured || result->ray_count || result->line_count ||
-        result->equation_count)
+    if (!writer->loop->measured || writer->loop->rounded || result->ray_count ||
+        result->line_count || result->equation_count)
         return HW_OK;
     if (!ARENA_NEW(&writer->arena, vertices, result->vertex_count))
         return HW_ERROR_MEMORY;
@@ -185,58 +206,157 @@ static hw_status write_volume(struct writer *writer, const struct ranked *order)
     return texts_push_rational(&result->exact[HW_PART_VOLUME], *volume);
 }
 
-static hw_status write_generators(struct writer *writer)
+static hw_status write_in_order(struct writer *writer, struct ranked *order, size_t count)
 {
-    const struct exact_loop *loop = writer->loop;
-    hw_polyhedron *result = writer->result;
-    const size_t count = loop->cone ? writer->description.labels.count : 1;
-    struct ranked *order;
-    uint32_t *renamed;
-    ARENA_NEW(&writer->arena, order, count);
-    ARENA_NEW(&writer->arena, renamed, count);
-    if (writer->arena.failed || !(result->indices = allocate(count, sizeof *result->indices)))
+    if (!ARENA_NEW(&writer->arena, writer->renamed, count))
         return HW_ERROR_MEMORY;
-    for (uint32_t i = 0; i < count; i++) {
-        const size_t place = loop->cone ? writer->description.labels.at[i] : loop->first_point;
-        order[i] = (struct ranked){loop->known.at + place * loop->size,
-                                   loop->by_label ? 0 : loop->size, loop->labels.at[place], i};
-    }
     qsort(order, count, sizeof *order, compare_generators);
     for (uint32_t i = 0; i < count; i++) {
         TRY(monitor_check_pass(i));
-        const bool ray = mpq_sgn(order[i].generator[0]) == 0;
-        ++*(ray ? &result->ray_count : &result->vertex_count);
-        renamed[order[i].index] = i;
-        result->indices[i] = order[i].label;
-        TRY(write_generator(writer, ray ? HW_PART_RAYS : HW_PART_VERTICES, order[i].generator));
+        writer->renamed[order[i].index] = i;
+        TRY(write_point(writer, order[i].generator));
     }
-    for (; result->line_count < loop->lines.rank; result->line_count++)
-        TRY(write_generator(writer, HW_PART_LINES, echelon_row(&loop->lines, result->line_count)));
-    result->generators = take_rows(writer);
-    result->incidence = writer->description.incidence;
-    writer->description.incidence = (struct lists){0};
-    if (loop->cone)
-        lists_filter(&result->incidence, writer->at_infinity, renamed);
+    return HW_OK;
+}
+
+static hw_status write_lines(struct writer *writer, const struct echelon *lines)
+{
+    for (size_t l = 0; l < lines->rank; l++)
+        TRY(write_generator(writer, HW_PART_LINES, echelon_row(lines, l)));
+    if (writer->rays.count)
+        TRY(numbers_append(&writer->rows, writer->rays.at, writer->rays.count));
+    writer->result->generators = take_rows(writer);
+    return HW_OK;
+}
+
+static hw_status write_dual(struct writer *writer)
+{
+    struct exact_loop *loop = writer->loop;
+    hw_polyhedron *result = writer->result;
+    const size_t planes = count_slots(writer);
+    TRY(write_equations(writer));
+    if (!ARENA_NEW(&writer->arena, writer->at_infinity, planes))
+        return HW_ERROR_MEMORY;
+    for (uint32_t slot = 0, i = 0; exact_loop_visit(loop, &slot, writer->doubles); slot++, i++) {
+        TRY(monitor_check_pass(i));
+        writer->at_infinity[i] = !exact_loop_form(loop, slot, writer->scratch.at);
+        if (!writer->at_infinity[i])
+            TRY(write_facet(writer, writer->scratch.at));
+    }
+    result->facets = take_rows(writer);
+    TRY(describe(loop));
+    const size_t count = planes ? loop->description.labels.count : 1;
+    struct ranked *order;
+    if (!ARENA_NEW(&writer->arena, order, count) ||
+        !(result->indices = allocate(count, sizeof *result->indices)))
+        return HW_ERROR_MEMORY;
+    for (uint32_t i = 0; i < count; i++) {
+        const size_t place = planes ? loop->description.labels.at[i] : loop->first_point;
+        order[i] = (struct ranked){loop->known.at + place * loop->size,
+                                   loop->by_label ? 0 : loop->size, loop->labels.at[place], i};
+    }
+    TRY(write_in_order(writer, order, count));
+    for (size_t i = 0; i < count; i++)
+        result->indices[i] = order[i].label;
+    TRY(write_lines(writer, &loop->lines));
+    result->incidence = loop->description.incidence;
+    loop->description.incidence = (struct lists){0};
+    if (planes)
+        lists_filter(&result->incidence, writer->at_infinity, writer->renamed);
     return write_volume(writer, order);
+}
+
+/* Doubles alone are written as they come, with the rays counted from the end. */
+static hw_status write_rounded_points(struct writer *writer, size_t count)
+{
+    const hw_polyhedron *result = writer->result;
+    mpq_t *point = writer->scratch.at + writer->size + 2;
+    if (!ARENA_NEW(&writer->arena, writer->renamed, count))
+        return HW_ERROR_MEMORY;
+    for (uint32_t slot = 0, i = 0; exact_loop_visit(writer->loop, &slot, writer->doubles);
+         slot++, i++) {
+        TRY(monitor_check_pass(i));
+        exact_loop_form(writer->loop, slot, point);
+        writer->renamed[i] =
+            (uint32_t)(mpq_sgn(point[0]) ? result->vertex_count : count - 1 - result->ray_count);
+        TRY(write_point(writer, point));
+    }
+    for (size_t i = 0; i < count; i++)
+        if (writer->renamed[i] >= result->vertex_count)
+            writer->renamed[i] = (uint32_t)(result->vertex_count + count - 1 - writer->renamed[i]);
+    return HW_OK;
+}
+
+static hw_status write_exact_points(struct writer *writer, size_t count, struct ranked **order)
+{
+    TRY(rationals_extend(&writer->points, count * writer->size));
+    if (!ARENA_NEW(&writer->arena, *order, count))
+        return HW_ERROR_MEMORY;
+    for (uint32_t slot = 0, i = 0; exact_loop_visit(writer->loop, &slot, writer->doubles);
+         slot++, i++) {
+        (*order)[i] = (struct ranked){writer->points.at + i * writer->size, writer->size, i, i};
+        exact_loop_form(writer->loop, slot, (*order)[i].generator);
+    }
+    return write_in_order(writer, *order, count);
+}
+
+static bool has_vertex(const struct writer *writer)
+{
+    for (uint32_t slot = 0; exact_loop_visit(writer->loop, &slot, writer->doubles); slot++) {
+        exact_loop_form(writer->loop, slot, writer->scratch.at);
+        if (mpq_sgn(writer->scratch.at[0]))
+            return true;
+    }
+    return false;
+}
+
+/* The set is empty if its cone has only rays. A plane without a vertex is the one at infinity. */
+static hw_status write_primal(struct writer *writer)
+{
+    struct exact_loop *loop = writer->loop;
+    hw_polyhedron *result = writer->result;
+    const struct indices *planes = &loop->description.labels;
+    const size_t count = count_slots(writer);
+    struct ranked *order = NULL;
+    if (!has_vertex(writer))
+        return HW_OK;
+    TRY(write_equations(writer));
+    TRY(loop->rounded ? write_rounded_points(writer, count)
+                      : write_exact_points(writer, count, &order));
+    TRY(write_lines(writer, &loop->equations));
+    TRY(describe(loop));
+    if (!ARENA_NEW(&writer->arena, writer->at_infinity, planes->count))
+        return HW_ERROR_MEMORY;
+    if (planes->count) {
+        TRY(lists_transpose(&loop->description.incidence, planes->count, &result->incidence));
+        lists_filter(&result->incidence, NULL, writer->renamed);
+    }
+    for (size_t c = 0; c < planes->count; c++) {
+        writer->at_infinity[c] = lists_at(&result->incidence, c)[0] >= result->vertex_count;
+        rationals_copy(writer->scratch.at, loop->known.at + planes->at[c] * loop->size, loop->size);
+        if (!writer->at_infinity[c])
+            TRY(write_facet(writer, writer->scratch.at));
+    }
+    result->facets = take_rows(writer);
+    if (result->facet_count < planes->count)
+        lists_filter(&result->incidence, writer->at_infinity, NULL);
+    return order ? write_volume(writer, order) : HW_OK;
 }
 
 hw_status exact_result(struct exact_loop *loop, hw_polyhedron *result)
 {
     struct writer writer = {.loop = loop, .result = result, .size = loop->size};
     hw_status status = ARENA_NEW(&writer.arena, writer.doubles, loop->size)
-                           ? rationals_extend(&writer.scratch, loop->size + 2)
+                           ? rationals_extend(&writer.scratch, 2 * loop->size + 2)
                            : HW_ERROR_MEMORY;
-    result->outcome = HW_SOLVED;
     if (status == HW_OK)
-        status = write_equations(&writer);
-    if (status == HW_OK && loop->cone)
-        status = write_facets(&writer);
-    if (status == HW_OK)
-        status = write_generators(&writer);
-    double_description_free(&writer.description);
+        status = loop->primal ? write_primal(&writer) : write_dual(&writer);
+    result->outcome = result->vertex_count ? HW_SOLVED : HW_INFEASIBLE;
     rationals_free(&writer.orthogonal);
+    rationals_free(&writer.points);
     rationals_free(&writer.scratch);
     free(writer.rows.at);
+    free(writer.rays.at);
     arena_free(&writer.arena);
     return status;
 }

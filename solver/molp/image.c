@@ -238,9 +238,3 @@ hw_status hw_solve(const hw_program *program, const hw_options *options, hw_poly
 {
     return error_finish(error, image_compute(program, UPPER_IMAGE, options, NULL, image, error));
 }
-
-hw_status hw_project(const hw_program *program, const hw_options *options, hw_polyhedron **image,
-                     hw_error *error)
-{
-    return error_finish(error, image_compute(program, PROJECTION, options, NULL, image, error));
-}

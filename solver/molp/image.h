@@ -9,7 +9,8 @@
 
 enum image_kind { UPPER_IMAGE, PROJECTION };
 
-/* hw_solve() and hw_project(). Tests can fix the regime; NULL lets the run choose. */
+/* hw_solve(), and hw_project() by linear programs. Tests can fix the regime; NULL lets the run
+ * choose. */
 hw_status image_compute(const hw_program *program, enum image_kind kind, const hw_options *options,
                         const enum regime *regime, hw_polyhedron **result, hw_error *error);
 

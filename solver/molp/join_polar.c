@@ -13,7 +13,7 @@ static hw_status is_empty(const hw_program *program, bool *empty, hw_error *erro
     size_t starts[2] = {0};
     constraints.objectives = (struct sparse){.pattern = {.count = 1, .start = starts}};
     constraints.variables = NULL;
-    TRY(hw_project(&constraints, NULL, &point, error));
+    TRY(error_finish(error, image_compute(&constraints, PROJECTION, NULL, NULL, &point, error)));
     *empty = hw_polyhedron_outcome(point) == HW_INFEASIBLE;
     hw_polyhedron_free(point);
     return HW_OK;

@@ -22,4 +22,6 @@ libinternal_la_SOURCES += \
 	solver/program/read_lp.c \
 	solver/program/read_mps.c \
 	solver/program/read_vlp.c \
+	solver/program/rows.c \
+	solver/program/rows.h \
 	solver/program/select.c
