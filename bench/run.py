@@ -12,6 +12,7 @@ from pathlib import Path
 TOP = Path(__file__).resolve().parent.parent
 sys.path.append(str(TOP / "tests" / "corpus"))
 
+import approximations  # noqa: E402
 import curves  # noqa: E402
 import growth  # noqa: E402
 import hulls  # noqa: E402
@@ -21,12 +22,13 @@ import regions  # noqa: E402
 import stiff  # noqa: E402
 from setting import Setting  # noqa: E402
 
-GROUPS = {"short": programs.short, "enumeration": programs.enumeration,
+GROUPS = {"eps": approximations.eps,
+          "short": programs.short, "enumeration": programs.enumeration,
           "programs": programs.heavy_programs, "examples": programs.examples,
           "threads": programs.threads, "hulls": hulls.hulls, "curves": curves.curves,
           "growth": growth.growth, "proofs": proofs.proofs, "lattices": proofs.lattices,
           "stiff": stiff.stiff, "regions": regions.regions, "corpus": programs.corpus}
-WITHOUT_CORPUS = {"hulls", "curves", "growth", "lattices", "regions"}
+WITHOUT_CORPUS = {"eps", "hulls", "curves", "growth", "lattices", "regions"}
 
 
 def main() -> int:

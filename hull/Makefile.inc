@@ -1,13 +1,20 @@
 libinternal_la_SOURCES += \
+	hull/chords.c \
 	hull/convert.c \
 	hull/convert.h \
+	hull/exchange.c \
+	hull/farthest_first.c \
 	hull/float_rows.c \
 	hull/hull.c \
 	hull/hull.h \
+	hull/inner.c \
 	hull/lifted.c \
 	hull/outer.c \
 	hull/outside.c \
 	hull/outside.h \
 	hull/partial.c \
 	hull/point_oracle.c \
-	hull/point_oracle.h
+	hull/point_oracle.h \
+	hull/prune.c \
+	hull/selection.c \
+	hull/selection.h

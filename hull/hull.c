@@ -3,6 +3,7 @@
  *
  *     the default                      Benson's dual algorithm on the points    point_oracle.c
  *     via_molp, or primal without eps  the MOLP of Proposition 4.2              lifted.c
+ *     eps or max_vertices              an inner approximation                   inner.c
  *     primal with eps                  an outer approximation                   outer.c
  *
  * With the option `exact`, the result then starts the same loop in rationals, which proves it. */
@@ -12,6 +13,7 @@
 #include "lib/base/options.h"
 #include "lib/base/statistics.h"
 #include "lib/base/status.h"
+#include "lib/base/tolerance.h"
 #include "solver/benson/assemble.h"
 #include "solver/exact/exact.h"
 
@@ -32,22 +34,32 @@ hw_status check_points(const double *points, size_t count, size_t dimension, hw_
     return HW_OK;
 }
 
+hw_status hull_in_frame(const struct point_set *set, hw_polyhedron **hull, hw_error *error)
+{
+    struct point_set exact = *set;
+    struct shortfall none;
+    exact.eps = 0;
+    return point_oracle_hull(&exact, hull, &none, error);
+}
+
+/* An eps within the noise of the widest axis allows nothing, and nor does one on a line. */
 static hw_status take_route(const struct point_set *set, const hw_options *options,
                             hw_polyhedron **hull, hw_error *error)
 {
+    const struct frame *frame = set->frame;
     const bool primal = options->algorithm == HW_ALGORITHM_PRIMAL;
-    struct shortfall shortfall;
-    if (set->frame->dimension == 0) {
+    const bool near =
+        frame->dimension > 1 &&
+        set->eps > DISTANCE_NOISE * norm_max(frame->embed, frame->ambient * frame->dimension);
+    if (frame->dimension == 0)
         TRY(assemble_point(0, hull));
-    } else if (primal && set->eps > 0) {
-        return hull_from_outside(set, hull, error);
-    } else if (primal || options->via_molp) {
+    else if (primal ? set->eps == 0 : options->via_molp)
         TRY(hull_via_molp(set, options->algorithm, hull, error));
-    } else {
-        TRY(point_oracle_hull(set, hull, &shortfall, error));
-        polyhedron_set_error_bound(*hull, shortfall.distance);
-    }
-    return frame_polyhedron_to_user(set->frame, set->points, *hull);
+    else if (near || (set->most_vertices && set->most_vertices < set->count))
+        return (primal ? hull_from_outside : hull_from_inside)(set, hull, error);
+    else
+        TRY(hull_in_frame(set, hull, error));
+    return frame_polyhedron_to_user(frame, set->points, *hull);
 }
 
 static hw_status find_hull(struct point_set set, size_t dimension, const double *noise,
@@ -75,6 +87,25 @@ static hw_status find_hull(struct point_set set, size_t dimension, const double 
     }
     frame_free(&frame);
     arena_free(&arena);
+    return status;
+}
+
+hw_status hull_of_subset(const struct point_set *set, const struct indices *subset,
+                         hw_polyhedron **hull, hw_error *error)
+{
+    const size_t n = set->frame->ambient;
+    hw_options options = hw_default_options();
+    options.no_volume = set->unmeasured;
+    double *points = allocate(subset->count, n * sizeof *points);
+    if (!points)
+        return HW_ERROR_MEMORY;
+    for (size_t i = 0; i < subset->count; i++)
+        copy_vector(points + i * n, set->points + subset->at[i] * n, n);
+    const struct point_set part = {.points = points, .count = subset->count, .regime = set->regime};
+    const hw_status status = find_hull(part, n, NULL, &options, hull, error);
+    for (size_t v = 0; status == HW_OK && v < (*hull)->vertex_count; v++)
+        (*hull)->indices[v] = subset->at[(*hull)->indices[v]];
+    free(points);
     return status;
 }
 
@@ -121,7 +152,13 @@ static hw_status compute_and_prove(const hw_table *table, const hw_options *give
     TRY(options_resolve(given, &options, error));
     TRY(check_points(set.points, set.count, dimension, error));
     TRY(options_allow_proof(&options, dimension, error));
+    if (options.max_vertices &&
+        (options.exact || options.via_molp || options.algorithm == HW_ALGORITHM_PRIMAL))
+        return BAD_INPUT(error, NOWHERE,
+                         "a limit on the vertices gives an inner approximation: it cannot be "
+                         "combined with an exact result, the primal algorithm or the MOLP");
     set.eps = options.eps;
+    set.most_vertices = options.max_vertices;
     set.threads = options.threads;
     set.regime = regime ? regime : regime_asked(&options);
     if (monitor_current() && !(set.taken = allocate(set.count, sizeof *set.taken)))

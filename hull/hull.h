@@ -22,6 +22,28 @@ hw_status hull_of_noisy_points(const double *points, size_t count, size_t dimens
 hw_status hull_via_molp(const struct point_set *set, hw_algorithm algorithm, hw_polyhedron **hull,
                         hw_error *error);
 
+/* A point in the frame's working coordinates. */
+static inline void working_point(const struct point_set *set, size_t index, double *z)
+{
+    const struct frame *frame = set->frame;
+    const double *y = set->points + index * frame->ambient;
+    for (size_t k = 0; k < frame->dimension; k++) {
+        const size_t j = frame->axis[k];
+        z[k] = (y[j] - frame->origin[j]) * frame->chart[k * frame->ambient + j];
+    }
+}
+
+/* The exact hull in working coordinates, whatever the set allows to be left out. */
+hw_status hull_in_frame(const struct point_set *set, hw_polyhedron **hull, hw_error *error);
+/* That of some of the points, which are listed in ascending order, in the user's units. */
+hw_status hull_of_subset(const struct point_set *set, const struct indices *subset,
+                         hw_polyhedron **hull, hw_error *error);
+
+/* An inner approximation, to set->eps and set->most_vertices, in the user's units. In inner.c. */
+hw_status hull_from_inside(const struct point_set *set, hw_polyhedron **hull, hw_error *error);
+/* The same in the plane, with room for four vertices or more. In chords.c. */
+hw_status hull_by_chords(const struct point_set *set, hw_polyhedron **hull, hw_error *error);
+
 /* An outer approximation, to set->eps, in the user's units. In outer.c. */
 hw_status hull_from_outside(const struct point_set *set, hw_polyhedron **hull, hw_error *error);
 

@@ -11,6 +11,7 @@ struct point_set {
     size_t count;
     const struct frame *frame; /* from frame_fit(), of dimension 1 or more */
     double eps;                /* a point this near to the hull may be left out */
+    size_t most_vertices;      /* of an inner approximation, or 0 */
     const enum regime *regime; /* NULL lets the run choose */
     bool unmeasured;           /* the volume is not needed */
     bool *taken;               /* or NULL; set for each point that a cut has used */

@@ -181,7 +181,13 @@ typedef struct hw_options {
         bool no_volume;
         uint64_t no_volume_room;
     };
-    uint64_t reserved[18]; /* keeps the size of the struct as it gains fields */
+    union {
+        /* hw_hull: the hull of at most so many of the points, with its error bound; 0 for no limit.
+         * It takes precedence over `eps`. */
+        size_t max_vertices;
+        uint64_t max_vertices_room;
+    };
+    uint64_t reserved[17]; /* keeps the size of the struct as it gains fields */
 } hw_options;
 
 hw_options hw_default_options(void);

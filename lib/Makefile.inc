@@ -9,6 +9,8 @@ libinternal_la_SOURCES += \
 	lib/base/double_double.h \
 	lib/base/hash_map.c \
 	lib/base/hash_map.h \
+	lib/base/heap.c \
+	lib/base/heap.h \
 	lib/base/limits.h \
 	lib/base/lists.c \
 	lib/base/lists.h \
@@ -57,6 +59,8 @@ libinternal_la_SOURCES += \
 	lib/geometry/mesh.c \
 	lib/geometry/mesh.h \
 	lib/geometry/moments.h \
+	lib/geometry/metric.c \
+	lib/geometry/metric.h \
 	lib/geometry/nearest.c \
 	lib/geometry/nearest.h \
 	lib/geometry/order.c \

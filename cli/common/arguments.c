@@ -42,6 +42,12 @@ static const char *set_eps(struct arguments *arguments, const char *value)
     return read_size(value, &arguments->options.eps) ? NULL : "a number from 0 on, such as 1e-3";
 }
 
+static const char *set_max_vertices(struct arguments *arguments, const char *value)
+{
+    return read_count(value, 1, &arguments->options.max_vertices) ? NULL
+                                                                  : "a whole number from 1 on";
+}
+
 static const char *set_delta(struct arguments *arguments, const char *value)
 {
     const bool valid = read_size(value, &arguments->options.delta) && arguments->options.delta > 0;
@@ -236,6 +242,7 @@ FLAG_SETTER(preimages, options.preimages)
 /* clang-format off */
 static const struct option options[] = {
     {"--eps", NULL, "E", NULL, TAKES_GEOMETRY, set_eps},
+    {"--max-vertices", NULL, "N", "keep at most N of the points, and give the distance reached", TAKES_VIA, set_max_vertices},
     {"--project", NULL, "A,B", "take these quantities as the coordinates of the result", TAKES_MODEL, set_project},
     {"--time", NULL, "T", "follow the model from 0 to T, or over a span A..B", TAKES_MODEL, set_time},
     {"--set", NULL, "NAME=VALUE", "change a constant or a starting value; may repeat", TAKES_MODEL, add_setting},

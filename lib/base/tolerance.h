@@ -49,6 +49,20 @@
  * points that fix it, and as much again for normalising it and scaling it back. */
 #define WHOLE_ROW_ERROR (2 * POINT_NOISE)
 
+/* ---- Approximate hulls, in units of the half width of the widest axis ---- */
+
+/* A distance below the noise of that axis is zero. */
+#define DISTANCE_NOISE POINT_NOISE
+/* A height is found from a difference of squares, so it must be well above the root of round-off.
+ */
+#define LEAST_SIMPLEX_HEIGHT 1e-6
+/* A thinner axis is widened to this, which adds nothing to a distance and keeps the products of
+ * four lengths from underflow. */
+#define THINNEST_METRIC_AXIS 1e-60
+/* The normal of a triangle is trusted if the square of the sine of its first angle exceeds this.
+ * Its direction is then right to 1e-11. */
+#define LEAST_TRIANGLE_SINE_SQUARE 1e-10
+
 /* ---- Meshes ---- */
 
 /* Round-off of a determinant of three differences of points, as a share of its permanent: each term

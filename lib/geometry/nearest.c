@@ -149,6 +149,44 @@ void corral_search(struct corral *corral, const double *points, size_t count, co
     }
 }
 
+static inline double dot_in_space(const double *a, const double *b)
+{
+    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+}
+
+static inline void cross_product(const double *a, const double *b, double *product)
+{
+    product[0] = a[1] * b[2] - a[2] * b[1];
+    product[1] = a[2] * b[0] - a[0] * b[2];
+    product[2] = a[0] * b[1] - a[1] * b[0];
+}
+
+/* The nearest point lies on an edge that the target is beyond, or else right below the target. */
+double triangle_distance(const double *target, const double *a, const double *b, const double *c)
+{
+    const double *corners[] = {a, b, c, a};
+    double edges[3][3], offsets[3][3], normal[3], least = INFINITY;
+    for (size_t i = 0; i < 3; i++) {
+        subtract(edges[i], corners[i + 1], corners[i], 3);
+        subtract(offsets[i], target, corners[i], 3);
+    }
+    cross_product(edges[0], edges[1], normal);
+    const double area = dot_in_space(normal, normal);
+    const bool sliver = area <= LEAST_TRIANGLE_SINE_SQUARE * dot_in_space(edges[0], edges[0]) *
+                                    dot_in_space(edges[1], edges[1]);
+    for (size_t i = 0; i < 3; i++) {
+        double turn[3];
+        cross_product(edges[i], offsets[i], turn);
+        if (!sliver && dot_in_space(turn, normal) >= 0)
+            continue;
+        const double foot =
+            dot_in_space(offsets[i], edges[i]) / (dot_in_space(edges[i], edges[i]) + DBL_MIN);
+        add_multiple(offsets[i], -larger(0, smaller(1, foot)), edges[i], 3);
+        least = smaller(least, dot_in_space(offsets[i], offsets[i]));
+    }
+    return isfinite(least) ? sqrt(least) : fabs(dot_in_space(offsets[0], normal)) / sqrt(area);
+}
+
 hw_status hull_distance(const double *points, size_t count, size_t n, const double *target,
                         struct bracket *distance)
 {

@@ -45,6 +45,9 @@ bool corral_settle(struct corral *corral);
  * shows the point to be the nearest. */
 bool corral_confirm(struct corral *corral, double least);
 
+/* The distance from a point in space to a triangle, which is far quicker than a search. */
+double triangle_distance(const double *target, const double *a, const double *b, const double *c);
+
 /* One search, with memory of its own. */
 hw_status hull_distance(const double *points, size_t count, size_t n, const double *target,
                         struct bracket *distance);
