@@ -36,5 +36,7 @@ libinternal_la_SOURCES += \
 	solver/molp/request.h \
 	solver/molp/run.c \
 	solver/molp/run.h \
+	solver/molp/thin.c \
+	solver/molp/thin.h \
 	solver/molp/weighted_sums.c \
 	solver/molp/weighted_sums.h

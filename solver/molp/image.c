@@ -6,6 +6,7 @@
  *                       (coordinates.c, geometry.c).
  *     the loop          Benson's algorithm (primal_oracle.c) or its dual variant (dual_oracle.c).
  *                       If the result shows that the scale was wrong, both stages are repeated.
+ *     thinning          Under a Euclidean eps, fewer vertices (thin.c).
  *     assembly          The result in the user's units (finish.c).
  *     proof             With the option `exact`, the same in rationals (proof.c).
  *
@@ -20,6 +21,7 @@
 #include "solver/molp/finish.h"
 #include "solver/molp/primal_oracle.h"
 #include "solver/molp/proof.h"
+#include "solver/molp/thin.h"
 
 #include <stdlib.h>
 
@@ -114,6 +116,8 @@ static hw_status find_image(struct stages *stages)
             break;
         TRY(run_check_scale(run, &stages->coordinates.sample, &radius));
     }
+    if (run->ending == RUN_FINISHED)
+        TRY(run_thin(run));
     stages->result = run->result;
     run->result = NULL;
     if (run->ending != RUN_FINISHED)

@@ -5,15 +5,21 @@
  * error that t stands for is within eps, v is confirmed. Otherwise the dual solution gives a
  * half-space that supports the image at v + t c and cuts v off. The direction c is the paper's
  * e, perturbed to be generic. Where the recession cone has no interior, it points from v to an
- * interior point.
+ * interior point. That way can be far longer than the distance, which the hull of the boundary
+ * points that were found bounds too.
  *
  * The error bound of a generator (s, s v) is s times the error of v. */
 #include "solver/molp/primal_oracle.h"
 
 #include "lib/base/random.h"
 #include "lib/base/tolerance.h"
+#include "lib/geometry/nearest.h"
 #include "solver/lp/boundary_lp.h"
 #include "solver/molp/known_cuts.h"
+
+#include <stdlib.h>
+
+enum { MOST_CONTACTS = 4096 };
 
 struct primal {
     struct image_run *run;
@@ -24,6 +30,8 @@ struct primal {
     bool direction_is_set;               /* whether the linear program has it already */
     double step_error;                   /* the error that t = 1 stands for */
     double *generator, *weights, *y, *z; /* scratch */
+    struct numbers contacts; /* the boundary points, less the origin, in the user's units */
+    struct corral corral;
     struct arena arena;
 };
 
@@ -68,6 +76,25 @@ static double error_of_step(const struct primal *primal)
     return geometry->shift ? most : norm_two(primal->y, geometry->frame->ambient);
 }
 
+/* Adds the point in `z` to the contacts, and lowers the error of the vertex to its distance from
+ * their hull. The latest ones lie nearest as a rule, and a limit on them bounds the cost. */
+static hw_status bound_by_contacts(struct primal *primal, double *error)
+{
+    const struct frame *frame = primal->run->geometry->frame;
+    const size_t n = frame->ambient;
+    frame_vector_to_user(frame, primal->z + 1, primal->y);
+    TRY(numbers_append(&primal->contacts, primal->y, n));
+    if (*error <= primal->eps)
+        return HW_OK;
+    const size_t all = primal->contacts.count / n,
+                 count = all < MOST_CONTACTS ? all : MOST_CONTACTS;
+    frame_vector_to_user(frame, primal->generator + 1, primal->y);
+    scale_vector(primal->y, 1 / primal->generator[0], n);
+    corral_search(&primal->corral, primal->contacts.at + (all - count) * n, count, primal->y, 0);
+    *error = smaller(*error, primal->corral.distance.high);
+    return HW_OK;
+}
+
 /* Solves the linear program for the vertex in primal->generator, and sets its error bound. */
 static hw_status test_vertex(struct primal *primal, struct cone *cone, uint32_t generator,
                              struct cut *cut)
@@ -95,7 +122,9 @@ static hw_status test_vertex(struct primal *primal, struct cone *cone, uint32_t 
     scale_vector(w, 1 / norm_max(w, d), d);
     geometry_generator(geometry, label, primal->z);
     cut->constraint[0] = -dot(w, primal->z + 1, d);
-    const double error = cone_violates(cone, vertex, cut->constraint) ? t * primal->step_error : 0;
+    double error = cone_violates(cone, vertex, cut->constraint) ? t * primal->step_error : 0;
+    if (!geometry->shift && primal->eps > 0)
+        TRY(bound_by_contacts(primal, &error));
     cut->found = error > primal->eps;
     frame_form_to_user(geometry->frame, w, primal->weights);
     if (cut->found)
@@ -240,7 +269,10 @@ hw_status primal_run(struct image_run *run)
                           &primal.z};
     for (size_t i = 0; i < COUNT_OF(vectors); i++)
         ARENA_NEW(&primal.arena, *vectors[i], archive->n + 1);
-    const hw_status status = primal.arena.failed ? HW_ERROR_MEMORY : solve(&primal);
+    hw_status status = corral_create(archive->n, &primal.arena, &primal.corral);
+    if (status == HW_OK)
+        status = solve(&primal);
+    free(primal.contacts.at);
     known_cuts_free(&primal.known);
     arena_free(&primal.arena);
     return status;

@@ -218,6 +218,29 @@ START_TEST(a_cube_keeps_all_its_corners)
 }
 END_TEST
 
+/* The stretch alone would keep hundreds of vertices or facets. */
+START_TEST(a_projection_of_a_needle_keeps_few)
+{
+    double points[3 * COUNT];
+    const size_t n = make_points(3, points);
+    hw_program *program;
+    hw_polyhedron *near;
+    hw_options options = hw_default_options();
+    options.eps = 0.2;
+    options.algorithm = _i ? HW_ALGORITHM_PRIMAL : HW_ALGORITHM_DUAL;
+    ASSERT_OK(mixture_program(points, COUNT, n, &program, &error));
+    ASSERT_OK(hw_project(program, &options, &near, &error));
+    const double there = excess(points, COUNT, near->generators, near->vertex_count, n);
+    const double back = excess(near->generators, near->vertex_count, points, COUNT, n);
+    ck_assert_double_le(_i ? back : there, near->error_bound + 1e-9);
+    ck_assert_double_le(_i ? there : back, 1e-7);
+    ck_assert_double_le(near->error_bound, options.eps);
+    ck_assert_uint_lt(_i ? near->facet_count : near->vertex_count, 100);
+    hw_polyhedron_free(near);
+    hw_program_free(program);
+}
+END_TEST
+
 void hull_eps_tests(TCase *tests)
 {
     ADD_SEEDS(tests, an_approximate_hull_is_within_its_bound, SHAPES * WAYS);
@@ -226,5 +249,6 @@ void hull_eps_tests(TCase *tests)
     tcase_add_test(tests, the_best_single_point_lies_in_the_middle);
     ADD_SEEDS(tests, a_regular_polygon_keeps_the_fewest_vertices, 2);
     ADD_SEEDS(tests, a_needle_needs_only_a_simplex, 3);
+    ADD_SEEDS(tests, a_projection_of_a_needle_keeps_few, 2);
     tcase_add_test(tests, a_cube_keeps_all_its_corners);
 }
