@@ -62,7 +62,7 @@ def greedy(points: Any, eps: float) -> int:
 
 def hull(setting: Setting, *options: str) -> tuple[Any, float]:
     """The result, and the least time of a few runs that write only a summary."""
-    command = [str(setting.program), "hull", str(setting.folder / "points.txt"), "--threads", "1",
+    command = [str(setting.hullwright), "hull", str(setting.folder / "points.txt"), "--threads", "1",
                *options]
     seconds = []
     for _ in range(7):

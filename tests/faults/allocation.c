@@ -60,6 +60,7 @@ void __wrap_free(void *block)
 static const struct job {
     const char *command, *path;
     double eps;
+    size_t max_vertices;
     bool exact;
     hw_algorithm algorithm;
     hw_format format;
@@ -74,6 +75,10 @@ static const struct job {
     {"hull", DATA("saved/labelled.csv"), .exact = true},
     {"hull", DATA("points/cube-7d.txt")},
     {"hull", EXAMPLE("two-triangles-100.txt"), 0.1, .algorithm = HW_ALGORITHM_PRIMAL},
+    {"hull", EXAMPLE("two-triangles-100.txt"), 0.1},
+    {"hull", EXAMPLE("two-triangles-100.txt"), 0.01, .max_vertices = 12},
+    {"hull", DATA("points/lattice-box.txt"), .max_vertices = 1},
+    {"project", EXAMPLE("zonotope.vlp"), 1},
     {"solve", EXAMPLE("diet.vlp"), .format = HW_FORMAT_PLY},
     {"solve", EXAMPLE("diet.vlp"), .algorithm = HW_ALGORITHM_PRIMAL},
     {"solve", DATA("programs/with-a-line.vlp"), .exact = true},
@@ -197,6 +202,7 @@ static char *run(const struct job *job, size_t failure)
     FILE *stream = open_memstream(&text, &length);
     options.threads = 1;
     options.eps = job->eps;
+    options.max_vertices = job->max_vertices;
     options.exact = job->exact;
     options.bound = options.stirred_tanks = job->bound;
     options.algorithm = job->algorithm;
