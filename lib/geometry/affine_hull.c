@@ -10,6 +10,9 @@
 
 #include <stdlib.h>
 
+/* Up to this dimension, it costs less to orthogonalise each point anew than to keep a copy. */
+enum { MOST_RESCANNED_AXES = 12 };
+
 static bool axis_is_integer(const double *values, size_t count, size_t stride)
 {
     for (size_t i = 0; i < count; i++) {
@@ -80,6 +83,7 @@ struct simplex_search {
     double *weight; /* 1 / noise, or 0 for a constant axis */
     double *basis;  /* orthonormal rows that span the edges so far */
     double *offset;
+    double *rests; /* in many dimensions, what the basis leaves of each point; or NULL */
     size_t *corners;
     size_t dimension;
 };
@@ -110,10 +114,33 @@ ALWAYS_INLINE size_t scan_points(const struct simplex_search *search, size_t n, 
     return farthest;
 }
 
+/* The same with the offsets kept from one call to the next, so that only the last edge is new. */
+static size_t scan_rests(const struct simplex_search *search, const double *from)
+{
+    const size_t n = search->n, d = search->dimension;
+    size_t farthest = 0;
+    double most = -1;
+    for (size_t i = 0; i < search->count; i++) {
+        double *rest = search->rests + i * n;
+        if (d == 0)
+            weighted_offset(search, n, i, from, rest);
+        else
+            add_multiple(rest, -dot(rest, search->basis + (d - 1) * n, n), search->basis + (d - 1) * n, n);
+        const double square = dot(rest, rest, n);
+        if (square > most) {
+            most = square;
+            farthest = i;
+        }
+    }
+    return farthest;
+}
+
 /* The point farthest from the flat through `from` that the basis spans. */
 static size_t farthest_point(const struct simplex_search *search, const double *from)
 {
     double offset[3];
+    if (search->rests)
+        return scan_rests(search, from);
     return search->n == 2   ? scan_points(search, 2, from, offset)
            : search->n == 3 ? scan_points(search, 3, from, offset)
                             : scan_points(search, search->n, from, search->offset);
@@ -183,6 +210,8 @@ hw_status frame_fit(const double *points, size_t count, size_t ambient, const st
     size_t *pivots;
     ARENA_NEW(&arena, search.weight, ambient);
     ARENA_NEW(&arena, search.offset, ambient);
+    if (most > MOST_RESCANNED_AXES)
+        ARENA_NEW(&arena, search.rests, count * ambient);
     ARENA_NEW(&arena, search.basis, most * ambient);
     ARENA_NEW(&arena, search.corners, most + 1);
     ARENA_NEW(&arena, pivots, most);
