@@ -27,6 +27,8 @@ hullwright_SOURCES = \
 	cli/network.c \
 	cli/network.h \
 	cli/poly.c \
+	cli/poly_query.c \
+	cli/poly_query.h \
 	cli/simulate.c \
 	cli/trajectory.c \
 	cli/verify.c

@@ -1,12 +1,22 @@
 /* The command hull: it reads a table of points, and delivers their convex hull. */
 #include "cli/commands.h"
 
+/* The first output that cannot do without facets, or NULL. */
+static const char *output_with_facets(const struct arguments *arguments)
+{
+    return output_other_than(arguments, (const char *const[]){".json", ".csv", ".ext", NULL});
+}
+
 static enum exit_status run(const struct arguments *arguments)
 {
     hw_table *table;
     hw_polyhedron *hull = NULL;
     hw_error error;
     struct long_run long_run;
+    if (arguments->options.vertices_only && output_with_facets(arguments))
+        return report_usage("hull",
+                            "'%s' needs the facets: --vertices-only writes .json, .csv or .ext",
+                            output_with_facets(arguments));
     if (hw_table_read(arguments->file, &arguments->options, &table, &error) != HW_OK)
         return report_error(arguments->file, &error);
     const size_t count = hw_table_row_count(table);
@@ -14,10 +24,10 @@ static enum exit_status run(const struct arguments *arguments)
     const bool found = hw_hull_of_table(table, &options, &hull, &error) == HW_OK;
     end_long_run(&long_run);
     hw_table_free(table);
-    if (!found && error.status == HW_ERROR_MEMORY)
+    if (!found && error.status == HW_ERROR_MEMORY && !options.vertices_only)
         snprintf(error.message, sizeof error.message,
-                 "out of memory: the hull has too many facets; --eps allows fewer, and --columns "
-                 "picks fewer coordinates");
+                 "out of memory: the hull has too many facets; --eps allows fewer, --vertices-only "
+                 "needs none, and --columns picks fewer coordinates");
     char title[64];
     snprintf(title, sizeof title, "Convex hull of %zu point%s", count, count == 1 ? "" : "s");
     const enum exit_status status = !found ? report_error(arguments->file, &error)

@@ -86,6 +86,7 @@ static enum exit_status prove(struct hearing *hearing)
     hw_program *program = NULL;
     exact.options.exact = true;
     exact.options.no_volume = isnan(hw_polyhedron_volume(hearing->claim));
+    exact.options.vertices_only = hw_polyhedron_is_vertices_only(hearing->claim);
     if (is_command(hearing->claim, "trajectory"))
         return report_usage("verify", "a trajectory is checked by 'hullwright trajectory --exact'");
     if (is_command(hearing->claim, "hull") || (listed && has_format(&exact, points)))
@@ -137,7 +138,9 @@ static enum exit_status judge(struct hearing *hearing)
                      hw_polyhedron_outcome(hearing->claim) == HW_STOPPED
                  ? "Verified: the result is within its error bound."
                  : "Verified: the result is right.");
-    if (!json)
+    if (!json && hw_polyhedron_is_vertices_only(proved))
+        printf("The exact set has %zu vertices.\n", hw_polyhedron_vertex_count(proved));
+    else if (!json)
         printf("The exact set has %zu vertices, %zu rays, %zu lines and %zu facets.\n",
                hw_polyhedron_vertex_count(proved), hw_polyhedron_ray_count(proved),
                hw_polyhedron_line_count(proved), hw_polyhedron_facet_count(proved));

@@ -17,4 +17,5 @@ libinternal_la_SOURCES += \
 	hull/point_oracle.h \
 	hull/prune.c \
 	hull/selection.c \
-	hull/selection.h
+	hull/selection.h \
+	hull/vertices.c

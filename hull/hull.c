@@ -5,6 +5,7 @@
  *     via_molp, or primal without eps  the MOLP of Proposition 4.2              lifted.c
  *     eps or max_vertices              an inner approximation                   inner.c
  *     primal with eps                  an outer approximation                   outer.c
+ *     vertices_only, beyond space      a test of each point                     vertices.c
  *
  * With the option `exact`, the result then starts the same loop in rationals, which proves it. */
 #include "hull/hull.h"
@@ -157,15 +158,21 @@ static hw_status compute_and_prove(const hw_table *table, const hw_options *give
         return BAD_INPUT(error, NOWHERE,
                          "a limit on the vertices gives an inner approximation: it cannot be "
                          "combined with an exact result, the primal algorithm or the MOLP");
+    TRY(check_vertices_only(&options, error));
+    options.no_volume |= options.vertices_only;
     set.eps = options.eps;
     set.most_vertices = options.max_vertices;
     set.threads = options.threads;
     set.regime = regime ? regime : regime_asked(&options);
     if (monitor_current() && !(set.taken = allocate(set.count, sizeof *set.taken)))
         return HW_ERROR_MEMORY;
-    hw_status status = find_hull(set, dimension, NULL, &options, hull, error);
-    if (options.exact && (status == HW_OK || status == HW_ERROR_NUMERICAL))
+    const bool by_facets = !options.vertices_only || dimension <= MOST_AXES_BY_FACETS;
+    hw_status status = by_facets ? find_hull(set, dimension, NULL, &options, hull, error)
+                                 : hull_vertices(table, &options, set.taken, hull);
+    if (by_facets && options.exact && (status == HW_OK || status == HW_ERROR_NUMERICAL))
         status = prove(table, !options.no_volume, hull);
+    if (status == HW_OK && options.vertices_only && (*hull)->outcome != HW_STOPPED)
+        forget_facets(*hull);
     if (status == STOPPED)
         status = partial_hull(set.points, set.count, dimension, set.taken, hull);
     free(set.taken);

@@ -4,6 +4,9 @@
 
 #include "hull/point_oracle.h"
 
+/* Up to this dimension the facets are few, and the quickest way to the vertices. */
+enum { MOST_AXES_BY_FACETS = 3 };
+
 /* hw_hull(). Tests can fix the regime; NULL lets the run choose. */
 hw_status hull_compute(const double *points, size_t count, size_t dimension,
                        const hw_options *options, const enum regime *regime, hw_polyhedron **hull,
@@ -46,6 +49,15 @@ hw_status hull_by_chords(const struct point_set *set, hw_polyhedron **hull, hw_e
 
 /* An outer approximation, to set->eps, in the user's units. In outer.c. */
 hw_status hull_from_outside(const struct point_set *set, hw_polyhedron **hull, hw_error *error);
+
+/* The option `vertices_only`, for points that were checked. `taken` is as for partial_hull(), or
+ * NULL. In vertices.c, like the next two. */
+hw_status hull_vertices(const hw_table *table, const hw_options *options, bool *taken,
+                        hw_polyhedron **hull);
+/* Refuses the options that cannot go with that one. */
+hw_status check_vertices_only(const hw_options *options, hw_error *error);
+/* Leaves a hull only its vertices and its equations. */
+void forget_facets(hw_polyhedron *hull);
 
 /* What a stopped run has to show: the points that are `taken`, to which this adds the extreme ones
  * of each axis, and the box around all. In partial.c. */

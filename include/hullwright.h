@@ -146,7 +146,8 @@ typedef struct hw_options {
     const char *maximize; /* an expression in the model's variables and constants, or NULL */
 
     /* Called once, on the caller's thread, at the end of hw_hull, hw_solve, hw_project,
-     * hw_trajectory, hw_simulate, hw_attain and hw_census_run, whether or not they succeed. */
+     * hw_contains, hw_locate, hw_reduce, hw_trajectory, hw_simulate, hw_attain and hw_census_run,
+     * whether or not they succeed. */
     union {
         void (*statistics)(void *context, const hw_statistics *statistics);
         uint64_t statistics_room; /* keeps the layout where a pointer is shorter */
@@ -187,7 +188,13 @@ typedef struct hw_options {
         size_t max_vertices;
         uint64_t max_vertices_room;
     };
-    uint64_t reserved[17]; /* keeps the size of the struct as it gains fields */
+    union {
+        /* hw_hull: give the vertices, their indices and the equations, but no facets and no volume.
+         * That takes polynomial time in any dimension. It allows no approximation. */
+        bool vertices_only;
+        uint64_t vertices_only_room;
+    };
+    uint64_t reserved[16]; /* keeps the size of the struct as it gains fields */
 } hw_options;
 
 hw_options hw_default_options(void);
@@ -246,6 +253,9 @@ const double *hw_polyhedron_equations(const hw_polyhedron *polyhedron);
 
 /* For each vertex of a hull, its place among the input points. NULL for other results. */
 const size_t *hw_polyhedron_indices(const hw_polyhedron *polyhedron);
+/* Whether the hull was made under the option `vertices_only`. Its count of facets is then 0, and
+ * whatever needs them fails: adjacency, pictures, meshes and HW_FORMAT_INE. */
+bool hw_polyhedron_is_vertices_only(const hw_polyhedron *polyhedron);
 
 typedef enum hw_part {
     HW_PART_VERTICES = 0,
@@ -310,7 +320,7 @@ hw_status hw_polyhedron_triangulate(const hw_polyhedron *polytope, const hw_opti
                                     size_t *count, uint32_t **simplices, uint32_t **facets,
                                     uint32_t **neighbours, hw_error *error);
 
-/* Whether `outer` holds all of `inner`, to round-off. */
+/* Whether `outer` holds all of `inner`, as hw_contains() decides it. */
 hw_status hw_polyhedron_contains(const hw_polyhedron *outer, const hw_polyhedron *inner,
                                  bool *contains, hw_error *error);
 
@@ -497,6 +507,77 @@ hw_status hw_poly_preimage(const hw_program *a, const hw_table *matrix, hw_progr
                            hw_error *error);
 /* {w : w.y <= 1 for all y in A}. */
 hw_status hw_poly_polar(const hw_program *a, hw_program **result, hw_error *error);
+
+/* ---- Questions about polyhedra ---- */
+
+/* A polyhedron as it was given: by inequalities, by generators, by both, or as a program's image.
+ * The questions below convert it only where they must. A stop gives HW_ERROR_STOPPED. */
+typedef struct hw_representation hw_representation;
+
+/* Reads whatever hw_program_read() or else hw_table_read() does. Points stand for their hull. */
+hw_status hw_representation_read(const char *path, const hw_options *options,
+                                 hw_representation **representation, hw_error *error);
+/* These copy what they need. */
+hw_status hw_representation_of_polyhedron(const hw_polyhedron *polyhedron,
+                                          hw_representation **representation, hw_error *error);
+hw_status hw_representation_of_table(const hw_table *points, hw_representation **representation,
+                                     hw_error *error);
+/* If the objectives are the columns themselves, the program gives inequalities: the lower and then
+ * the upper bound of each row, and then of each column. Two bounds that are equal are one equation,
+ * and an infinite one is none. */
+hw_status hw_representation_of_program(const hw_program *program,
+                                       hw_representation **representation, hw_error *error);
+void hw_representation_free(hw_representation *representation);
+size_t hw_representation_ambient_dimension(const hw_representation *representation);
+
+/* Whether `outer` holds all of `inner`. That is decided in rationals under the option `exact`, and
+ * for two results that were proved; and otherwise to round-off. */
+hw_status hw_contains(const hw_representation *outer, const hw_representation *inner,
+                      const hw_options *options, bool *answer, hw_error *error);
+
+/* Where points lie. The library owns this struct, so it can gain fields. */
+typedef struct hw_location {
+    size_t ambient_dimension;
+    const char *const *variables; /* or NULL */
+    bool empty;                 /* the set is: then distances are infinite, and `nearest` is NaN */
+    bool proved;                /* `inside` is, under the option `exact` */
+    size_t count, inside_count; /* of the points */
+    const bool *inside;         /* the boundary counts as inside */
+    const double *distances;    /* Euclidean, and 0 inside */
+    const double *nearest;      /* a point of the set for each */
+} hw_location;
+
+hw_status hw_locate(const hw_representation *set, const hw_table *points, const hw_options *options,
+                    hw_location **location, hw_error *error);
+void hw_location_free(hw_location *location);
+/* As JSON or CSV. */
+hw_status hw_location_write(const hw_location *location, hw_format format, FILE *stream,
+                            hw_error *error);
+
+/* The rows that a representation needs. The library owns this struct, so it can gain fields. */
+typedef struct hw_reduction {
+    size_t ambient_dimension;
+    const char *const *variables; /* or NULL */
+    bool generators;              /* the rows are; else they are inequalities */
+    bool empty;                /* the set is: then the rows are a least set that has no solution */
+    bool proved;               /* in rationals */
+    size_t given_count, count; /* of all rows, and of those that are kept */
+    const size_t *kept;        /* their places among all, ascending */
+    const bool *linear;        /* whether each is an equation or a line, if only by implication */
+    /* As in an .ine or .ext file: (b, a) for b + a.y >= 0; or (1, y) for a point, (0, y) for a ray.
+     */
+    const double *rows;
+} hw_reduction;
+
+/* Of a result it reduces the generators. A program whose image is a projection has no rows of its
+ * own, and gives HW_ERROR_UNSUPPORTED. */
+hw_status hw_reduce(const hw_representation *set, const hw_options *options,
+                    hw_reduction **reduction, hw_error *error);
+void hw_reduction_free(hw_reduction *reduction);
+/* As JSON; as HW_FORMAT_INE or HW_FORMAT_EXT, whichever the rows are, with their numbers as they
+ * were typed; or points as CSV. */
+hw_status hw_reduction_write(const hw_reduction *reduction, hw_format format, FILE *stream,
+                             hw_error *error);
 
 /* ---- Convex hulls of trajectories ---- */
 
@@ -909,6 +990,9 @@ hw_status hw_program_read_memory(const void *bytes, size_t size, const char *nam
                                  const hw_options *options, hw_program **program, hw_error *error);
 hw_status hw_polyhedron_read_memory(const void *bytes, size_t size, const char *name,
                                     hw_polyhedron **polyhedron, hw_error *error);
+hw_status hw_representation_read_memory(const void *bytes, size_t size, const char *name,
+                                        const hw_options *options,
+                                        hw_representation **representation, hw_error *error);
 hw_status hw_model_read_memory(const void *bytes, size_t size, const char *name,
                                const hw_options *options, hw_model **model, hw_error *error);
 hw_status hw_curve_read_memory(const void *bytes, size_t size, const char *name, bool closed,

@@ -22,6 +22,8 @@ libinternal_la_SOURCES += \
 	lib/base/monitor.h \
 	lib/base/names.c \
 	lib/base/names.h \
+	lib/base/nnls.c \
+	lib/base/nnls.h \
 	lib/base/number.c \
 	lib/base/number.h \
 	lib/base/options.c \
@@ -51,7 +53,8 @@ libinternal_la_SOURCES += \
 	lib/geometry/affine_hull.c \
 	lib/geometry/boundary.c \
 	lib/geometry/boundary.h \
-	lib/geometry/contains.c \
+	lib/geometry/box_tree.c \
+	lib/geometry/box_tree.h \
 	lib/geometry/facet_sums.c \
 	lib/geometry/frame.c \
 	lib/geometry/frame.h \

@@ -31,7 +31,7 @@ static hw_status complete(hw_picture *picture, hw_format format, hw_error *error
                          "the model of a picture must have the coordinates of its body");
     if (picture->body && hw_polyhedron_outcome(picture->body) == HW_STOPPED)
         return FAIL(error, HW_ERROR_UNSUPPORTED, "a stopped result has no picture: write JSON");
-    return picture->body ? polyhedron_require_whole(picture->body, error) : HW_OK;
+    return picture->body ? polyhedron_require_facets(picture->body, error) : HW_OK;
 }
 
 static hw_status draw(const hw_picture *picture, bool as_page, FILE *stream, hw_error *error)

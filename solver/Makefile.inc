@@ -5,4 +5,5 @@ include solver/kernels/Makefile.inc
 include solver/lp/Makefile.inc
 include solver/molp/Makefile.inc
 include solver/program/Makefile.inc
+include solver/query/Makefile.inc
 include solver/verify/Makefile.inc

@@ -4,7 +4,7 @@ if CAN_WRAP
 check_PROGRAMS += tests/check-allocation
 endif
 TESTS = $(check_PROGRAMS) tests/cli/program.sh tests/cli/faults.sh tests/cli/saved.sh \
-	tests/cli/attain.sh tests/cli/cdd.sh tests/cli/models.sh \
+	tests/cli/attain.sh tests/cli/cdd.sh tests/cli/query.sh tests/cli/models.sh \
 	tests/cli/results.sh tests/cli/sbml.sh tests/cli/checkpoint.sh tests/cli/docs.sh \
 	tests/cli/machine.sh \
 	tests/cli/install.sh tests/cli/guest.sh tests/cli/can_fail.sh
@@ -71,6 +71,7 @@ tests_check_library_SOURCES = \
 	tests/hull/eps.c \
 	tests/hull/hull.c \
 	tests/hull/stop.c \
+	tests/hull/vertices.c \
 	tests/lib/cdd_file.c \
 	tests/lib/binding.c \
 	tests/lib/cgroup.c \
@@ -99,6 +100,7 @@ tests_check_library_SOURCES = \
 	tests/solver/presolve.c \
 	tests/solver/programs.c \
 	tests/solver/programs.h \
+	tests/solver/query.c \
 	tests/solver/reoptimizer.c \
 	tests/solver/resume.c \
 	tests/solver/verify.c \

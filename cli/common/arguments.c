@@ -234,6 +234,7 @@ FLAG_SETTER(help, help)
 FLAG_SETTER(relax, options.relax)
 FLAG_SETTER(exact, options.exact)
 FLAG_SETTER(no_volume, options.no_volume)
+FLAG_SETTER(vertices_only, options.vertices_only)
 FLAG_SETTER(cstr, options.stirred_tanks)
 FLAG_SETTER(bound, options.bound)
 FLAG_SETTER(projection, projection)
@@ -251,6 +252,7 @@ static const struct option options[] = {
     {"--columns", NULL, "A,B", "take these columns of a table, by name or from 1", TAKES_TABLE, set_columns},
     {"--exact", NULL, NULL, "prove the result in rationals", TAKES_EXACT, set_exact},
     {"--no-volume", NULL, NULL, "leave out the volume, the centroid and the surface area", TAKES_GEOMETRY, set_no_volume},
+    {"--vertices-only", NULL, NULL, "find the vertices without the facets, in any dimension", TAKES_VIA, set_vertices_only},
     {"--algorithm", NULL, "A", "primal (from outside), dual (from inside) or auto", TAKES_ALGORITHM, set_algorithm},
     {"--via", NULL, "molp", "find the vertices through the lifted linear program", TAKES_VIA, set_via},
     {"--enumerator", NULL, "cdd", "let cddlib enumerate the vertices", TAKES_ALGORITHM, set_enumerator},
@@ -301,8 +303,9 @@ static const char *format_help(const struct command *command)
     if (command->takes & TAKES_PROGRAM)
         return points ? "read PROBLEM in this format of hull or of solve"
                       : "read FILE as: vlp, mop, mps, lp, ine, ext or json";
-    return points ? "read FILE as: table, matrix, qhull, ext, off, obj, stl, ply or xyz"
-                  : "read A and B, or only the one that is -, as: ine, ext, json, ...";
+    return !(command->takes & TAKES_RESUME)
+               ? "read FILE as: table, matrix, qhull, ext, off, obj, stl, ply or xyz"
+               : "read A and B, or only the one that is -, as: ine, ext, json, ...";
 }
 
 static const char *help_of(const struct command *command, const struct option *option)

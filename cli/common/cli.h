@@ -83,6 +83,8 @@ struct result {
 
 /* Refuses, before any work is done, output files that could not be written. In output.c. */
 enum exit_status check_outputs(const struct command *command, const struct arguments *arguments);
+/* The first output whose extension is not among these, which NULL ends; or NULL. */
+const char *output_other_than(const struct arguments *arguments, const char *const *extensions);
 /* Writes the output files, and prints the summary or the JSON. */
 enum exit_status deliver(const struct arguments *arguments, const struct result *result);
 enum exit_status deliver_polyhedron(const struct arguments *arguments,

@@ -94,6 +94,18 @@ enum exit_status check_outputs(const struct command *command, const struct argum
     return EXIT_RESULT;
 }
 
+const char *output_other_than(const struct arguments *arguments, const char *const *extensions)
+{
+    for (size_t i = 0; i < arguments->output_count; i++) {
+        const char *const *listed = extensions;
+        while (*listed && strcmp(format_of(arguments->outputs[i])->extension, *listed) != 0)
+            listed++;
+        if (!*listed)
+            return arguments->outputs[i];
+    }
+    return NULL;
+}
+
 enum exit_status write_output(const char *path, bool brief, const struct result *result)
 {
     struct replacement replacement;

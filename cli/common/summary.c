@@ -138,7 +138,8 @@ static void print_summary(const hw_polyhedron *polyhedron, const char *title, bo
         print_count("rays", hw_polyhedron_ray_count(polyhedron));
     if (hw_polyhedron_line_count(polyhedron))
         print_count("lines", hw_polyhedron_line_count(polyhedron));
-    print_count("facets", hw_polyhedron_facet_count(polyhedron));
+    if (!hw_polyhedron_is_vertices_only(polyhedron))
+        print_count("facets", hw_polyhedron_facet_count(polyhedron));
     const double volume = hw_polyhedron_volume(polyhedron);
     if (dimension > 0 && !isnan(volume)) {
         print_label(measure_name(dimension));

@@ -179,6 +179,23 @@
 /* One polyhedron holds another if each facet holds to this share of the size of its terms. */
 #define CONTAINMENT 1e-9
 
+/* ---- Membership of a cone, whose rows have unit length ---- */
+
+/* A row leans towards a unit residual if their product exceeds this, which is its round-off. */
+#define LEAST_LEAN (8 * DBL_EPSILON)
+/* The round-off of an entry that was typed: that of 15 digits, and as much for the weights that
+ * combine it with others. */
+#define ENTRY_NOISE (4 * POINT_NOISE)
+/* A weight of this share of the largest may be round-off, from rows of condition 1e8. */
+#define SLIGHT_WEIGHT 1e-8
+/* A row that has this share of the largest weight in a sum that vanishes to round-off is itself
+ * tight to about that round-off. */
+#define HEAVY_WEIGHT (1.0 / 16)
+/* Beyond this sum of weights, the noise of the rows adds up to a ten-thousandth of the target. */
+#define HUGE_WEIGHT (1e-4 / ENTRY_NOISE)
+/* Rows that lean by ENTRY_NOISE could close this residual only with weights of 1e8. */
+#define CLEAR_RESIDUAL 1e-6
+
 /* ---- Verification: the share of each axis's span by which a claim may differ from the truth ----
  */
 

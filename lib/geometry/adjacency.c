@@ -215,7 +215,7 @@ static hw_status hand_out(const hw_polyhedron *polyhedron, bool of_facets, const
     monitor_begin(&monitor, given, "adjacency");
     hw_status status = polyhedron->outcome == HW_STOPPED
                            ? BAD_INPUT(error, NOWHERE, "a stopped result has no adjacency")
-                           : polyhedron_require_whole(polyhedron, error);
+                           : polyhedron_require_facets(polyhedron, error);
     if (status == HW_OK)
         status = options_resolve(given, &options, error);
     if (status == HW_OK)

@@ -125,7 +125,8 @@ static size_t scan_rests(const struct simplex_search *search, const double *from
         if (d == 0)
             weighted_offset(search, n, i, from, rest);
         else
-            add_multiple(rest, -dot(rest, search->basis + (d - 1) * n, n), search->basis + (d - 1) * n, n);
+            add_multiple(rest, -dot(rest, search->basis + (d - 1) * n, n),
+                         search->basis + (d - 1) * n, n);
         const double square = dot(rest, rest, n);
         if (square > most) {
             most = square;

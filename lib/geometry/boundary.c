@@ -89,7 +89,7 @@ hw_status polygon_boundary(const hw_polyhedron *polygon, uint32_t *vertices)
 
 hw_status hw_polyhedron_boundary(const hw_polyhedron *polygon, uint32_t *vertices, hw_error *error)
 {
-    hw_status status = polyhedron_require_whole(polygon, error);
+    hw_status status = polyhedron_require_facets(polygon, error);
     if (status == HW_OK && !(polyhedron_is_polytope(polygon) && polygon->dimension == 2))
         status = BAD_INPUT(error, NOWHERE,
                            "only a polygon, which is bounded and has two dimensions, has a cycle "

@@ -136,6 +136,14 @@ hw_status polyhedron_require_solid(const hw_polyhedron *polyhedron, const char *
                                                           : "was computed without its facets");
 }
 
+hw_status polyhedron_require_facets(const hw_polyhedron *polyhedron, hw_error *error)
+{
+    return polyhedron->vertices_only
+               ? BAD_INPUT(error, NOWHERE,
+                           "this needs the facets, and the hull has only its vertices")
+               : polyhedron_require_whole(polyhedron, error);
+}
+
 void polyhedron_set_error_bound(hw_polyhedron *polyhedron, double bound)
 {
     polyhedron->error_bound = bound;
@@ -242,6 +250,11 @@ const size_t *hw_polyhedron_indices(const hw_polyhedron *polyhedron)
 const char *hw_polyhedron_command(const hw_polyhedron *polyhedron)
 {
     return polyhedron->command;
+}
+
+bool hw_polyhedron_is_vertices_only(const hw_polyhedron *polyhedron)
+{
+    return polyhedron->vertices_only;
 }
 
 bool hw_polyhedron_is_exact(const hw_polyhedron *polyhedron)

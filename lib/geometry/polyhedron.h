@@ -31,6 +31,7 @@ struct hw_polyhedron {
     size_t confirmed;
     struct numbers open;
     bool is_exact;
+    bool vertices_only; /* its facets were not computed */
     bool is_mere_claim; /* a list of generators, or a result whose arrays do not fit together */
     struct texts exact[PART_COUNT];
     struct lists stated_edges; /* those of the file that it was read from */
@@ -58,6 +59,9 @@ hw_status polyhedron_require_whole(const hw_polyhedron *polyhedron, hw_error *er
 /* Refuses all but a polytope of full dimension, as that which alone has `what`. */
 hw_status polyhedron_require_solid(const hw_polyhedron *polyhedron, const char *what,
                                    hw_error *error);
+
+/* Refuses that, and a result that has only its vertices. */
+hw_status polyhedron_require_facets(const hw_polyhedron *polyhedron, hw_error *error);
 
 /* Sets the outcome to match. */
 void polyhedron_set_error_bound(hw_polyhedron *polyhedron, double bound);

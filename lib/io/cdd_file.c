@@ -140,6 +140,8 @@ static hw_status read_line(struct cdd_reader *reader, size_t *filled, bool *ende
             break;
         TRY(RESERVE(file->entries, reader->entry_capacity, *filled + 1));
         TRY(read_number(reader, word, &file->entries[*filled]));
+        if (reader->limits.keeps_words)
+            TRY(texts_push(&file->words, word));
         if (*filled < file->count * (file->n + 1))
             continue;
         if (file->count == reader->limits.rows)
@@ -194,7 +196,7 @@ static hw_status read_all(struct cdd_reader *reader)
     for (bool broken_off = true; broken_off;) {
         size_t declared;
         broken_off = false;
-        file->count = reader->linear.items.count = 0;
+        file->count = file->words.count = reader->linear.items.count = 0;
         TRY(cdd_read_preamble(reader));
         TRY(read_sizes(reader, &declared));
         TRY(read_rows(reader, declared, &broken_off));
@@ -223,6 +225,7 @@ void cdd_file_free(struct cdd_file *file)
 {
     free(file->rows);
     free(file->entries);
+    texts_free(&file->words);
     free(file->kept.at);
     arena_free(&file->arena);
 }

@@ -3,6 +3,7 @@
 #ifndef LIB_IO_CDD_FILE_H
 #define LIB_IO_CDD_FILE_H
 
+#include "lib/base/texts.h"
 #include "lib/base/typed.h"
 #include "lib/io/text.h"
 
@@ -20,6 +21,7 @@ struct cdd_file {
     size_t count, n;  /* of the rows, and of their coordinates */
     struct cdd_row *rows;
     struct typed *entries; /* n + 1 for each row */
+    struct texts words;    /* the same as they stand in the file, if the limits ask for them */
     struct indices kept;   /* the coordinates, from 0, onto which the polyhedron is projected */
     size_t size_line, representation_line; /* the second is 0 if no line states it */
     const char *objective;                 /* the option "maximize" or "minimize", or NULL */
@@ -31,6 +33,7 @@ struct cdd_file {
 struct cdd_limits {
     size_t rows, coordinates;
     bool rounded; /* doubles will do, so that no number need keep its text */
+    bool keeps_words;
 };
 
 /* Whether a text that starts like this is in the format. */

@@ -5,6 +5,7 @@
 #include "lib/io/text.h"
 
 #define POINT_FORMATS "table csv tsv matrix qhull rbox ext off obj stl ply xyz"
+#define POINT_FORMATS_BUT_EXT "table csv tsv matrix qhull rbox off obj stl ply xyz"
 
 /* The name that the option gives, without a leading point; or NULL. */
 const char *format_named(const hw_options *options);

@@ -66,7 +66,8 @@ static hw_status take_points(struct table_reader *reader, const struct cdd_file 
 hw_status table_read_ext(struct table_reader *reader)
 {
     const bool exact = reader->options && reader->options->exact;
-    const struct cdd_limits limits = {LIMIT_POINTS, LIMIT_COORDINATES, !exact};
+    const struct cdd_limits limits = {
+        .rows = LIMIT_POINTS, .coordinates = LIMIT_COORDINATES, .rounded = !exact};
     struct cdd_file file;
     hw_status status = cdd_file_read(&reader->text, limits, reader->options, &file, reader->error);
     if (status == HW_OK)

@@ -247,13 +247,17 @@ static hw_status read_all(struct reader *reader)
     if (!stopped)
         TRY(read_rows(reader, inner, "lines", n, &result->line_count));
     result->generators = take_rows(reader);
-    TRY(read_rows(reader, outer, "facets", n + 1, &result->facet_count));
+    result->vertices_only = !stopped && json_is_true(json_object_get(outer, "vertices_only"));
+    if (!result->vertices_only)
+        TRY(read_rows(reader, outer, "facets", n + 1, &result->facet_count));
     result->facets = take_rows(reader);
     TRY(read_origins(reader, inner));
     if (stopped)
         return read_state(reader);
     TRY(read_rows(reader, outer, "equations", n + 1, &result->equation_count));
     result->equations = take_rows(reader);
+    if (result->vertices_only)
+        return read_exact(reader);
     TRY(read_lists(reader, "incidence", &result->incidence));
     TRY(read_lists(reader, "adjacency", &result->stated_edges));
     TRY(read_measures(reader));

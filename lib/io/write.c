@@ -31,15 +31,20 @@ static void write_csv_name(FILE *stream, const char *name)
     fputs(quoted ? "\"" : "", stream);
 }
 
-static void write_csv(const hw_polyhedron *polyhedron, FILE *stream)
+void write_csv_header(FILE *stream, const char *const *variables, size_t n)
 {
-    for (size_t j = 0; j < polyhedron->ambient; j++) {
-        if (polyhedron->variables)
-            write_csv_name(stream, polyhedron->variables[j]);
+    for (size_t j = 0; j < n; j++) {
+        if (variables)
+            write_csv_name(stream, variables[j]);
         else
             fprintf(stream, "y%zu", j + 1);
-        putc(j + 1 < polyhedron->ambient ? ',' : '\n', stream);
+        putc(j + 1 < n ? ',' : '\n', stream);
     }
+}
+
+static void write_csv(const hw_polyhedron *polyhedron, FILE *stream)
+{
+    write_csv_header(stream, polyhedron->variables, polyhedron->ambient);
     for (size_t i = 0; i < polyhedron->vertex_count; i++) {
         write_numbers(stream, polyhedron_generator(polyhedron, i), polyhedron->ambient, ',');
         putc('\n', stream);
@@ -51,6 +56,8 @@ static hw_status write_as(const hw_polyhedron *polyhedron, hw_format format, FIL
 {
     struct json json = {.stream = stream};
     TRY(polyhedron_require_whole(polyhedron, error));
+    if (format == HW_FORMAT_INE || is_mesh_format(format))
+        TRY(polyhedron_require_facets(polyhedron, error));
     switch (format) {
     case HW_FORMAT_JSON:
     case HW_FORMAT_JSON_BRIEF:

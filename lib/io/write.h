@@ -34,6 +34,8 @@ hw_status write_binary_stl(const struct mesh *outline, size_t dimension, FILE *s
 void write_text_stl(const struct mesh *mesh, FILE *stream);
 
 void write_numbers(FILE *stream, const double *values, size_t count, char separator);
+/* A line of names, which are y1, y2, ... if `variables` is NULL. */
+void write_csv_header(FILE *stream, const char *const *variables, size_t n);
 
 /* Flushes the stream and reports whether all was written. Public writers return through this. */
 hw_status write_finish(FILE *stream, hw_status status, hw_error *error);

@@ -70,8 +70,11 @@ hw_status write_json_summary(struct json *json, const hw_polyhedron *polyhedron)
     emit_count(json, "vertices", polyhedron->vertex_count);
     emit_count(json, "rays", polyhedron->ray_count);
     emit_count(json, "lines", polyhedron->line_count);
-    emit_count(json, "facets", polyhedron->facet_count);
+    if (!polyhedron->vertices_only)
+        emit_count(json, "facets", polyhedron->facet_count);
     emit_close(json, '}');
+    if (polyhedron->vertices_only)
+        emit_bool(json, "vertices_only", true);
     emit_number(json, "error_bound", polyhedron->error_bound);
     if (polyhedron->is_exact)
         emit_bool(json, "proved", true);
@@ -108,6 +111,8 @@ static void write_exact(struct json *json, const hw_polyhedron *polyhedron)
     emit_open(json, "exact", '{', false);
     for (hw_part part = HW_PART_VERTICES; part < HW_PART_VOLUME; part++) {
         const size_t width = polyhedron->ambient + (part >= HW_PART_FACETS);
+        if (part == HW_PART_FACETS && polyhedron->vertices_only)
+            continue;
         emit_open(json, part_names[part], '[', false);
         for (size_t i = 0; i < polyhedron->exact[part].count; i += width) {
             emit_open(json, NULL, '[', true);
@@ -129,15 +134,20 @@ hw_status write_json_arrays(struct json *json, const hw_polyhedron *polyhedron)
         write_partial(json, polyhedron);
         return HW_OK;
     }
-    struct lists edges;
-    TRY(polyhedron_edges(polyhedron, &edges));
+    const bool has_facets = !polyhedron->vertices_only;
+    struct lists edges = {0};
+    if (has_facets)
+        TRY(polyhedron_edges(polyhedron, &edges));
     emit_matrix(json, "vertices", polyhedron->generators, polyhedron->vertex_count, n);
     emit_matrix(json, "rays", hw_polyhedron_rays(polyhedron), polyhedron->ray_count, n);
     emit_matrix(json, "lines", hw_polyhedron_lines(polyhedron), polyhedron->line_count, n);
-    emit_matrix(json, "facets", polyhedron->facets, polyhedron->facet_count, n + 1);
+    if (has_facets)
+        emit_matrix(json, "facets", polyhedron->facets, polyhedron->facet_count, n + 1);
     emit_matrix(json, "equations", polyhedron->equations, polyhedron->equation_count, n + 1);
-    emit_lists(json, "incidence", &polyhedron->incidence);
-    emit_lists(json, "adjacency", &edges);
+    if (has_facets) {
+        emit_lists(json, "incidence", &polyhedron->incidence);
+        emit_lists(json, "adjacency", &edges);
+    }
     lists_free(&edges);
     if (polyhedron_is_polytope(polyhedron) && polyhedron->dimension == 2)
         TRY(write_boundary(json, polyhedron));

@@ -20,4 +20,8 @@ hw_status exact_span(const hw_polyhedron *result, const size_t *axes, size_t cou
 /* A flat polytope has no rational volume, and keeps that of the hint. In generators.c. */
 void adopt_volume(const hw_polyhedron *hint, hw_polyhedron *result);
 
+/* Writes the integers (b, w) as the row (-w, b): as texts, unless those are NULL, and in doubles
+ * with a unit normal. It negates w. In result.c. */
+hw_status exact_write_form(mpq_t *form, size_t n, struct texts *texts, double *row);
+
 #endif

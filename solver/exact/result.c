@@ -7,6 +7,7 @@
 #include "lib/base/statistics.h"
 #include "lib/base/status.h"
 #include "lib/geometry/volume.h"
+#include "solver/exact/exact.h"
 
 #include <stdlib.h>
 
@@ -55,20 +56,26 @@ static void project_normal(const struct writer *writer, mpq_t *form)
         rational_clear_denominators(form, writer->size);
 }
 
-/* The integers (b, w) become the row (-w, b). */
+hw_status exact_write_form(mpq_t *form, size_t n, struct texts *texts, double *row)
+{
+    for (size_t k = 1; k <= n; k++)
+        mpq_neg(form[k], form[k]);
+    for (size_t k = 1; texts && k <= n + 1; k++)
+        TRY(texts_push_rational(texts, form[k % (n + 1)]));
+    mpq_t offset;
+    mpq_init(offset);
+    mpq_div_2exp(offset, form[0], (mp_bitcnt_t)-integers_to_doubles(form + 1, n, row));
+    const double length = normalize(row, n);
+    row[n] = rational_value(offset) / length;
+    mpq_clear(offset);
+    return HW_OK;
+}
+
 static hw_status write_form(struct writer *writer, hw_part part, mpq_t *form)
 {
-    const size_t n = writer->size - 1;
-    mpq_t *offset = writer->scratch.at + writer->size;
-    for (size_t k = 1; k <= n; k++) {
-        mpq_neg(form[k], form[k]);
-        TRY(write_text(writer, part, form[k]));
-    }
-    TRY(write_text(writer, part, form[0]));
-    mpq_div_2exp(*offset, form[0], (mp_bitcnt_t)-integers_to_doubles(form + 1, n, writer->doubles));
-    const double length = normalize(writer->doubles, n);
-    writer->doubles[n] = rational_value(*offset) / length;
-    return numbers_append(&writer->rows, writer->doubles, n + 1);
+    struct texts *texts = writer->loop->rounded ? NULL : &writer->result->exact[part];
+    TRY(exact_write_form(form, writer->size - 1, texts, writer->doubles));
+    return numbers_append(&writer->rows, writer->doubles, writer->size);
 }
 
 static hw_status write_equations(struct writer *writer)

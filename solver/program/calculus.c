@@ -159,21 +159,13 @@ hw_status hw_poly_preimage(const hw_program *a, const hw_table *matrix, hw_progr
 
 /* ---- Operations whose formula fails for the empty set ---- */
 
-/* One finite bound of a row or of a column. Columns are numbered after the rows. */
-struct side {
-    size_t index;
-    struct typed bound;
-    int sign; /* 1 for an upper bound and -1 for a lower one; 0 for an equation */
-};
-
 static bool is_same(struct typed a, struct typed b)
 {
     return a.value == b.value &&
            (a.text && b.text ? strcmp(a.text, b.text) == 0 : a.text == b.text);
 }
 
-/* `next` starts at 0. Returns false after the last side. */
-static bool next_side(const hw_program *a, size_t *next, struct side *side)
+bool program_next_side(const hw_program *a, size_t *next, struct side *side)
 {
     const size_t rows = sparse_rows(&a->rows);
     while (*next < 2 * (rows + a->columns)) {
@@ -206,7 +198,7 @@ static uint32_t add_homogenised(struct draft *draft, const hw_program *a)
     for (size_t j = 0; j < a->columns; j++)
         draft_column(draft, interval_of(a->column_bounds[j].lower.value >= 0 ? 0 : -INFINITY,
                                         a->column_bounds[j].upper.value <= 0 ? 0 : INFINITY));
-    for (size_t next = 0; next_side(a, &next, &side);) {
+    for (size_t next = 0; program_next_side(a, &next, &side);) {
         if (side.index >= rows && typed_is_zero(side.bound))
             continue;
         const uint32_t row = draft_row(draft, half_line(-side.sign));
@@ -258,7 +250,7 @@ hw_status calculus_polar(const hw_program *a, bool empty, hw_program **result, h
             add_transposed(&draft, w, &a->objectives, k, -1);
     }
     struct side side;
-    for (size_t next = 0; !empty && next_side(a, &next, &side);) {
+    for (size_t next = 0; !empty && program_next_side(a, &next, &side);) {
         const uint32_t u = draft_column(&draft, side.sign ? half_line(side.sign)
                                                           : interval_of(-INFINITY, INFINITY));
         draft_entry(&draft, &draft.constraints, value, u, side.bound, 1);

@@ -89,8 +89,6 @@ static const struct format {
     {"json", "{", read_result},
 };
 
-static const char FORMAT_NAMES[] = "vlp mop mps freemps lp ine ext json";
-
 static const struct format *find_format(const struct text *text, const hw_options *options)
 {
     const char *preview = text_preview(text);
@@ -114,10 +112,19 @@ static const struct format *find_format(const struct text *text, const hw_option
     return NULL;
 }
 
+enum program_content program_content(const struct text *text, const hw_options *options)
+{
+    const struct format *format = find_format(text, options);
+    return !format                       ? CONTENT_UNKNOWN
+           : format->read == read_cdd    ? CONTENT_ROWS
+           : format->read == read_result ? CONTENT_RESULT
+                                         : CONTENT_PROGRAM;
+}
+
 static hw_status read_any(struct reading *reading)
 {
     TRY(reading->draft.status);
-    TRY(format_check(&reading->text, reading->options, "programs and polyhedra", FORMAT_NAMES,
+    TRY(format_check(&reading->text, reading->options, "programs and polyhedra", PROGRAM_FORMATS,
                      reading->error));
     const struct format *format = find_format(&reading->text, reading->options);
     if (format)
@@ -128,9 +135,8 @@ static hw_status read_any(struct reading *reading)
                      "this is not a .vlp, .mop, .mps, .lp, .ine or .ext file, nor a JSON result");
 }
 
-/* Closes the text. `status` is that of opening it. */
-static hw_status read_program(const struct text *text, hw_status status, const hw_options *options,
-                              hw_program **program, hw_error *error)
+hw_status program_read_text(const struct text *text, hw_status status, const hw_options *options,
+                            hw_program **program, hw_error *error)
 {
     struct reading reading = {.text = *text, .options = options, .error = error};
     reading.draft = draft_start(reading.text.place.file, error);
@@ -144,13 +150,13 @@ hw_status hw_program_read(const char *path, const hw_options *options, hw_progra
                           hw_error *error)
 {
     struct text text;
-    return read_program(&text, text_open(path, &text, error), options, program, error);
+    return program_read_text(&text, text_open(path, &text, error), options, program, error);
 }
 
 hw_status hw_program_read_memory(const void *bytes, size_t size, const char *name,
                                  const hw_options *options, hw_program **program, hw_error *error)
 {
     struct text text;
-    return read_program(&text, text_of_memory(bytes, size, name, &text, error), options, program,
-                        error);
+    return program_read_text(&text, text_of_memory(bytes, size, name, &text, error), options,
+                             program, error);
 }

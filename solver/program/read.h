@@ -5,6 +5,16 @@
 #include "lib/io/text.h"
 #include "solver/program/draft.h"
 
+#define PROGRAM_FORMATS "vlp mop mps freemps lp ine ext json"
+
+/* What a text holds, of which no line has been read. Rows are those of cddlib and lrs. */
+enum program_content { CONTENT_UNKNOWN, CONTENT_PROGRAM, CONTENT_ROWS, CONTENT_RESULT };
+enum program_content program_content(const struct text *text, const hw_options *options);
+
+/* hw_program_read(). It closes the text. `status` is that of opening it. */
+hw_status program_read_text(const struct text *text, hw_status status, const hw_options *options,
+                            hw_program **program, hw_error *error);
+
 struct reading {
     struct text text;
     struct draft draft;

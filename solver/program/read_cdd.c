@@ -44,18 +44,24 @@ static hw_status add_generators(struct draft *draft, struct cdd_file *file)
     return HW_OK;
 }
 
+hw_status draft_of_cdd_file(struct draft *draft, struct cdd_file *file)
+{
+    if (file->generators)
+        return add_generators(draft, file);
+    add_inequalities(draft, file);
+    return HW_OK;
+}
+
 hw_status read_cdd(struct reading *reading)
 {
-    const struct cdd_limits limits = {LIMIT_PROGRAM_SIZE, LIMIT_OBJECTIVES, false};
+    const struct cdd_limits limits = {.rows = LIMIT_PROGRAM_SIZE, .coordinates = LIMIT_OBJECTIVES};
     struct draft *draft = &reading->draft;
     struct cdd_file file;
     hw_status status =
         cdd_file_read(&reading->text, limits, reading->options, &file, reading->error);
     draft->place = cdd_file_place(&file, file.size_line);
-    if (status == HW_OK && file.generators)
-        status = add_generators(draft, &file);
-    else if (status == HW_OK)
-        add_inequalities(draft, &file);
+    if (status == HW_OK)
+        status = draft_of_cdd_file(draft, &file);
     draft->program->unread_objective = file.objective;
     draft->program->unread_objective_line = file.objective_line;
     cdd_file_free(&file);

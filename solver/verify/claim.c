@@ -62,7 +62,8 @@ static hw_status list_of_file(struct cdd_file *file, hw_polyhedron **claim, hw_e
 
 static hw_status read_ext(const struct text *opened, hw_polyhedron **claim, hw_error *error)
 {
-    const struct cdd_limits limits = {LIMIT_PROGRAM_SIZE, LIMIT_OBJECTIVES, true};
+    const struct cdd_limits limits = {
+        .rows = LIMIT_PROGRAM_SIZE, .coordinates = LIMIT_OBJECTIVES, .rounded = true};
     struct text text = *opened;
     struct cdd_file file;
     hw_status status = cdd_file_read(&text, limits, NULL, &file, error);

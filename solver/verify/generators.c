@@ -179,6 +179,9 @@ static void match_generator(struct checker *checker, uint32_t index, const doubl
     else if (twin != NO_INDEX)
         checker_fault(checker, "%s is redundant: it is listed twice",
                       name_generator(checker, checker->claim, index));
+    else if (truth->vertices_only)
+        checker_fault(checker, "%s is wrong: it is no vertex of the set",
+                      name_generator(checker, checker->claim, index));
     else if (lies_outside(checker, checker->claim, index, truth))
         checker_fault(checker, "%s is wrong: it lies outside the set",
                       name_generator(checker, checker->claim, index));

@@ -80,6 +80,8 @@ static hw_status check_all(struct checker *checker)
         return HW_OK;
     }
     check_equations(checker);
+    if (claim->vertices_only && solved)
+        return HW_OK;
     if (!checker->faults)
         TRY(check_facets(checker, truth,
                          solved && claim->dimension == truth->dimension ? checker->claimed : NULL));
@@ -97,6 +99,9 @@ static hw_status verify(struct checker *checker, const hw_options *given, hw_err
         return STOPPED;
     if (!checker->truth->is_exact)
         return BAD_INPUT(error, NOWHERE, "a claim is checked against an exact result");
+    if (checker->claim->outcome != HW_SOLVED ||
+        !(checker->claim->vertices_only || is_command(checker->claim, "list")))
+        TRY(polyhedron_require_facets(checker->truth, error));
     TRY(check_all(checker));
     return checker->arena.failed ? HW_ERROR_MEMORY : monitor_check();
 }

@@ -66,6 +66,7 @@ static const struct job {
     hw_format format;
     bool bound, triangulated;
     const char *maximize, *subject_to[2];
+    const char *second; /* the other operand of a question */
 } jobs[] = {
     {"hull", DATA("points/lattice-box.txt"), .format = HW_FORMAT_OFF, .triangulated = true},
     {"hull", DATA("files/tetrahedron.obj"), .format = HW_FORMAT_STL},
@@ -90,6 +91,19 @@ static const struct job {
     {"project", EXAMPLE("cell.lp")},
     {"project", DATA("saved/square.ine")},
     {"project", DATA("saved/solved-1.json")},
+    {"vertices", DATA("points/cube-7d.txt")},
+    {"vertices", DATA("points/cube-7d.txt"), .exact = true},
+    {"reduce", DATA("programs/late-linearity.ine"), .format = HW_FORMAT_INE},
+    {"reduce", DATA("saved/solved-1.json")},
+    {"reduce", EXAMPLE("two-triangles-100.txt"), .format = HW_FORMAT_CSV},
+    {"locate", DATA("saved/square.ine"), .second = DATA("programs/from-lrs.ext")},
+    {"locate", DATA("programs/shadow.ine"), .second = DATA("programs/hull-keyword.ext")},
+    {"locate", DATA("programs/from-lrs.ext"), .exact = true,
+     .second = DATA("programs/hull-keyword.ext")},
+    {"contains", DATA("saved/square.ine"), .exact = true, .second = DATA("programs/shadow.ine")},
+    {"contains", DATA("programs/late-linearity.ine"), .second = DATA("saved/square.ine")},
+    {"contains", DATA("programs/from-lrs.ext"), .second = DATA("saved/square.ine")},
+    {"contains", DATA("programs/shadow.ine"), .second = DATA("programs/from-lrs.ext")},
     {"trajectory", EXAMPLE("van-de-vusse.model"), 1e-2},
     {"trajectory", EXAMPLE("trott.model"), 1e-2},
     {"trajectory", DATA("real-models/fading-catalyst.model"), 1e-2},
@@ -134,8 +148,9 @@ static hw_status run_polyhedral(const struct job *job, const hw_options *options
     hw_table *table = NULL;
     hw_program *program = NULL;
     hw_polyhedron *result = NULL;
-    hw_status status = is(job, "hull") ? hw_table_read(job->path, options, &table, error)
-                                       : hw_program_read(job->path, options, &program, error);
+    hw_status status = is(job, "hull") || is(job, "vertices")
+                           ? hw_table_read(job->path, options, &table, error)
+                           : hw_program_read(job->path, options, &program, error);
     if (status == HW_OK)
         status = table
                      ? hw_hull_of_table(table, options, &result, error)
@@ -147,6 +162,34 @@ static hw_status run_polyhedral(const struct job *job, const hw_options *options
     hw_polyhedron_free(result);
     hw_program_free(program);
     hw_table_free(table);
+    return status;
+}
+
+static hw_status run_question(const struct job *job, const hw_options *options, FILE *stream,
+                              hw_error *error)
+{
+    hw_representation *set = NULL, *inner = NULL;
+    hw_table *points = NULL;
+    hw_location *location = NULL;
+    hw_reduction *reduction = NULL;
+    bool answer = false;
+    hw_status status = hw_representation_read(job->path, options, &set, error);
+    if (status == HW_OK && job->second)
+        status = is(job, "locate") ? hw_table_read(job->second, options, &points, error)
+                                   : hw_representation_read(job->second, options, &inner, error);
+    if (status == HW_OK)
+        status = points  ? hw_locate(set, points, options, &location, error)
+                 : inner ? hw_contains(set, inner, options, &answer, error)
+                         : hw_reduce(set, options, &reduction, error);
+    if (status == HW_OK && !inner)
+        status = location ? hw_location_write(location, job->format, stream, error)
+                          : hw_reduction_write(reduction, job->format, stream, error);
+    fputs(answer ? "yes" : "no", stream);
+    hw_reduction_free(reduction);
+    hw_location_free(location);
+    hw_table_free(points);
+    hw_representation_free(inner);
+    hw_representation_free(set);
     return status;
 }
 
@@ -204,13 +247,15 @@ static char *run(const struct job *job, size_t failure)
     options.eps = job->eps;
     options.max_vertices = job->max_vertices;
     options.exact = job->exact;
+    options.vertices_only = is(job, "vertices");
     options.bound = options.stirred_tanks = job->bound;
     options.algorithm = job->algorithm;
     options.maximize = job->maximize ? job->maximize : is(job, "attain") ? "B" : NULL;
     options.subject_to = *job->subject_to ? job->subject_to : NULL;
     calls = block_count = 0;
     failing = failure;
-    const hw_status status = (is(job, "simulate") ? run_simulation
+    const hw_status status = (is(job, "simulate")                ? run_simulation
+                              : job->second || is(job, "reduce") ? run_question
                               : is(job, "model") || strstr(job->path, ".model")
                                   ? run_model
                                   : run_polyhedral)(job, &options, stream, &error);
