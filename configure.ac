@@ -69,7 +69,7 @@ CFLAGS=$hw_saved
 
 dnl The sources ask for POSIX.1-2008, which hides all else from a file that lacks config.h. These go
 dnl beyond it or are optional in it, and the code does without each.
-AC_CHECK_FUNCS([sched_getaffinity posix_fallocate])
+AC_CHECK_FUNCS([madvise sched_getaffinity posix_fallocate])
 AC_CHECK_DECLS([CPU_COUNT_S, O_TMPFILE, _SC_NPROCESSORS_ONLN, _SC_PHYS_PAGES], [], [],
   [[#define _XOPEN_SOURCE 700
     #include <fcntl.h>

@@ -101,6 +101,8 @@ libinternal_la_SOURCES += \
 	lib/io/json.h \
 	lib/io/layout.c \
 	lib/io/layout.h \
+	lib/io/plain_rows.c \
+	lib/io/plain_rows.h \
 	lib/io/ply.h \
 	lib/io/ply_header.c \
 	lib/io/point_formats.h \

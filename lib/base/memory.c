@@ -1,20 +1,74 @@
 /* Allocation that reports failure to its caller: arrays that grow geometrically, aligned blocks,
- * and arenas, which chain their blocks so that one call frees them all. */
+ * and arenas, which chain their blocks so that one call frees them all.
+ *
+ * The first touch of a page can cost more than all the work that is done on it. So a large block
+ * asks for huge pages, where the system has them. */
+#include "config.h"
+
 #include "lib/base/memory.h"
 
 #include "lib/base/status.h"
 
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+enum { HUGE_PAGE = 2 << 20, MALLOC_OVERHEAD = 64 };
 
 union arena_header {
     union arena_header *previous;
     max_align_t alignment;
 };
 
+#if defined HAVE_MADVISE && defined MADV_HUGEPAGE
+/* Linux aligns a mapping to a huge page only if it is a whole number of them. */
+static size_t padded(size_t bytes)
+{
+    return bytes < HUGE_PAGE - MALLOC_OVERHEAD
+               ? bytes
+               : (bytes + MALLOC_OVERHEAD + HUGE_PAGE - 1) / HUGE_PAGE * HUGE_PAGE -
+                     MALLOC_OVERHEAD;
+}
+
+/* The advice covers all of the block's pages, since realloc() cannot move a divided mapping. */
+static void *advised(void *block, size_t bytes)
+{
+    if (block && bytes >= HUGE_PAGE - MALLOC_OVERHEAD) {
+        const size_t offset = (uintptr_t)block % (uintptr_t)sysconf(_SC_PAGESIZE);
+        madvise((char *)block - offset, offset + padded(bytes), MADV_HUGEPAGE);
+    }
+    return block;
+}
+#else
+static size_t padded(size_t bytes)
+{
+    return bytes;
+}
+
+static void *advised(void *block, size_t bytes)
+{
+    (void)bytes;
+    return block;
+}
+#endif
+
+/* At least 1, or 0 if there are too many. */
+static size_t bytes_of(size_t count, size_t size)
+{
+    return !count || !size ? 1 : count <= SIZE_MAX / 2 / size ? count * size : 0;
+}
+
 void *allocate(size_t count, size_t size)
 {
-    return calloc(count ? count : 1, size ? size : 1);
+    const size_t bytes = bytes_of(count, size);
+    return bytes ? advised(calloc(1, padded(bytes)), bytes) : NULL;
+}
+
+void *allocate_unset(size_t count, size_t size)
+{
+    const size_t bytes = bytes_of(count, size);
+    return bytes ? advised(malloc(padded(bytes)), bytes) : NULL;
 }
 
 hw_status array_grow(void *address, size_t *capacity, size_t needed, size_t size)
@@ -22,14 +76,14 @@ hw_status array_grow(void *address, size_t *capacity, size_t needed, size_t size
     if (needed > SIZE_MAX / 2 / size)
         return HW_ERROR_MEMORY;
     const size_t enlarged = *capacity + *capacity / 2 + 8;
-    const size_t wanted = needed > enlarged ? needed : enlarged;
+    const size_t bytes = padded((needed > enlarged ? needed : enlarged) * size);
     void *array;
     memcpy(&array, address, sizeof array);
-    array = realloc(array, wanted * size);
+    array = advised(realloc(array, bytes), bytes);
     if (!array)
         return HW_ERROR_MEMORY;
     memcpy(address, &array, sizeof array);
-    *capacity = wanted;
+    *capacity = bytes / size;
     return HW_OK;
 }
 
@@ -46,7 +100,7 @@ void *arena_allocate(struct arena *arena, size_t count, size_t size)
 {
     union arena_header *block = NULL;
     if (count <= SIZE_MAX / 2 / size)
-        block = calloc(1, sizeof *block + count * size);
+        block = allocate(1, sizeof *block + count * size);
     if (!block) {
         arena->failed = true;
         return NULL;

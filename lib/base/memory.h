@@ -8,6 +8,8 @@
 
 /* Zeroed memory for `count` items. NULL means failure, even if `count` is 0. */
 void *allocate(size_t count, size_t size);
+/* The same, for an array that is written before it is read. */
+void *allocate_unset(size_t count, size_t size);
 /* A copy of `count` items, or NULL. */
 void *duplicate(const void *items, size_t count, size_t size);
 

@@ -37,11 +37,12 @@ static inline double_double shift_point(double_double value, long exponent)
 }
 
 /* Rounds mantissa * 10^exponent, where that is easy. */
-static bool round_quickly(uint64_t mantissa, long exponent, double *value)
+ALWAYS_INLINE bool round_quickly(uint64_t mantissa, long exponent, double *value)
 {
     const long size = labs(exponent);
     if (mantissa <= (uint64_t)1 << DBL_MANT_DIG && size <= EXACT_POWER) {
-        *value = exponent < 0 ? (double)mantissa / powers[size] : (double)mantissa * powers[size];
+        const double whole = (double)(int64_t)mantissa;
+        *value = exponent < 0 ? whole / powers[size] : whole * powers[size];
         return true;
     }
     if (size > 2L * EXACT_POWER)
@@ -82,7 +83,30 @@ static const char *scan_digits(const char *text, uint64_t *mantissa)
     return text;
 }
 
-static const char *scan_exponent(const char *text, long *exponent)
+/* The same, eight bytes at a time. Neighbouring digits are joined into pairs, and those into fours
+ * and eights, by one product each. */
+static inline const char *scan_digit_words(const char *text, uint64_t *mantissa)
+{
+    static const uint32_t tens[] = {1, 10, 100, 1000, 10000, 100000, 1000000, 10000000, 100000000};
+    const uint64_t ones = 0x0101010101010101U;
+    for (unsigned count = 8; count == 8; text += count) {
+        uint64_t word;
+        memcpy(&word, text, sizeof word);
+#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
+        word = __builtin_bswap64(word);
+#endif
+        word ^= '0' * ones;
+        const uint64_t others = ((word + 0x76 * ones) | word) & (0x80 * ones);
+        count = others ? (unsigned)__builtin_ctzll(others) / 8 : 8;
+        word = word << (32 - 4 * count) << (32 - 4 * count);
+        word = (word * 10 + (word >> 8)) & 0x00ff00ff00ff00ffU;
+        word = (word * 100 + (word >> 16)) & 0x0000ffff0000ffffU;
+        *mantissa = *mantissa * tens[count] + (uint32_t)(word * 10000 + (word >> 32));
+    }
+    return text;
+}
+
+static inline const char *scan_exponent(const char *text, long *exponent)
 {
     if (!is_exponent_mark(*text))
         return text;
@@ -96,7 +120,7 @@ static const char *scan_exponent(const char *text, long *exponent)
     return at;
 }
 
-const char *number_scan(const char *text, double *value)
+ALWAYS_INLINE const char *scan(const char *text, bool padded, double *value)
 {
     const char *digits = text + (*text == '-' || *text == '+');
     uint64_t mantissa = 0;
@@ -104,7 +128,7 @@ const char *number_scan(const char *text, double *value)
     long count = end - digits, exponent = 0;
     if (*end == '.' && end[1] != '.') {
         const char *fraction = end + 1;
-        end = scan_digits(fraction, &mantissa);
+        end = padded ? scan_digit_words(fraction, &mantissa) : scan_digits(fraction, &mantissa);
         exponent = fraction - end;
         count -= exponent;
     }
@@ -121,6 +145,16 @@ const char *number_scan(const char *text, double *value)
         size = round_slowly(digits, end, exponent);
     *value = size * (double)(1 - 2 * (*text == '-'));
     return size <= DBL_MAX ? after : NULL;
+}
+
+const char *number_scan(const char *text, double *value)
+{
+    return scan(text, false, value);
+}
+
+const char *number_scan_padded(const char *text, double *value)
+{
+    return scan(text, true, value);
 }
 
 bool number_parse(const char *text, double *value)

@@ -5,7 +5,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-enum { NUMBER_TEXT_SIZE = 32 };
+enum { NUMBER_TEXT_SIZE = 32, NUMBER_PADDING = 8 };
 
 static inline bool is_digit(char c)
 {
@@ -22,6 +22,8 @@ static inline bool is_exponent_mark(char c)
  * there is none, it overflows, or its exponent is past the limit. A point that another follows is
  * not part of it: 0..1 is a span. */
 const char *number_scan(const char *text, double *value);
+/* The same but faster, for a text in which NUMBER_PADDING bytes follow the number. */
+const char *number_scan_padded(const char *text, double *value);
 
 /* Whether the whole of `text` is a finite decimal or a fraction of two. */
 bool number_parse(const char *text, double *value);

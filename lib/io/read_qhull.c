@@ -3,7 +3,9 @@
  * begins a comment, which runs to the end of its line. */
 #include "lib/io/point_formats.h"
 
+#include "lib/base/limits.h"
 #include "lib/base/number.h"
+#include "lib/io/plain_rows.h"
 #include "lib/io/words.h"
 
 static bool is_comment(const char *word)
@@ -103,6 +105,10 @@ static hw_status read_coordinates(struct table_reader *reader, const size_t *hea
         struct typed number;
         TRY(word_number(reader, word, &number));
         TRY(table_add_entry(reader, number));
+        if (!*skip_blanks(*rest)) {
+            *rest = NULL;
+            TRY(plain_rows_add(reader, count < LIMIT_POINTS ? count : LIMIT_POINTS));
+        }
         TRY(next_number(reader, rest, &word));
     }
     if (reader->table->rows < count)

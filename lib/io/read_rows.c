@@ -4,6 +4,7 @@
 #include "lib/base/limits.h"
 #include "lib/io/format.h"
 #include "lib/io/layout.h"
+#include "lib/io/plain_rows.h"
 #include "lib/io/totals.h"
 
 #include <string.h>
@@ -142,6 +143,8 @@ static hw_status read_from_opening(struct table_reader *reader, struct opening *
         if (!line)
             break;
         TRY(kind == TABLE ? totals_add_row(reader, &totals, line) : table_add_row(reader, line));
+        TRY(kind == TABLE ? totals_add_plain_rows(reader, &totals)
+                          : plain_rows_add(reader, LIMIT_POINTS));
     }
     if (kind == TABLE)
         totals_leave_out(reader, &totals);

@@ -4,6 +4,7 @@
 #include "lib/base/dense.h"
 #include "lib/base/limits.h"
 #include "lib/base/number.h"
+#include "lib/io/plain_rows.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -137,26 +138,6 @@ hw_status table_add_entry(struct table_reader *reader, struct typed entry)
     return HW_OK;
 }
 
-/* Nearly every line is just numbers, and is read where it stands. */
-static bool scan_plain_row(const char *line, char separator, size_t columns, double *row)
-{
-    for (size_t j = 0; j < columns; j++) {
-        const char *before = line;
-        while (is_blank(*line))
-            line++;
-        if (j > 0 && (separator == ',' ? *line++ != ',' : line == before))
-            return false;
-        while (is_blank(*line))
-            line++;
-        line = number_scan(line, &row[j]);
-        if (!line)
-            return false;
-    }
-    while (is_blank(*line))
-        line++;
-    return *line == '\0';
-}
-
 static bool may_group_thousands(const char *field, const char *comma)
 {
     field += *field == '-' || *field == '+';
@@ -233,12 +214,7 @@ hw_status table_add_row(struct table_reader *reader, const char *line)
     TRY(check_room(reader));
     TRY(RESERVE(table->values.at, table->values.capacity, table->values.count + table->columns));
     double *row = table->values.at + table->values.count;
-    const bool plain = !table_is_exact(reader) && !reader->picks &&
-                       strchr(", \t", reader->separator) && reader->decimal_mark != ',';
-    if (plain && scan_plain_row(line, reader->separator, table->columns, row)) {
-        if (!reader->decimal_mark && strchr(line, '.'))
-            reader->decimal_mark = '.';
-    } else {
+    if (!plain_row_read(reader, line, row)) {
         TRY(fields_split(&reader->fields, line, reader->separator));
         if (reader->fields.count == 0)
             return HW_OK;

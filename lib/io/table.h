@@ -51,6 +51,7 @@ struct table_reader {
     bool comma_is_decimal; /* some comma cannot have stood between thousands */
     struct place first_comma;
     bool is_spatial; /* the option `columns` may call the first three x, y and z */
+    size_t next_run; /* of plain rows: none starts before the table has this many */
 };
 
 static inline bool table_is_exact(const struct table_reader *reader)

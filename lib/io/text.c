@@ -33,23 +33,62 @@ void text_close(struct text *text)
     text->buffer = text->recoded = NULL;
 }
 
-/* Reads on. Zeros follow the text, so that a scan by words stops at its end. */
+/* Zeros follow the text, so that a scan by words stops at its end. */
+static void set_end(struct text *text, size_t end)
+{
+    text->end = end;
+    memset(text->buffer + end, 0, PADDING);
+}
+
+static void drop_read_bytes(struct text *text)
+{
+    if (text->start == 0)
+        return;
+    memmove(text->buffer, text->buffer + text->start, text->end - text->start);
+    set_end(text, text->end - text->start);
+    text->start = 0;
+}
+
+static void read_more(struct text *text, size_t bytes)
+{
+    const size_t got = fread(text->buffer + text->end, 1, bytes, text->stream);
+    set_end(text, text->end + got);
+    if (got < bytes && !ferror(text->stream))
+        release_stream(text);
+}
+
 static hw_status refill(struct text *text, hw_error *error)
 {
-    const size_t kept = text->end - text->start;
-    if (text->start)
-        memmove(text->buffer, text->buffer + text->start, kept);
-    text->start = 0;
-    TRY(RESERVE(text->buffer, text->capacity, kept + CHUNK + PADDING));
-    const size_t room = text->capacity - kept - PADDING;
-    const size_t got = fread(text->buffer + kept, 1, room, text->stream);
-    text->end = kept + got;
-    memset(text->buffer + text->end, 0, PADDING);
-    if (ferror(text->stream))
-        return BAD_INPUT(error, text->place, "cannot be read: %s", strerror(errno));
-    if (got < room)
-        release_stream(text);
-    return HW_OK;
+    drop_read_bytes(text);
+    TRY(RESERVE(text->buffer, text->capacity, text->end + CHUNK + PADDING));
+    read_more(text, text->capacity - text->end - PADDING);
+    return text->stream && ferror(text->stream)
+               ? BAD_INPUT(error, text->place, "cannot be read: %s", strerror(errno))
+               : HW_OK;
+}
+
+static void pass_line_feed(struct text *text)
+{
+    text->start += text->after_return && text->buffer[text->start] == '\n';
+    text->after_return = false;
+}
+
+/* The buffer gets twice the room, so that it has to be moved less often. */
+hw_status text_make_room(struct text *text, size_t bytes)
+{
+    if (text->start < text->end)
+        pass_line_feed(text);
+    if (!text->stream || text->start + bytes + PADDING <= text->capacity)
+        return HW_OK;
+    drop_read_bytes(text);
+    return RESERVE(text->buffer, text->capacity, 2 * bytes + PADDING);
+}
+
+void text_read_ahead(struct text *text, size_t bytes)
+{
+    const size_t held = text->end - text->start;
+    if (text->stream && held < bytes)
+        read_more(text, bytes - held);
 }
 
 /* Converts to UTF-8, with padding. Returns HW_ERROR_INPUT if the bytes are not in `encoding`. */
@@ -129,8 +168,7 @@ static hw_status unpack(struct text *text, hw_error *error)
     text->buffer = unpacked.bytes;
     text->capacity = unpacked.capacity;
     text->start = 0;
-    text->end = unpacked.size;
-    memset(text->buffer + text->end, 0, PADDING);
+    set_end(text, unpacked.size);
     return HW_OK;
 }
 
@@ -203,8 +241,7 @@ hw_status text_bytes(struct text *text, size_t size, const unsigned char **bytes
 {
     while (text->stream && text->end - text->start <= size)
         TRY(refill(text, error));
-    text->start += text->after_return && text->buffer[text->start] == '\n';
-    text->after_return = false;
+    pass_line_feed(text);
     *bytes = (const unsigned char *)text->buffer + text->start;
     *got = text->end - text->start < size ? text->end - text->start : size;
     text->start += *got;

@@ -44,6 +44,18 @@ static inline const char *text_extension(const struct text *text)
     return text->extension;
 }
 
+/* For a reader that takes lines where they stand in the buffer. After text_make_room(), the buffer
+ * stays in place while text_read_ahead() fills it up to `bytes` that are unread, so that can run
+ * beside the reader. A failure shows when the next line is read. */
+hw_status text_make_room(struct text *text, size_t bytes);
+void text_read_ahead(struct text *text, size_t bytes);
+
+static inline void text_skip_lines(struct text *text, size_t count, const char *end)
+{
+    text->place.line += count;
+    text->start = (size_t)(end - text->buffer);
+}
+
 /* For binary formats: the next `size` bytes, or fewer at the end. They last until the next call. */
 hw_status text_bytes(struct text *text, size_t size, const unsigned char **bytes, size_t *got,
                      hw_error *error);

@@ -5,6 +5,8 @@
 #include "lib/io/totals.h"
 
 #include "lib/base/dense.h"
+#include "lib/base/limits.h"
+#include "lib/io/plain_rows.h"
 #include "lib/base/tolerance.h"
 
 enum { LEAST_TERMS = 3, LEAST_SUMMED_ROWS = 4, MOST_UNLABELLED_ROWS = 2 };
@@ -75,6 +77,20 @@ hw_status totals_add_row(struct table_reader *reader, struct totals *totals, con
         totals->first_sum = reader->text.place;
     totals->counts[kind]++;
     totals->rows[row % MOST_SUMMARY_ROWS] = (struct summary_row){kind, reader->text.place};
+    return HW_OK;
+}
+
+hw_status totals_add_plain_rows(struct table_reader *reader, struct totals *totals)
+{
+    const hw_table *table = reader->table;
+    const size_t before = table->rows;
+    if (!totals->unread.line)
+        TRY(plain_rows_add(reader, LIMIT_POINTS));
+    struct place place = reader->text.place;
+    for (size_t back = 1; back <= table->rows - before && back <= MOST_SUMMARY_ROWS;
+         back++, place.line--)
+        totals->rows[(table->rows - back) % MOST_SUMMARY_ROWS] =
+            (struct summary_row){SUMMARY_NONE, place};
     return HW_OK;
 }
 

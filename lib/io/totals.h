@@ -35,6 +35,9 @@ enum summary summary_of(const struct fields *fields);
 /* As table_add_row(). A summary that is no whole row is a fault only if a point follows it. */
 hw_status totals_add_row(struct table_reader *reader, struct totals *totals, const char *line);
 
+/* As plain_rows_add(). */
+hw_status totals_add_plain_rows(struct table_reader *reader, struct totals *totals);
+
 /* Takes the summaries out of the table, with a warning. */
 void totals_leave_out(struct table_reader *reader, const struct totals *totals);
 
