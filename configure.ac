@@ -28,7 +28,7 @@ AC_DEFUN([HW_CFLAG], [
 ])
 
 dnl Fused multiply-adds would make results depend on the processor, and break the error bounds.
-HW_CFLAG([LANGUAGE_CFLAGS], [-std=c11 -ffp-contract=off -fno-math-errno -fno-semantic-interposition -pthread])
+HW_CFLAG([LANGUAGE_CFLAGS], [-std=c11 -ffp-contract=off -fno-math-errno -fno-semantic-interposition -fpeel-loops -pthread])
 HW_CFLAG([WARNING_CFLAGS], [-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes \
   -Wmissing-prototypes -Wwrite-strings -Wformat=2 -Wundef -Wvla])
 

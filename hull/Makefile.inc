@@ -16,6 +16,13 @@ libinternal_la_SOURCES += \
 	hull/point_oracle.c \
 	hull/point_oracle.h \
 	hull/prune.c \
+	hull/quickhull.c \
+	hull/quickhull.h \
+	hull/quickhull_zones.c \
+	hull/screen.c \
+	hull/screen.h \
 	hull/selection.c \
 	hull/selection.h \
+	hull/sweep.c \
+	hull/sweep.h \
 	hull/vertices.c

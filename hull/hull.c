@@ -1,5 +1,5 @@
-/* The convex hull of a set of points: checks the input, finds its affine hull, and picks a
- * route.
+/* The convex hull of a set of points: checks the input, discards interior points (screen.c), finds
+ * the affine hull, and picks a route.
  *
  *     the default                      Benson's dual algorithm on the points    point_oracle.c
  *     via_molp, or primal without eps  the MOLP of Proposition 4.2              lifted.c
@@ -10,6 +10,7 @@
  * With the option `exact`, the result then starts the same loop in rationals, which proves it. */
 #include "hull/hull.h"
 
+#include "hull/screen.h"
 #include "lib/base/limits.h"
 #include "lib/base/options.h"
 #include "lib/base/statistics.h"
@@ -20,13 +21,19 @@
 
 #include <stdlib.h>
 
-hw_status check_points(const double *points, size_t count, size_t dimension, hw_error *error)
+static hw_status check_sizes(const double *points, size_t count, size_t dimension, hw_error *error)
 {
     if (!points || count == 0 || count > LIMIT_POINTS)
         return BAD_INPUT(error, NOWHERE, "there must be from 1 to %d points", LIMIT_POINTS);
     if (dimension == 0 || dimension > LIMIT_COORDINATES)
         return BAD_INPUT(error, NOWHERE, "a point needs from 1 to %d coordinates",
                          LIMIT_COORDINATES);
+    return HW_OK;
+}
+
+hw_status check_points(const double *points, size_t count, size_t dimension, hw_error *error)
+{
+    TRY(check_sizes(points, count, dimension, error));
     for (size_t i = 0; i < count * dimension; i++)
         if (!(fabs(points[i]) <= LIMIT_MAGNITUDE))
             return BAD_INPUT(error, NOWHERE,
@@ -38,9 +45,8 @@ hw_status check_points(const double *points, size_t count, size_t dimension, hw_
 hw_status hull_in_frame(const struct point_set *set, hw_polyhedron **hull, hw_error *error)
 {
     struct point_set exact = *set;
-    struct shortfall none;
     exact.eps = 0;
-    return point_oracle_hull(&exact, hull, &none, error);
+    return point_oracle_hull(&exact, hull, error);
 }
 
 /* An eps within the noise of the widest axis allows nothing, and nor does one on a line. */
@@ -76,6 +82,7 @@ static hw_status find_hull(struct point_set set, size_t dimension, const double 
         extent.noise[j] = larger(extent.noise[j], noise[j]);
     if (status == HW_OK)
         status = frame_fit(set.points, set.count, dimension, &extent, &frame);
+    frame.workers = set.workers;
     set.unmeasured = options->no_volume || (options->exact && frame.dimension == dimension);
     if (status == HW_OK)
         status = take_route(&set, options, hull, error);
@@ -137,9 +144,63 @@ static hw_status prove(const hw_table *table, bool measured, hw_polyhedron **hul
         polyhedron_set_stopped(*hull = hint);
         return HW_OK;
     }
+    if (status == STOPPED)
+        return partial_hull(table->values.at, table->rows, table->columns, NULL, hull);
     if (status == HW_OK)
         (*hull)->command = "hull";
     hw_polyhedron_free(hint);
+    return status;
+}
+
+/* Takes only the points that are left by the screen, but gives their places among all. A stop
+ * leaves a partial result. */
+static hw_status hull_of_survivors(struct point_set set, const struct survivors *left,
+                                   size_t dimension, const hw_options *options,
+                                   hw_polyhedron **hull, hw_error *error)
+{
+    if (check_points(left->points, left->count, dimension, NULL) != HW_OK)
+        return check_points(set.points, set.count, dimension, error);
+    set.points = left->points;
+    set.count = left->count;
+    if (monitor_current() && !(set.taken = allocate(set.count, sizeof *set.taken)))
+        return HW_ERROR_MEMORY;
+    hw_status status = find_hull(set, dimension, NULL, options, hull, error);
+    if (status == STOPPED)
+        status = partial_hull(set.points, set.count, dimension, set.taken, hull);
+    for (size_t v = 0; *hull && (*hull)->indices && left->places && v < (*hull)->vertex_count; v++)
+        (*hull)->indices[v] = left->places[(*hull)->indices[v]];
+    free(set.taken);
+    return status;
+}
+
+static hw_status find_facets(const hw_table *table, struct point_set set, const hw_options *options,
+                             hw_polyhedron **hull, hw_error *error)
+{
+    const size_t dimension = table->columns;
+    struct survivors left;
+    if (!(set.workers = point_oracle_workers(set.count, dimension, options->threads)))
+        return HW_ERROR_MEMORY;
+    hw_status status = screen_points(set.points, set.count, dimension, set.workers, &left);
+    statistics_phase("affine hull");
+    if (status == HW_OK || status == STOPPED)
+        status = hull_of_survivors(set, &left, dimension, options, hull, error);
+    survivors_free(&left);
+    worker_pool_free(set.workers);
+    const bool provable = *hull ? (*hull)->outcome != HW_STOPPED : status == HW_ERROR_NUMERICAL;
+    return options->exact && provable ? prove(table, !options->no_volume, hull) : status;
+}
+
+static hw_status find_vertices(const hw_table *table, const hw_options *options,
+                               hw_polyhedron **hull, hw_error *error)
+{
+    bool *taken = NULL;
+    TRY(check_points(table->values.at, table->rows, table->columns, error));
+    if (monitor_current() && !(taken = allocate(table->rows, sizeof *taken)))
+        return HW_ERROR_MEMORY;
+    hw_status status = hull_vertices(table, options, taken, hull);
+    if (status == STOPPED)
+        status = partial_hull(table->values.at, table->rows, table->columns, taken, hull);
+    free(taken);
     return status;
 }
 
@@ -151,7 +212,7 @@ static hw_status compute_and_prove(const hw_table *table, const hw_options *give
     hw_options options;
     *hull = NULL;
     TRY(options_resolve(given, &options, error));
-    TRY(check_points(set.points, set.count, dimension, error));
+    TRY(check_sizes(set.points, set.count, dimension, error));
     TRY(options_allow_proof(&options, dimension, error));
     if (options.max_vertices &&
         (options.exact || options.via_molp || options.algorithm == HW_ALGORITHM_PRIMAL))
@@ -164,19 +225,12 @@ static hw_status compute_and_prove(const hw_table *table, const hw_options *give
     set.most_vertices = options.max_vertices;
     set.threads = options.threads;
     set.regime = regime ? regime : regime_asked(&options);
-    if (monitor_current() && !(set.taken = allocate(set.count, sizeof *set.taken)))
-        return HW_ERROR_MEMORY;
-    const bool by_facets = !options.vertices_only || dimension <= MOST_AXES_BY_FACETS;
-    hw_status status = by_facets ? find_hull(set, dimension, NULL, &options, hull, error)
-                                 : hull_vertices(table, &options, set.taken, hull);
-    if (by_facets && options.exact && (status == HW_OK || status == HW_ERROR_NUMERICAL))
-        status = prove(table, !options.no_volume, hull);
-    if (status == HW_OK && options.vertices_only && (*hull)->outcome != HW_STOPPED)
+    TRY(options.vertices_only && dimension > MOST_AXES_BY_FACETS
+            ? find_vertices(table, &options, hull, error)
+            : find_facets(table, set, &options, hull, error));
+    if (options.vertices_only && (*hull)->outcome != HW_STOPPED)
         forget_facets(*hull);
-    if (status == STOPPED)
-        status = partial_hull(set.points, set.count, dimension, set.taken, hull);
-    free(set.taken);
-    return status;
+    return HW_OK;
 }
 
 static hw_status hull_of_rows(const hw_table *table, const hw_options *options,
@@ -184,8 +238,8 @@ static hw_status hull_of_rows(const hw_table *table, const hw_options *options,
 {
     struct statistics statistics;
     struct monitor monitor;
-    statistics_begin(&statistics, options, "affine hull");
-    monitor_begin(&monitor, options, "affine hull");
+    statistics_begin(&statistics, options, "screening");
+    monitor_begin(&monitor, options, "screening");
     const hw_status status = compute_and_prove(table, options, regime, hull, error);
     if (status == HW_OK)
         monitor_set_counts((*hull)->vertex_count, (*hull)->facet_count, (*hull)->error_bound);

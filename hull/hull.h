@@ -59,8 +59,8 @@ hw_status check_vertices_only(const hw_options *options, hw_error *error);
 /* Leaves a hull only its vertices and its equations. */
 void forget_facets(hw_polyhedron *hull);
 
-/* What a stopped run has to show: the points that are `taken`, to which this adds the extreme ones
- * of each axis, and the box around all. In partial.c. */
+/* What a stopped run has to show: the points that are `taken`, which may be NULL, to which this
+ * adds the extreme ones of each axis, and the box around all. In partial.c. */
 hw_status partial_hull(const double *points, size_t count, size_t dimension, bool *taken,
                        hw_polyhedron **partial);
 

@@ -129,13 +129,12 @@ static hw_status hull_of_vertices(struct lifting *lifting, hw_polyhedron **hull,
             if (set->frame->simplex[corner] == lifting->chosen[i])
                 frame.simplex[corner] = i;
     }
-    struct shortfall none;
     TRY(point_oracle_hull(&(struct point_set){.points = lifting->points,
                                               .count = count,
                                               .frame = &frame,
                                               .regime = set->regime,
                                               .unmeasured = set->unmeasured},
-                          hull, &none, error));
+                          hull, error));
     for (size_t v = 0; v < (*hull)->vertex_count; v++)
         (*hull)->indices[v] = lifting->chosen[(*hull)->indices[v]];
     polyhedron_set_error_bound(*hull,

@@ -56,15 +56,17 @@ hw_status partial_hull(const double *points, size_t count, size_t dimension, boo
                        hw_polyhedron **partial)
 {
     size_t *extremes = allocate(2 * dimension, sizeof *extremes);
+    bool *none = taken ? NULL : allocate(count, sizeof *none);
     hw_status status = HW_ERROR_MEMORY;
-    if ((*partial = polyhedron_create(dimension)) && extremes) {
+    if ((*partial = polyhedron_create(dimension)) && extremes && (taken || none)) {
         find_extremes(points, count, dimension, extremes);
-        status = fill(points, count, extremes, taken, *partial);
+        status = fill(points, count, extremes, taken ? taken : none, *partial);
     }
     if (status != HW_OK) {
         hw_polyhedron_free(*partial);
         *partial = NULL;
     }
     free(extremes);
+    free(none);
     return status;
 }

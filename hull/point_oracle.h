@@ -9,24 +9,23 @@
 struct point_set {
     const double *points;
     size_t count;
-    const struct frame *frame; /* from frame_fit(), of dimension 1 or more */
-    double eps;                /* a point this near to the hull may be left out */
-    size_t most_vertices;      /* of an inner approximation, or 0 */
-    const enum regime *regime; /* NULL lets the run choose */
-    bool unmeasured;           /* the volume is not needed */
-    bool *taken;               /* or NULL; set for each point that a cut has used */
-    unsigned threads;          /* for the routes through a linear program, as in hw_options */
+    const struct frame *frame;   /* from frame_fit(), of dimension 1 or more */
+    double eps;                  /* a point this near to the hull may be left out */
+    size_t most_vertices;        /* of an inner approximation, or 0 */
+    const enum regime *regime;   /* NULL lets the run choose */
+    bool unmeasured;             /* the volume is not needed */
+    bool *taken;                 /* or NULL; set for each point that a cut has used */
+    unsigned threads;            /* for the routes through a linear program, as in hw_options */
+    struct worker_pool *workers; /* or NULL */
 };
 
-/* The points lie within `distance` of the result, and within its copy that is stretched by
- * 1 + `stretch` about the centre of the frame's simplex. */
-struct shortfall {
-    double distance, stretch;
-};
+/* The whole hull, whatever `eps` and `most_vertices` are, in the frame's working coordinates and
+ * with its volume. */
+hw_status point_oracle_hull(const struct point_set *set, hw_polyhedron **hull, hw_error *error);
 
-/* The hull, in the frame's working coordinates and with its volume. */
-hw_status point_oracle_hull(const struct point_set *set, hw_polyhedron **hull,
-                            struct shortfall *shortfall, hw_error *error);
+/* The workers for so many points, which are only the calling thread if the points are few. NULL if
+ * memory runs out. */
+struct worker_pool *point_oracle_workers(size_t count, size_t dimension, unsigned threads);
 
 /* The constraints of a pointed cone with an interior, as in benson.h: points and rays, or with
  * `primal` half-spaces. */

@@ -30,6 +30,8 @@ libinternal_la_SOURCES += \
 	lib/base/options.h \
 	lib/base/own_thread.c \
 	lib/base/own_thread.h \
+	lib/base/radix_sort.c \
+	lib/base/radix_sort.h \
 	lib/base/random.h \
 	lib/base/rational.c \
 	lib/base/rational.h \

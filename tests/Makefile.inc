@@ -70,6 +70,7 @@ tests_check_library_LDADD = libinternal.la $(TEST_LIBS) -lcddgmp
 tests_check_library_SOURCES = \
 	tests/hull/eps.c \
 	tests/hull/hull.c \
+	tests/hull/large.c \
 	tests/hull/stop.c \
 	tests/hull/vertices.c \
 	tests/lib/cdd_file.c \

@@ -6,14 +6,8 @@
 
 #include <stdlib.h>
 
-/* Between these, squares neither overflow nor lose digits. */
-static const double SAFE_SQUARE_LOW = 0x1p-900, SAFE_SQUARE_HIGH = 0x1p900;
-
-double norm_two(const double *a, size_t n)
+double norm_two_carefully(const double *a, size_t n)
 {
-    const double square = dot(a, a, n);
-    if (square > SAFE_SQUARE_LOW && square < SAFE_SQUARE_HIGH)
-        return sqrt(square);
     double length = 0;
     for (size_t i = 0; i < n; i++)
         length = a[i] == 0 ? length : hypot(length, a[i]);
@@ -25,7 +19,7 @@ double distance(const double *a, const double *b, size_t n)
     double square = 0;
     for (size_t i = 0; i < n; i++)
         square += (a[i] - b[i]) * (a[i] - b[i]);
-    if (square > SAFE_SQUARE_LOW && square < SAFE_SQUARE_HIGH)
+    if (is_safe_square(square))
         return sqrt(square);
     double length = 0;
     for (size_t i = 0; i < n; i++)

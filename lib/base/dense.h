@@ -24,6 +24,13 @@ static inline double smaller(double a, double b)
 /* For a function that is called with constant sizes, so that each call gets its own loops. */
 #define ALWAYS_INLINE __attribute__((always_inline)) static inline
 
+/* Calls such a function with `n` as its last argument, which is a constant in the plane and in
+ * space. */
+#define FOR_DIMENSION(n, function, ...)                                                            \
+    ((n) == 2   ? function(__VA_ARGS__, 2)                                                         \
+     : (n) == 3 ? function(__VA_ARGS__, 3)                                                         \
+                : function(__VA_ARGS__, n))
+
 static inline double dot(const double *a, const double *b, size_t n)
 {
     double sum = 0;
@@ -79,8 +86,20 @@ static inline void subtract(double *difference, const double *a, const double *b
         difference[i] = a[i] - b[i];
 }
 
-/* Euclidean lengths, safe from overflow and underflow. */
-double norm_two(const double *a, size_t n);
+/* Whether a sum of squares has neither overflowed nor lost digits. */
+static inline bool is_safe_square(double square)
+{
+    return square > 0x1p-900 && square < 0x1p900;
+}
+
+/* Euclidean lengths, safe from overflow and underflow. The first is slow, and serves the others. */
+double norm_two_carefully(const double *a, size_t n);
+
+static inline double norm_two(const double *a, size_t n)
+{
+    const double square = dot(a, a, n);
+    return is_safe_square(square) ? sqrt(square) : norm_two_carefully(a, n);
+}
 double distance(const double *a, const double *b, size_t n);
 /* Scales a to unit length unless it is zero, and returns its former length. */
 double normalize(double *a, size_t n);

@@ -43,4 +43,23 @@ uint32_t lists_shortest(const struct lists *lists, const uint32_t *among, size_t
 int compare_indices(const void *left, const void *right);
 void sort_indices(uint32_t *indices, size_t count);
 
+/* The same for the vertices of a simplex, by an insertion sort that has no branch to mispredict. */
+static inline void sort_few_indices(uint32_t *indices, size_t count)
+{
+    enum { FEW = 10 };
+    if (count > FEW) {
+        sort_indices(indices, count);
+        return;
+    }
+    for (size_t i = 1; i < count; i++) {
+        uint32_t least = indices[i];
+        for (size_t j = i; j > 0; j--) {
+            const uint32_t other = indices[j - 1];
+            indices[j] = other > least ? other : least;
+            least = other > least ? least : other;
+        }
+        indices[0] = least;
+    }
+}
+
 #endif

@@ -76,14 +76,14 @@ hw_status array_grow(void *address, size_t *capacity, size_t needed, size_t size
     if (needed > SIZE_MAX / 2 / size)
         return HW_ERROR_MEMORY;
     const size_t enlarged = *capacity + *capacity / 2 + 8;
-    const size_t bytes = padded((needed > enlarged ? needed : enlarged) * size);
+    const size_t wanted = needed > enlarged ? needed : enlarged;
     void *array;
     memcpy(&array, address, sizeof array);
-    array = advised(realloc(array, bytes), bytes);
+    array = advised(realloc(array, padded(wanted * size)), wanted * size);
     if (!array)
         return HW_ERROR_MEMORY;
     memcpy(address, &array, sizeof array);
-    *capacity = bytes / size;
+    *capacity = wanted;
     return HW_OK;
 }
 
@@ -159,7 +159,9 @@ hw_status aligned_grow(void *address, size_t kept, size_t bytes)
     memcpy(&block, address, sizeof block);
     const size_t old = block ? block[-1] : 0;
     unsigned char *moved =
-        bytes < SIZE_MAX - LINE ? realloc(block ? block - old : NULL, bytes + LINE) : NULL;
+        bytes < SIZE_MAX / 2
+            ? advised(realloc(aligned_base(block), padded(bytes + LINE)), bytes + LINE)
+            : NULL;
     if (!moved)
         return HW_ERROR_MEMORY;
     const size_t offset = LINE - (uintptr_t)moved % LINE;
@@ -171,10 +173,15 @@ hw_status aligned_grow(void *address, size_t kept, size_t bytes)
     return HW_OK;
 }
 
-void aligned_free(void *block)
+void *aligned_base(void *block)
 {
     unsigned char *bytes = block;
-    free(bytes ? bytes - bytes[-1] : NULL);
+    return bytes ? bytes - bytes[-1] : NULL;
+}
+
+void aligned_free(void *block)
+{
+    free(aligned_base(block));
 }
 
 void *arena_aligned(struct arena *arena, size_t count, size_t size)

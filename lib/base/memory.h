@@ -19,6 +19,8 @@ hw_status array_grow(void *address, size_t *capacity, size_t needed, size_t size
 /* The same for a block that starts a line of the cache, and has `kept` bytes that are to stay. */
 hw_status aligned_grow(void *address, size_t kept, size_t bytes);
 void aligned_free(void *block);
+/* The start of the allocation that holds such a block. It may be given to free() in its place. */
+void *aligned_base(void *block);
 
 /* Makes room for `needed` items in `array`. */
 #define RESERVE(array, capacity, needed)                                                           \

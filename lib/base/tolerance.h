@@ -44,6 +44,14 @@
  * pairs of doubles, whose errors of 2^-103 add up at random to the second. */
 #define LAWRENCE_ERROR (16 * DBL_EPSILON)
 #define PAIR_ROUND_OFF 0x1p-101
+/* A point is discarded as interior if it is this many times the noise within the hull of a sample.
+ * That is the greatest error of a facet in seven dimensions. There is no screening where this is
+ * more than the second share of the sample's radius. */
+#define SCREEN_MARGIN 65536.0
+#define SCREEN_MOST_MARGIN 0.01
+/* An inscribed ellipsoid is shrunk by this share, far above the round-off of its test: the
+ * condition of its shape is at most 1 / sqrt(DEPENDENT_ROW). */
+#define SCREEN_CORE_MARGIN 1e-6
 
 /* A row is written in whole numbers if that changes it by this share of its terms: the noise of the
  * points that fix it, and as much again for normalising it and scaling it back. */
@@ -87,6 +95,9 @@
 
 /* ---- The cone ---- */
 
+/* Round-off of a determinant of two differences of points, as a share of its two terms: each has
+ * gone through four roundings of half this unit (Shewchuk 1997). */
+#define PLANAR_ROUND_OFF (2 * DBL_EPSILON)
 /* Constraints share a generator when their slacks are this many times the noise: both they and
  * the constraints that fix the generator are noisy. */
 #define COPLANAR_SLACK 2.0

@@ -216,6 +216,29 @@ hw_status worker_pool_run(struct worker_pool *pool, size_t count, worker_pool_jo
     return worker_pool_status(pool);
 }
 
+struct stretches {
+    size_t count;
+    stretch_job *job;
+    const void *context;
+};
+
+static hw_status run_stretch(void *context, size_t index, size_t worker)
+{
+    const struct stretches *stretches = context;
+    const size_t first = index * STRETCH_LENGTH, rest = stretches->count - first;
+    (void)worker;
+    stretches->job(stretches->context, first,
+                   first + (rest < STRETCH_LENGTH ? rest : STRETCH_LENGTH));
+    return HW_OK;
+}
+
+hw_status worker_pool_run_stretches(struct worker_pool *pool, size_t count, stretch_job *job,
+                                    const void *context)
+{
+    return worker_pool_run(pool, (count + STRETCH_LENGTH - 1) / STRETCH_LENGTH, run_stretch,
+                           &(struct stretches){count, job, context}, monitor_current());
+}
+
 hw_status parallel_for(size_t count, unsigned threads, worker_pool_job *job, void *context)
 {
     struct worker_pool *pool = worker_pool_create(threads);

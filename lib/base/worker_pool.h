@@ -24,6 +24,13 @@ size_t worker_pool_size(const struct worker_pool *pool);
  */
 hw_status worker_pool_run(struct worker_pool *pool, size_t count, worker_pool_job *job,
                           void *context, struct monitor *monitor);
+/* The same for a long loop of short passes, with the monitor of the thread. Each job gets the
+ * passes from `first`, a multiple of STRETCH_LENGTH, up to but not including `end`. */
+enum { STRETCH_LENGTH = 1 << 13 };
+typedef void stretch_job(const void *context, size_t first, size_t end);
+hw_status worker_pool_run_stretches(struct worker_pool *pool, size_t count, stretch_job *job,
+                                    const void *context);
+
 /* Lets a long job see whether another has failed. Returns that failure, or HW_OK. */
 hw_status worker_pool_status(const struct worker_pool *pool);
 

@@ -156,42 +156,60 @@ hw_status frame_rebase(struct frame *frame, const double *basis, hw_error *error
     return status;
 }
 
-static void map_generators(const struct frame *frame, const double *points,
-                           const hw_polyhedron *polyhedron, double *generators)
+struct mapping {
+    const struct frame *frame;
+    const double *points;  /* or NULL */
+    const double *working; /* the generators as they were */
+    const double *tangent;
+    double unit_volume;
+    hw_polyhedron *polyhedron;
+};
+
+/* Where they are as wide as before, the generators that are `points` are rewritten in place. */
+static void map_generators(const void *context, size_t first, size_t end)
 {
+    const struct mapping *mapping = context;
+    const struct frame *frame = mapping->frame;
+    const hw_polyhedron *polyhedron = mapping->polyhedron;
     const size_t n = frame->ambient;
-    for (size_t i = 0; i < polyhedron_generator_count(polyhedron) + polyhedron->line_count; i++) {
-        double *y = generators + i * n;
+    for (size_t i = first; i < end; i++) {
+        const double *z = mapping->working + i * frame->dimension;
+        double *y = polyhedron_generator(polyhedron, i);
         if (i >= polyhedron->vertex_count) {
-            frame_vector_to_user(frame, polyhedron_generator(polyhedron, i), y);
+            frame_vector_to_user(frame, z, y);
             normalize(y, n);
-        } else if (points) {
-            copy_vector(y, points + polyhedron->indices[i] * n, n);
+        } else if (mapping->points) {
+            copy_vector(y, mapping->points + polyhedron->indices[i] * n, n);
         } else {
-            frame_point_to_user(frame, polyhedron_generator(polyhedron, i), y);
+            frame_point_to_user(frame, z, y);
         }
     }
 }
 
-/* Rewrites the facets in place, from the last one, as their rows may grow. Each offset comes from
- * the facet's vertices, so that they satisfy it in the user's arithmetic. */
-static hw_status map_facets(const struct frame *frame, const double *tangent, double unit_volume,
-                            double *form, hw_polyhedron *polyhedron)
+/* Each offset comes from the facet's vertices, so that they satisfy it in the user's arithmetic. */
+ALWAYS_INLINE void set_offset(const hw_polyhedron *polyhedron, size_t f, size_t n)
 {
-    const size_t n = frame->ambient, d = frame->dimension;
+    const uint32_t *members = lists_at(&polyhedron->incidence, f);
+    double *facet = polyhedron->facets + f * (n + 1), offset = -INFINITY;
+    for (size_t i = 0; i < lists_size(&polyhedron->incidence, f); i++)
+        if (members[i] < polyhedron->vertex_count)
+            offset = larger(offset, dot(facet, polyhedron->generators + members[i] * n, n));
+    facet[n] = offset;
+}
+
+/* Rewrites the facets in place, from the last one, as their rows may grow. */
+static hw_status map_facets(const struct mapping *mapping, double *form)
+{
+    const hw_polyhedron *polyhedron = mapping->polyhedron;
+    const size_t n = mapping->frame->ambient, d = mapping->frame->dimension;
     for (size_t f = polyhedron->facet_count; f-- > 0;) {
         TRY(monitor_check_pass(f + 1));
-        double *facet = polyhedron->facets + f * (n + 1);
         copy_vector(form, polyhedron->facets + f * (d + 1), d);
-        const double length = frame_normal_to_user(frame, tangent, form, facet);
+        const double length = frame_normal_to_user(mapping->frame, mapping->tangent, form,
+                                                   polyhedron_facet(polyhedron, f));
         if (polyhedron->areas)
-            polyhedron->areas[f] *= unit_volume * (length / norm_two(form, d));
-        facet[n] = -INFINITY;
-        const uint32_t *members = lists_at(&polyhedron->incidence, f);
-        for (size_t i = 0; i < lists_size(&polyhedron->incidence, f); i++)
-            if (members[i] < polyhedron->vertex_count)
-                facet[n] =
-                    larger(facet[n], dot(facet, polyhedron_generator(polyhedron, members[i]), n));
+            polyhedron->areas[f] *= mapping->unit_volume * (length / norm_two(form, d));
+        set_offset(polyhedron, f, n);
     }
     return HW_OK;
 }
@@ -208,35 +226,81 @@ static void map_centroid(const struct frame *frame, double *scratch, hw_polyhedr
     }
 }
 
+/* The same for a frame that only shifts and scales each axis. */
+ALWAYS_INLINE void scale_facets(const struct mapping *mapping, size_t first, size_t end, size_t n)
+{
+    enum { AHEAD = 32 };
+    const hw_polyhedron *polyhedron = mapping->polyhedron;
+    const struct lists *incidence = &polyhedron->incidence;
+    for (size_t f = first; f < end; f++) {
+        for (size_t i = incidence->start[f] + AHEAD;
+             i < incidence->start[f + 1] + AHEAD && i < incidence->items.count; i++)
+            __builtin_prefetch(polyhedron->generators + incidence->items.at[i] * n);
+        double *facet = polyhedron->facets + f * (n + 1);
+        const double before = norm_two(facet, n);
+        for (size_t k = 0; k < n; k++)
+            facet[k] = facet[k] * mapping->frame->chart[k * n + k] + 0.0;
+        const double length = norm_two(facet, n);
+        for (size_t k = 0; k < n && length > 0; k++)
+            facet[k] /= length;
+        if (polyhedron->areas)
+            polyhedron->areas[f] *= mapping->unit_volume * (length / before);
+        set_offset(polyhedron, f, n);
+    }
+}
+
+static void scale_stretch(const void *context, size_t first, size_t end)
+{
+    const struct mapping *mapping = context;
+    FOR_DIMENSION(mapping->frame->ambient, scale_facets, mapping, first, end);
+}
+
+static bool only_scales(const struct frame *frame)
+{
+    const size_t n = frame->ambient;
+    bool diagonal = frame->dimension == n;
+    for (size_t i = 0; diagonal && i < n * n; i++)
+        diagonal = i % (n + 1) == 0 || frame->chart[i] == 0;
+    return diagonal;
+}
+
 hw_status frame_polyhedron_to_user(const struct frame *frame, const double *points,
                                    hw_polyhedron *polyhedron)
 {
     const size_t n = frame->ambient, d = frame->dimension;
+    const size_t count = polyhedron_generator_count(polyhedron) + polyhedron->line_count;
+    const bool in_place = points && n == d && count == polyhedron->vertex_count;
     size_t capacity = 0;
     TRY(array_grow(&polyhedron->facets, &capacity, polyhedron->facet_count * (n + 1),
                    sizeof(double)));
-    double *generators = allocate(polyhedron_generator_count(polyhedron) + polyhedron->line_count,
-                                  n * sizeof(double));
+    double *replaced = in_place ? NULL : allocate(count, n * sizeof(double));
     double *equations = allocate(n - d, (n + 1) * sizeof(double));
     double *tangent = allocate(d, (n + 1) * sizeof(double));
-    if (!generators || !equations || !tangent) {
-        free(generators);
+    if ((!in_place && !replaced) || !equations || !tangent) {
+        free(replaced);
         free(equations);
         free(tangent);
         return HW_ERROR_MEMORY;
     }
-    map_generators(frame, points, polyhedron, generators);
-    free(polyhedron->generators);
+    double *working = polyhedron->generators;
+    const struct mapping mapping = {
+        frame, points, working, tangent, frame_tangent_space(frame, tangent), polyhedron};
     free(polyhedron->equations);
-    polyhedron->generators = generators;
+    polyhedron->generators = in_place ? working : replaced;
     polyhedron->equations = equations;
     polyhedron->equation_count = n - d;
     polyhedron->ambient = n;
+    polyhedron->volume *= mapping.unit_volume;
     frame_equations(frame, equations);
-    const double unit_volume = frame_tangent_space(frame, tangent);
-    polyhedron->volume *= unit_volume;
     map_centroid(frame, tangent + d * n, polyhedron);
-    const hw_status status = map_facets(frame, tangent, unit_volume, tangent + d * n, polyhedron);
+    hw_status status = worker_pool_run_stretches(frame->workers, count, map_generators, &mapping);
+    if (!in_place)
+        free(working);
+    if (status == HW_OK)
+        status = only_scales(frame)
+                     ? worker_pool_run_stretches(frame->workers, polyhedron->facet_count,
+                                                 scale_stretch, &mapping)
+                     : map_facets(&mapping, tangent + d * n);
     free(tangent);
     return status;
 }

@@ -7,6 +7,7 @@
 #ifndef LIB_GEOMETRY_FRAME_H
 #define LIB_GEOMETRY_FRAME_H
 
+#include "lib/base/worker_pool.h"
 #include "lib/geometry/polyhedron.h"
 
 struct frame {
@@ -19,6 +20,7 @@ struct frame {
     size_t *axis;    /* the user's axes that are kept, ascending */
     double *noise;   /* of each working coordinate */
     size_t *simplex; /* frame_fit: dimension + 1 of the points, which span a large simplex */
+    struct worker_pool *workers; /* that share the mapping of a large polyhedron, or NULL */
     struct arena arena;
 };
 

@@ -175,7 +175,7 @@ hw_status plain_rows_add(struct table_reader *reader, size_t most_rows)
     const hw_table *table = reader->table;
     if (table->rows < LEAST_ROWS + reader->next_run || !may_be_plain(reader) ||
         table->values.count != table->rows * table->columns ||
- reader->replayed < reader->ahead.count)
+        reader->replayed < reader->ahead.count)
         return HW_OK;
     const bool is_long = reader->text.stream || reader->text.end > BLOCK_BYTES;
     const unsigned threads = !is_long ? 1 : reader->options ? reader->options->threads : 0;

@@ -6,8 +6,8 @@
 
 #include "lib/base/dense.h"
 #include "lib/base/limits.h"
-#include "lib/io/plain_rows.h"
 #include "lib/base/tolerance.h"
+#include "lib/io/plain_rows.h"
 
 enum { LEAST_TERMS = 3, LEAST_SUMMED_ROWS = 4, MOST_UNLABELLED_ROWS = 2 };
 

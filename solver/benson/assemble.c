@@ -4,114 +4,159 @@
  * dual one, so the primal algorithm's incidence is transposed. */
 #include "solver/benson/assemble.h"
 
+#include "lib/base/radix_sort.h"
 #include "lib/base/status.h"
 #include "lib/base/tolerance.h"
 
 #include <stdlib.h>
 
-struct ranked {
-    uint64_t rank;
-    uint32_t index;
+enum { AHEAD = 16 /* points that are fetched */ };
+
+struct assembly {
+    const double *points; /* homogeneous */
+    const uint32_t
+        *labels; /* NULL for points that were computed, whose first coordinate has round-off */
+    struct keyed *order; /* of the points in the result */
+    uint32_t *renamed;   /* for each point, its place there */
+    hw_polyhedron *polyhedron;
+    struct worker_pool *workers;
 };
 
-static int compare_ranks(const void *left, const void *right)
+static bool is_ray(const struct assembly *assembly, size_t index)
 {
-    const struct ranked *a = left, *b = right;
-    return a->rank != b->rank ? (a->rank > b->rank) - (a->rank < b->rank)
-                              : compare_indices(&a->index, &b->index);
+    const size_t size = assembly->polyhedron->dimension + 1;
+    const double *point = assembly->points + index * size;
+    return point[0] <= (assembly->labels ? 0 : AT_INFINITY * norm_max(point, size));
 }
 
-/* Makes the vertices and rays from homogeneous `points`, and says in `renamed` where each went.
- * `labels` is NULL for points that were computed, whose first coordinate has round-off. */
-static hw_status take_points(const struct numbers *points, const uint32_t *labels,
-                             hw_polyhedron *polyhedron, uint32_t *renamed)
+static void copy_points(const void *context, size_t first, size_t end)
 {
-    const size_t d = polyhedron->dimension, count = points->count / (d + 1);
-    struct ranked *order = allocate(count, sizeof *order);
-    polyhedron->generators = allocate(count, d * sizeof(double));
-    polyhedron->indices = labels ? allocate(count, sizeof *polyhedron->indices) : NULL;
-    if (!order || !polyhedron->generators || (labels && !polyhedron->indices)) {
-        free(order);
-        return HW_ERROR_MEMORY;
-    }
-    for (uint32_t i = 0; i < count; i++) {
-        const double *point = points->at + i * (d + 1);
-        const bool ray = point[0] <= (labels ? 0 : AT_INFINITY * norm_max(point, d + 1));
-        order[i] = (struct ranked){((uint64_t)ray << 32) + (labels ? labels[i] : 0), i};
-        polyhedron->ray_count += ray;
-    }
-    polyhedron->vertex_count = count - polyhedron->ray_count;
-    qsort(order, count, sizeof *order, compare_ranks);
-    for (uint32_t i = 0; i < count; i++) {
-        const double *point = points->at + order[i].index * (d + 1);
+    const struct assembly *assembly = context;
+    const hw_polyhedron *polyhedron = assembly->polyhedron;
+    const size_t d = polyhedron->dimension;
+    for (size_t i = first; i < end; i++) {
+        const uint32_t later = assembly->order[i + AHEAD < end ? i + AHEAD : i].item;
+        __builtin_prefetch(assembly->points + later * (d + 1));
+        __builtin_prefetch(assembly->renamed + later, 1);
+        const double *point = assembly->points + assembly->order[i].item * (d + 1);
+        const bool whole = point[0] == 1 || i >= polyhedron->vertex_count;
         for (size_t k = 0; k < d; k++)
-            polyhedron->generators[i * d + k] =
-                point[k + 1] / (i < polyhedron->vertex_count ? point[0] : 1);
-        if (labels)
-            polyhedron->indices[i] = (uint32_t)order[i].rank;
-        renamed[order[i].index] = i;
+            polyhedron->generators[i * d + k] = whole ? point[k + 1] : point[k + 1] / point[0];
+        if (assembly->labels)
+            polyhedron->indices[i] = assembly->order[i].key;
+        assembly->renamed[assembly->order[i].item] = (uint32_t)i;
     }
-    free(order);
-    return HW_OK;
 }
 
-/* Turns each (b, w) into (-w, b) in place, and drops the facet at infinity, which has no vertex.
- * Where the volume is known, w is made of cofactors, which give the areas. */
-static hw_status take_facets(struct numbers *planes, hw_polyhedron *polyhedron)
+/* Makes the vertices and then the rays, each in the order of their labels. */
+static hw_status take_points(struct assembly *assembly, size_t count)
 {
-    const size_t d = polyhedron->dimension, count = planes->count / (d + 1);
-    bool *at_infinity = allocate(count, sizeof *at_infinity);
-    if (!at_infinity)
+    hw_polyhedron *polyhedron = assembly->polyhedron;
+    const uint32_t *labels = assembly->labels;
+    struct keyed *order = assembly->order = allocate_unset(count, sizeof *order);
+    assembly->renamed = allocate_unset(count, sizeof *assembly->renamed);
+    polyhedron->generators = allocate_unset(count, polyhedron->dimension * sizeof(double));
+    polyhedron->indices = labels ? allocate_unset(count, sizeof *polyhedron->indices) : NULL;
+    if (!order || !assembly->renamed || !polyhedron->generators || (labels && !polyhedron->indices))
         return HW_ERROR_MEMORY;
+    size_t placed = 0;
+    for (int rays = 0; rays < 2 && placed < count; rays++) {
+        const size_t first = placed;
+        for (uint32_t i = 0; i < count; i++)
+            if (is_ray(assembly, i) == rays)
+                order[placed++] = (struct keyed){labels ? labels[i] : 0, i};
+        *(rays ? &polyhedron->ray_count : &polyhedron->vertex_count) = placed - first;
+        TRY(radix_sort(order + first, placed - first));
+    }
+    return worker_pool_run_stretches(assembly->workers, count, copy_points, assembly);
+}
+
+/* Renames the points of each facet, and turns each (b, w) into (-w, b). Where the volume is known,
+ * w is made of cofactors, which give the areas. */
+ALWAYS_INLINE void turn_facets(const struct assembly *assembly, size_t first, size_t end, size_t d)
+{
+    const hw_polyhedron *polyhedron = assembly->polyhedron;
+    const struct lists *incidence = &polyhedron->incidence;
     double per_cofactor = 1;
     for (size_t k = 2; k < d; k++)
         per_cofactor /= (double)k;
-    if (!isnan(polyhedron->volume) &&
-        !(polyhedron->areas = allocate(count, sizeof *polyhedron->areas))) {
-        free(at_infinity);
-        return HW_ERROR_MEMORY;
-    }
-    polyhedron->facets = planes->at;
-    *planes = (struct numbers){0};
-    for (size_t f = 0; f < count; f++) {
-        at_infinity[f] = lists_at(&polyhedron->incidence, f)[0] >= polyhedron->vertex_count;
-        if (at_infinity[f])
-            continue;
-        const double *plane = polyhedron_facet(polyhedron, f);
-        const double offset = plane[0], largest = norm_max(plane + 1, d);
+    for (size_t i = incidence->start[first]; i < incidence->start[end]; i++)
+        incidence->items.at[i] = assembly->renamed[incidence->items.at[i]];
+    for (size_t f = first; f < end; f++) {
+        uint32_t *members = incidence->items.at + incidence->start[f];
+        if (lists_size(incidence, f) == d)
+            sort_few_indices(members, d);
+        else
+            sort_indices(members, lists_size(incidence, f));
+        double *facet = polyhedron->facets + f * (d + 1);
+        const double offset = facet[0], largest = norm_max(facet + 1, d);
         if (polyhedron->areas)
-            polyhedron->areas[f] = norm_two(plane + 1, d) * per_cofactor;
-        double *facet = polyhedron_facet(polyhedron, polyhedron->facet_count++);
+            polyhedron->areas[f] = norm_two(facet + 1, d) * per_cofactor;
         for (size_t k = 0; k < d; k++)
-            facet[k] = fabs(plane[k + 1]) <= DBL_EPSILON * largest ? 0 : -plane[k + 1] / largest;
-        facet[d] = offset / largest;
+            facet[k] = fabs(facet[k + 1]) <= DBL_EPSILON * largest ? 0 : -facet[k + 1] / largest;
+        facet[d] = largest > 0 ? offset / largest : 0;
     }
+}
+
+static void turn_stretch(const void *context, size_t first, size_t end)
+{
+    const struct assembly *assembly = context;
+    FOR_DIMENSION(assembly->polyhedron->dimension, turn_facets, assembly, first, end);
+}
+
+/* The facet at infinity is the one that has no vertex. */
+static hw_status drop_facet_at_infinity(hw_polyhedron *polyhedron)
+{
+    const size_t count = polyhedron->facet_count;
+    bool *at_infinity = allocate(count, sizeof *at_infinity);
+    if (!at_infinity)
+        return HW_ERROR_MEMORY;
+    polyhedron->facet_count = 0;
+    for (size_t f = 0; f < count; f++)
+        if (!(at_infinity[f] = lists_at(&polyhedron->incidence, f)[0] >= polyhedron->vertex_count))
+            copy_vector(polyhedron_facet(polyhedron, polyhedron->facet_count++),
+                        polyhedron_facet(polyhedron, f), polyhedron->dimension + 1);
     if (polyhedron->facet_count < count)
         lists_filter(&polyhedron->incidence, at_infinity, NULL);
     free(at_infinity);
     return HW_OK;
 }
 
-static hw_status fill(struct double_description *description, bool primal, uint32_t *renamed,
-                      hw_polyhedron *polyhedron, hw_error *error)
+static hw_status take_facets(const struct assembly *assembly, struct numbers *planes)
 {
+    hw_polyhedron *polyhedron = assembly->polyhedron;
+    const size_t count = polyhedron->facet_count = planes->count / (polyhedron->dimension + 1);
+    polyhedron->facets = planes->at;
+    *planes = (struct numbers){0};
+    if (!isnan(polyhedron->volume) &&
+        !(polyhedron->areas = allocate_unset(count, sizeof *polyhedron->areas)))
+        return HW_ERROR_MEMORY;
+    TRY(worker_pool_run_stretches(assembly->workers, count, turn_stretch, assembly));
+    return polyhedron->ray_count ? drop_facet_at_infinity(polyhedron) : HW_OK;
+}
+
+static hw_status fill(struct double_description *description, bool primal,
+                      struct assembly *assembly, hw_error *error)
+{
+    hw_polyhedron *polyhedron = assembly->polyhedron;
+    struct numbers *points = primal ? &description->generators : &description->constraints;
     const size_t d = polyhedron->dimension = polyhedron->ambient;
     polyhedron->outcome = HW_SOLVED;
+    assembly->points = points->at;
+    assembly->labels = primal ? NULL : description->labels.at;
     TRY(monitor_check());
+    TRY(take_points(assembly, points->count / (d + 1)));
+    free(points->at);
+    *points = (struct numbers){0};
     if (primal) {
-        TRY(take_points(&description->generators, NULL, polyhedron, renamed));
         TRY(lists_transpose(&description->incidence, description->labels.count,
                             &polyhedron->incidence));
     } else {
-        TRY(take_points(&description->constraints, description->labels.at, polyhedron, renamed));
         polyhedron->incidence = description->incidence;
         description->incidence = (struct lists){0};
         polyhedron->volume = polyhedron->ray_count ? NAN : description->volume;
     }
-    TRY(monitor_check());
-    lists_filter(&polyhedron->incidence, NULL, renamed);
-    TRY(monitor_check());
-    TRY(take_facets(primal ? &description->constraints : &description->generators, polyhedron));
+    TRY(take_facets(assembly, primal ? &description->constraints : &description->generators));
     if (polyhedron->vertex_count && polyhedron->facet_count >= d &&
         polyhedron_generator_count(polyhedron) > d)
         return HW_OK;
@@ -125,12 +170,11 @@ hw_status assemble(struct double_description *description, bool primal, hw_polyh
                    hw_error *error)
 {
     hw_polyhedron *polyhedron = polyhedron_create(description->size - 1);
-    uint32_t *renamed = allocate(primal ? description->incidence.count : description->labels.count,
-                                 sizeof *renamed);
-    const hw_status status = polyhedron && renamed
-                                 ? fill(description, primal, renamed, polyhedron, error)
-                                 : HW_ERROR_MEMORY;
-    free(renamed);
+    struct assembly assembly = {.polyhedron = polyhedron, .workers = description->workers};
+    const hw_status status =
+        polyhedron ? fill(description, primal, &assembly, error) : HW_ERROR_MEMORY;
+    free(assembly.order);
+    free(assembly.renamed);
     if (status != HW_OK)
         hw_polyhedron_free(polyhedron);
     *result = status == HW_OK ? polyhedron : NULL;

@@ -68,24 +68,54 @@ static bool must_switch(const struct run *run)
     return run->may_switch && run->cone->unsuited;
 }
 
+/* The next cut, and a generator that it cuts off; or NULL, once all are confirmed. */
+static inline hw_status next_cut(struct run *run, const struct cut **cut, uint32_t *generator)
+{
+    const struct oracle *oracle = run->oracle;
+    *cut = NULL;
+    if (run->pool.wanted > 1 || oracle->prepare_batch) {
+        TRY(fill_pool(run));
+        return run->pool.count ? pool_take(&run->pool, cut, generator) : HW_OK;
+    }
+    struct cut *only = pool_vacancy(&run->pool);
+    for (only->found = false; !only->found;) {
+        TRY(cone_next_unconfirmed(run->cone, generator));
+        if (*generator == NO_INDEX)
+            return HW_OK;
+        TRY(oracle->separate(oracle->context, run->cone, *generator, only));
+    }
+    *cut = only;
+    return HW_OK;
+}
+
 /* Cut the cone until the oracle confirms every generator. */
 static hw_status cut_until_confirmed(struct run *run)
 {
     const struct oracle *oracle = run->oracle;
     while (!must_switch(run)) {
-        TRY(fill_pool(run));
-        if (run->pool.count == 0)
-            break;
         uint32_t generator;
         bool removed;
         const struct cut *cut;
-        TRY(pool_take(&run->pool, &cut, &generator));
+        TRY(next_cut(run, &cut, &generator));
+        if (!cut)
+            break;
         TRY(cone_cut(run->cone, generator, cut->constraint, cut->label, &removed));
         run->cuts += removed;
         if (removed && oracle->after_cut)
             TRY(oracle->after_cut(oracle->context, run->cone));
     }
     return HW_OK;
+}
+
+hw_status benson_run_zone(struct cone *zone, const struct oracle *oracle)
+{
+    struct run run = {.oracle = oracle, .cone = zone};
+    hw_status status = pool_create(zone, false, &run.pool);
+    if (status == HW_OK)
+        status = cut_until_confirmed(&run);
+    statistics_count(COUNT_CUTS, run.cuts);
+    pool_free(&run.pool);
+    return status;
 }
 
 /* One run from the first cone. If it may switch and the regime proves unsuited, it succeeds and
@@ -116,6 +146,7 @@ static hw_status run_in(enum regime regime, bool may_switch, const struct benson
         *benson->description = description;
         return HW_OK;
     }
+    description.workers = benson->first.workers;
     if (finished)
         status = assemble(&description, benson->primal, result, benson->first.error);
     double_description_free(&description);

@@ -56,4 +56,7 @@ const enum regime *regime_asked(const hw_options *options);
 hw_status benson_run(const struct benson *benson, const struct oracle *oracle,
                      hw_polyhedron **result);
 
+/* The loop alone, on one zone of a cone (solver/cone/zones.h). */
+hw_status benson_run_zone(struct cone *zone, const struct oracle *oracle);
+
 #endif

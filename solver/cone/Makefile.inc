@@ -24,10 +24,16 @@ libinternal_la_SOURCES += \
 	solver/cone/lattice.h \
 	solver/cone/merge.c \
 	solver/cone/merge.h \
+	solver/cone/planar.c \
+	solver/cone/planar.h \
+	solver/cone/planar_merge.c \
 	solver/cone/prune.c \
 	solver/cone/prune.h \
+	solver/cone/ridges.c \
 	solver/cone/simplicial.c \
-	solver/cone/simplicial.h
+	solver/cone/simplicial.h \
+	solver/cone/zones.c \
+	solver/cone/zones.h
 
 # The loader depends on what configure found, also when only the program is made.
 $(libinternal_la_OBJECTS): | config.h

@@ -6,12 +6,7 @@
  * running error bound, which depends on the exact order of its operations. */
 #include "solver/cone/cofactor.h"
 
-#include "lib/base/dense.h"
-
-#include <float.h>
-
-/* Outside this range, products of slacks could overflow or lose digits. */
-static const double SMALLEST = 0x1p-450, LARGEST = 0x1p450;
+enum { MOST_EXPANDED = 5 /* columns */ };
 
 hw_status cofactors_create(size_t size, struct arena *arena, struct cofactors *cofactors)
 {
@@ -90,61 +85,85 @@ ALWAYS_INLINE double eliminate_rows(const struct cofactors *cofactors, size_t n,
     return (double)n * DBL_EPSILON * worst * length * fabs(determinant);
 }
 
-/* With a constant size, the loops unroll. */
-static double eliminate(const struct cofactors *cofactors, size_t n, double *g)
+/* The cofactors of the d - 1 rows of `matrix`, by Laplace's expansion: minors[S] is the determinant
+ * of the first |S| rows in the columns S. It has no branch and no division, and so is several times
+ * as fast as elimination while d is small. A term of a minor of order k meets k + 1 roundings
+ * there, one of them that of its entry, and a cofactor has (d - 1)! terms. */
+ALWAYS_INLINE double expand_rows(const double *matrix, size_t d, double *g)
 {
-    switch (n) {
-    case 4:
-        return eliminate_rows(cofactors, 4, g);
-    case 5:
-        return eliminate_rows(cofactors, 5, g);
-    case 6:
-        return eliminate_rows(cofactors, 6, g);
-    default:
-        return eliminate_rows(cofactors, n, g);
+    double minors[1 << MOST_EXPANDED], bound = DBL_EPSILON / 2, roundings = 0;
+#pragma GCC unroll 32
+    for (unsigned set = 1; set + 1 < 1U << d; set++) {
+        const size_t order = (size_t)__builtin_popcount(set);
+        const double *row = matrix + (order - 1) * d;
+        double sum = 0;
+#pragma GCC unroll 5
+        for (unsigned j = 0; j < d; j++) {
+            if (!(set >> j & 1))
+                continue;
+            const double term = order == 1 ? row[j] : row[j] * minors[set ^ 1U << j];
+            const double with_sign = __builtin_popcount(set >> j) % 2 ? term : -term;
+            sum = set & ((1U << j) - 1) ? sum + with_sign : with_sign;
+        }
+        minors[set] = sum;
     }
+    for (size_t j = 0; j < d; j++)
+        g[j] = ((d - j) % 2 ? 1 : -1) * minors[((1U << d) - 1) ^ 1U << j];
+    for (size_t k = 1; k < d; k++) {
+        bound *= (double)k * norm_max(matrix + (k - 1) * d, d);
+        roundings += (double)k + 1;
+    }
+    return roundings * bound;
 }
 
-static double cross_product(const double *const *rows, double *g)
+/* The expansion is less accurate if the rows are nearly dependent. */
+ALWAYS_INLINE double reduce_rows(const struct cofactors *cofactors, size_t d, double *g)
 {
-    const double *p = rows[0] + 1;
-    const double u[3] = {rows[1][1] - p[0], rows[1][2] - p[1], rows[1][3] - p[2]};
-    const double v[3] = {rows[2][1] - p[0], rows[2][2] - p[1], rows[2][3] - p[2]};
-    g[0] = u[1] * v[2] - u[2] * v[1];
-    g[1] = u[2] * v[0] - u[0] * v[2];
-    g[2] = u[0] * v[1] - u[1] * v[0];
-    return 4 * DBL_EPSILON * norm_max(u, 3) * norm_max(v, 3);
+    if (d >= 3 && d <= MOST_EXPANDED) {
+        const double error = expand_rows(cofactors->matrix, d, g);
+        if (error < ldexp(DBL_EPSILON, 2 * (int)d + 3) * norm_max(g, d))
+            return error;
+    }
+    return eliminate_rows(cofactors, d, g);
 }
 
 /* Points (1, p_i) give g = (-a.p_1, a), where a has the cofactors of the edges p_i - p_1. */
-static double through_points(const struct cofactors *cofactors, double *g)
+ALWAYS_INLINE double estimate(const struct cofactors *cofactors, size_t n, double *g)
 {
-    const size_t d = cofactors->size - 1;
-    const double *base = cofactors->rows[0] + 1;
-    double error;
-    if (d == 3) {
-        error = cross_product(cofactors->rows, g + 1);
-    } else {
-        for (size_t i = 1; i < d; i++)
-            subtract(cofactors->matrix + (i - 1) * d, cofactors->rows[i] + 1, base, d);
-        error = eliminate(cofactors, d, g + 1);
-    }
-    g[0] = -dot(g + 1, base, d);
-    return (error + (double)d * DBL_EPSILON / 2 * norm_max(g + 1, d)) *
-           larger(1, norm_one(base, d));
-}
-
-double cofactors_estimate(const struct cofactors *cofactors, double *g)
-{
-    const size_t n = cofactors->size;
+    const double *const *rows = cofactors->rows;
     bool points = true;
     for (size_t i = 0; i + 1 < n; i++)
-        points &= cofactors->rows[i][0] == 1;
+        points &= rows[i][0] == 1;
     zero_vector(g, n);
-    for (size_t i = 0; !points && i + 1 < n; i++)
-        copy_vector(cofactors->matrix + i * n, cofactors->rows[i], n);
-    const double error = points ? through_points(cofactors, g) : eliminate(cofactors, n, g);
-    const double size = norm_max(g, n);
-    return size > SMALLEST && size < LARGEST ? error + (double)n * DBL_EPSILON / 2 * size
-                                             : INFINITY;
+    if (!points) {
+        for (size_t i = 0; i + 1 < n; i++)
+            copy_vector(cofactors->matrix + i * n, rows[i], n);
+        return cofactors_bound(reduce_rows(cofactors, n, g), g, n);
+    }
+    if (n == 4)
+        return cofactors_of_triangle(rows[0], rows[1], rows[2], g);
+    for (size_t i = 1; i + 1 < n; i++)
+        subtract(cofactors->matrix + (i - 1) * (n - 1), rows[i] + 1, rows[0] + 1, n - 1);
+    return cofactors_add_offset(reduce_rows(cofactors, n - 1, g + 1), rows[0], g, n);
+}
+
+/* With a constant size, the loops unroll. */
+double cofactors_estimate(const struct cofactors *cofactors, double *g)
+{
+    switch (cofactors->size) {
+    case 4:
+        return estimate(cofactors, 4, g);
+    case 5:
+        return estimate(cofactors, 5, g);
+    case 6:
+        return estimate(cofactors, 6, g);
+    case 7:
+        return estimate(cofactors, 7, g);
+    case 8:
+        return estimate(cofactors, 8, g);
+    case 9:
+        return estimate(cofactors, 9, g);
+    default:
+        return estimate(cofactors, cofactors->size, g);
+    }
 }

@@ -2,10 +2,12 @@
  * generators inherit, and the dispatch to the regime's own methods. */
 #include "solver/cone/cone.h"
 
+#include "lib/base/double_double.h"
 #include "lib/base/status.h"
 #include "lib/base/tolerance.h"
 #include "solver/cone/cddlib_cone.h"
 #include "solver/cone/dense_cone.h"
+#include "solver/cone/planar.h"
 #include "solver/cone/prune.h"
 #include "solver/cone/simplicial.h"
 
@@ -14,7 +16,7 @@
 hw_status cone_create(enum regime regime, const struct first_cone *first, struct cone **result)
 {
     static const struct cone_methods *const methods[] = {&simplicial_methods, &dense_methods,
-                                                         &cddlib_methods};
+                                                         &cddlib_methods, &planar_methods};
     const size_t size = first->size;
     struct cone *cone = allocate(1, methods[regime]->bytes);
     *result = cone;
@@ -32,8 +34,11 @@ hw_status cone_create(enum regime regime, const struct first_cone *first, struct
     ARENA_NEW(&cone->arena, cone->centre, size);
     if (cone->arena.failed)
         return HW_ERROR_MEMORY;
-    scale_vector(cone->noise, regime == REGIME_SIMPLICIAL ? 1 : DENSE_SLACK, size);
+    if (regime != REGIME_SIMPLICIAL && regime != REGIME_PLANAR)
+        scale_vector(cone->noise, DENSE_SLACK, size);
     cone->thin_share = larger(THIN_BODY_SHARE, THIN_BODY_ASPECT * norm_max(cone->noise, size));
+    TRY(RESERVE(cone->constraints.at, cone->constraints.capacity, (size + first->expected) * size));
+    TRY(RESERVE(cone->labels.at, cone->labels.capacity, size + first->expected));
     TRY(numbers_append(&cone->constraints, first->constraints, size * size));
     for (uint32_t i = 0; i < size; i++) {
         add_multiple(cone->centre, 1 / (double)size, cone_constraint(cone, i), size);
@@ -56,7 +61,10 @@ void cone_free(struct cone *cone)
 
 hw_status cone_append(struct cone *cone, const double *constraint, uint32_t label)
 {
-    TRY(numbers_append(&cone->constraints, constraint, cone->size));
+    struct numbers *all = &cone->constraints;
+    TRY(RESERVE(all->at, all->capacity, all->count + cone->size));
+    copy_vector(all->at + all->count, constraint, cone->size);
+    all->count += cone->size;
     return indices_push(&cone->labels, label);
 }
 
@@ -112,6 +120,19 @@ hw_status cone_inherit(struct cone *cone, uint32_t child, const uint32_t parents
                                  : larger(a, b));
 }
 
+/* The slack of a facet's cofactors on the centre is d! times the volume of their pyramid. */
+double cone_volume(const struct cone *cone, const struct numbers *generators)
+{
+    struct compensated_sum sum = {0};
+    for (size_t i = 0; i < generators->count; i += cone->size)
+        compensated_add(&sum, dot(generators->at + i, cone->centre, cone->size));
+    /* The factorial itself would overflow in many dimensions. */
+    double_double volume = dd_divide(dd_sum(sum.plain, sum.errors), dd_of(cone->centre[0]));
+    for (size_t k = 2; k < cone->size; k++)
+        volume = dd_divide(volume, dd_of((double)k));
+    return isfinite(sum.plain) ? volume.high : sum.plain;
+}
+
 hw_status cone_describe(struct cone *cone, struct double_description *result)
 {
     bool *suspects = NULL;
@@ -124,7 +145,7 @@ hw_status cone_describe(struct cone *cone, struct double_description *result)
     result->labels = cone->labels;
     cone->constraints = (struct numbers){0};
     cone->labels = (struct indices){0};
-    if (status == HW_OK)
+    if (status == HW_OK && !result->is_irredundant)
         status = prune(result, suspects);
     free(suspects);
     return status;

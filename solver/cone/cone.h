@@ -5,7 +5,7 @@
  * constraint and updates the generators. Each generator is known by the index of its slot, which
  * may be used again once it is cut off.
  *
- * A regime is one of three implementations, whose structs are private to this folder. "Noise" is
+ * A regime is one of four implementations, whose structs are private to this folder. "Noise" is
  * how far a coordinate may be from the value that it stands for; see lib/base/tolerance.h. */
 #ifndef SOLVER_CONE_CONE_H
 #define SOLVER_CONE_CONE_H
@@ -23,6 +23,8 @@ enum regime {
     REGIME_DENSE,
     /* cddlib converts all constraints anew, whenever the generators have all been asked about. */
     REGIME_CDDLIB,
+    /* A polygon, whose points come in their order around it. */
+    REGIME_PLANAR,
 };
 
 /* The simplicial cone that a run starts from: `size` independent constraints of `size` coordinates
@@ -32,6 +34,7 @@ struct first_cone {
     const double *constraints;
     const uint32_t *labels; /* what the caller calls each constraint */
     const double *noise;    /* of each coordinate of a constraint of size 1 */
+    size_t expected;        /* constraints, for which room is made at once; or 0 */
     bool keeps_error_bounds;
     struct monitor *monitor;     /* or NULL */
     struct worker_pool *workers; /* or NULL */
@@ -47,6 +50,8 @@ struct double_description {
     /* If all constraints are points (1, z): the volume of their hull, where it is known. Else NaN.
      */
     double volume;
+    struct worker_pool *workers; /* that assemble() may use, or NULL */
+    bool is_irredundant;         /* as the regime gives it, so that it needs no pruning */
 };
 
 struct cone {
@@ -60,6 +65,7 @@ struct cone {
     double *centre;    /* the mean of the first constraints, on which every slack is positive */
     double thin_share; /* at most this share of the slack on the centre counts as noise */
     bool unsuited;     /* the other regime would be faster, or this result is unsound */
+    bool grows_evenly; /* set by an oracle that wants the oldest generators first */
     bool is_spent;     /* cone_describe() has taken it apart */
     /* The oracle may give each generator an error bound: a bound on a sublinear function of it,
      * such as how far it is from being valid. A new generator is a positive combination of two old
@@ -145,6 +151,9 @@ hw_status cone_set_error_bound(struct cone *cone, uint32_t generator, const doub
  * the centre. */
 hw_status cone_inherit(struct cone *cone, uint32_t child, const uint32_t parents[2],
                        const double weights[2]);
+
+/* For the regimes: the volume of the hull of points whose facets have these cofactors. */
+double cone_volume(const struct cone *cone, const struct numbers *generators);
 
 /* Gives the finished cone. After this it can only be freed, unless it was STOPPED before it was
  * spent. Call double_description_free() whether or not this succeeds. */

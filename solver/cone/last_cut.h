@@ -11,12 +11,25 @@
 
 #include "solver/cone/cone.h"
 
+/* The flags of a slot. */
+enum {
+    GENERATOR_ALIVE = 1,
+    GENERATOR_UNCONFIRMED = 2,
+    GENERATOR_QUEUED = 4,   /* its slot is in `queue` */
+    GENERATOR_POLISHED = 8, /* its coordinates are the exact ones, rounded */
+    GENERATOR_NEGATED = 16, /* it is minus the cofactors of its constraints */
+    GENERATOR_REMOVED = 32, /* these two last for one cut */
+    GENERATOR_KEPT = 64,
+};
+
 /* Valid until the next cut, and the list `created` only until cone_next_unconfirmed(). */
 struct last_cut {
     const uint32_t *removed, *created;
     size_t removed_count, created_count;
-    const double *records; /* read them through the two functions below */
+    const double *records; /* use these through the functions below */
+    uint8_t *flags;
     size_t stride, size;
+    size_t slot_count; /* above every generator */
 };
 
 /* Before the first cut, all generators count as created. */
@@ -34,12 +47,25 @@ static inline double last_cut_error(const struct last_cut *cut, uint32_t generat
     return last_cut_coordinates(cut, generator)[cut->size];
 }
 
+/* Confirms a new generator, so that cone_next_unconfirmed() does not hand it out. */
+static inline void last_cut_confirm_if(const struct last_cut *cut, uint32_t generator,
+                                       bool confirmed)
+{
+    cut->flags[generator] &= (uint8_t) ~(confirmed * GENERATOR_UNCONFIRMED);
+}
+
+/* The cuts that have removed something. */
+size_t cone_cut_count(const struct cone *cone);
+
+/* As last_cut_coordinates(). */
+const double *cone_coordinates_of(const struct cone *cone, uint32_t generator);
+
 /* The size - 1 constraints of a generator, and its neighbours: neighbour i shares all but
  * constraint i. They are valid until the next cut. */
 const uint32_t *cone_constraints_of(const struct cone *cone, uint32_t generator);
 const uint32_t *cone_neighbours_of(const struct cone *cone, uint32_t generator);
 
-/* Confirms a new generator, so that cone_next_unconfirmed() does not hand it out. */
+/* As last_cut_confirm_if(). */
 void cone_confirm(struct cone *cone, uint32_t generator);
 
 /* Replaces the coordinates by the exact ones, rounded. */

@@ -3,19 +3,15 @@
  *
  * A cut searches the graph of neighbours from the generator that the oracle cut off, makes a new
  * generator on each edge that leaves the removed region, and links the new ones to each other
- * through a hash table of their ridges. A generator is computed from its constraints, as their
+ * (ridges.c). A generator is computed from its constraints, as their
  * cofactors, so errors do not build up from cut to cut. Every sign is exact: see cofactor.h. */
 #include "solver/cone/simplicial.h"
 
-#include "lib/base/random.h"
 #include "lib/base/status.h"
 #include "lib/base/tolerance.h"
-#include "solver/cone/last_cut.h"
-
 #include <stdlib.h>
 
 enum {
-    HASH_ATTEMPTS = 8,
     EVEN_GROWTH = 48, /* times size^2 constraints */
     /* Breaking ties multiplies the generators of a degenerate cone by up to (size - 2)!, and a tie
      * costs about size^3 operations on long integers. The dense regime takes over when ... */
@@ -35,7 +31,8 @@ static void name_rows(const struct simplicial *cone, uint32_t generator)
 
 static double orientation(const struct simplicial *cone, uint32_t generator)
 {
-    return cone->flags[generator] & GENERATOR_NEGATED ? -1 : 1;
+    static const double signs[] = {1, -1};
+    return signs[(cone->flags[generator] & GENERATOR_NEGATED) != 0];
 }
 
 static void compute_exactly(struct simplicial *cone, uint32_t generator)
@@ -59,48 +56,77 @@ static double exact_slack(struct simplicial *cone, uint32_t generator, const dou
     return orientation(cone, generator) * cofactors_exact_slack(&cone->cofactors, x);
 }
 
-static void compute_coordinates(struct simplicial *cone, uint32_t generator)
+ALWAYS_INLINE void compute_coordinates(struct simplicial *cone, uint32_t generator, size_t size)
 {
-    const size_t size = cone->base.size;
-    double *g = simplicial_coordinates(cone, generator);
-    name_rows(cone, generator);
-    g[size] = cofactors_estimate(&cone->cofactors, g);
-    if (g[size] < TRUSTED_GENERATOR_ERROR * norm_max(g, size))
-        scale_vector(g, orientation(cone, generator), size);
-    else
+    const uint32_t *constraints = record_constraints(cone, generator, size);
+    const double *all = cone->base.constraints.at;
+    double *g = record_of(cone, generator, size), sign = orientation(cone, generator);
+    if (size == 4 && all[4 * (size_t)constraints[0]] == 1 && all[4 * (size_t)constraints[1]] == 1 &&
+        all[4 * (size_t)constraints[2]] == 1) {
+        double plane[4];
+        g[4] = cofactors_of_triangle(all + 4 * (size_t)constraints[0],
+                                     all + 4 * (size_t)constraints[1],
+                                     all + 4 * (size_t)constraints[2], plane);
+        for (size_t k = 0; k < 4; k++)
+            g[k] = sign * plane[k];
+    } else {
+        name_rows(cone, generator);
+        g[size] = cofactors_estimate(&cone->cofactors, g);
+        scale_vector(g, sign, size);
+    }
+    if (!(g[size] < TRUSTED_GENERATOR_ERROR * norm_max(g, size)))
         compute_exactly(cone, generator);
 }
 
-static hw_status add_generator(struct simplicial *cone, uint32_t *generator)
+hw_status simplicial_reserve(struct simplicial *cone, size_t slots)
 {
-    if (cone->vacant.count) {
-        *generator = cone->vacant.at[--cone->vacant.count];
-    } else {
-        if (cone->slot_count == NO_INDEX)
-            return HW_ERROR_MEMORY;
-        TRY(RESERVE(cone->records, cone->record_capacity, (cone->slot_count + 1) * cone->stride));
-        TRY(RESERVE(cone->flags, cone->flag_capacity, cone->slot_count + 1));
-        *generator = (uint32_t)cone->slot_count++;
-        cone->flags[*generator] = 0;
-    }
-    cone->flags[*generator] |= GENERATOR_ALIVE | GENERATOR_UNCONFIRMED;
-    return indices_push(&cone->created, *generator);
+    if (slots <= cone->slot_capacity)
+        return HW_OK;
+    const size_t bytes = 2 * cone->base.size * sizeof(double);
+    size_t capacity = cone->slot_capacity;
+    if (slots >= NO_INDEX || slots > SIZE_MAX / 4 / bytes)
+        return HW_ERROR_MEMORY;
+    TRY(array_grow(&cone->flags, &capacity, slots, sizeof *cone->flags));
+    memset(cone->flags + cone->slot_capacity, 0, capacity - cone->slot_capacity);
+    TRY(aligned_grow(&cone->records, cone->slot_count * bytes, capacity * bytes));
+    cone->slot_capacity = capacity < NO_INDEX ? capacity : NO_INDEX - 1;
+    return HW_OK;
+}
+
+/* The slots that so many new generators need beyond the vacant ones. */
+static size_t slots_needed(const struct simplicial *cone, size_t count)
+{
+    return cone->slot_count + (count > cone->vacant.count ? count - cone->vacant.count : 0);
+}
+
+static inline hw_status make_room(struct simplicial *cone, size_t count)
+{
+    TRY(simplicial_reserve(cone, slots_needed(cone, count)));
+    return RESERVE(cone->created.at, cone->created.capacity, cone->created.count + count);
+}
+
+static inline uint32_t add_generator(struct simplicial *cone)
+{
+    const uint32_t generator =
+        cone->vacant.count ? cone->vacant.at[--cone->vacant.count] : (uint32_t)cone->slot_count++;
+    cone->flags[generator] |= GENERATOR_ALIVE | GENERATOR_UNCONFIRMED;
+    return cone->created.at[cone->created.count++] = generator;
 }
 
 static hw_status start(struct cone *base)
 {
     struct simplicial *cone = (struct simplicial *)base;
     const size_t size = cone->base.size;
-    cone->stride = 2 * size;
     TRY(cofactors_create(size, &cone->base.arena, &cone->cofactors));
+    TRY(make_room(cone, size));
+    base->generator_count = size;
     for (uint32_t missing = 0; missing < size; missing++) {
-        uint32_t generator;
-        TRY(add_generator(cone, &generator));
+        const uint32_t generator = add_generator(cone);
         for (uint32_t i = 0; i + 1 < size; i++)
             simplicial_constraints(cone, generator)[i] = simplicial_neighbours(cone, generator)[i] =
                 i + (i >= missing);
         const double *constraint = cone_constraint(&cone->base, missing);
-        compute_coordinates(cone, generator);
+        compute_coordinates(cone, generator, size);
         double *g = simplicial_coordinates(cone, generator), slack = dot(g, constraint, size);
         if (fabs(slack) <= g[size] * norm_one(constraint, size))
             slack = exact_slack(cone, generator, constraint);
@@ -121,15 +147,19 @@ static hw_status start(struct cone *base)
 static hw_status next_unconfirmed(struct cone *base, uint32_t *generator)
 {
     struct simplicial *cone = (struct simplicial *)base;
+    struct indices *queue = &cone->queue;
+    TRY(RESERVE(queue->at, queue->capacity, queue->count + cone->created.count));
     for (size_t i = 0; i < cone->created.count; i++) {
         uint8_t *flags = &cone->flags[cone->created.at[i]];
-        if ((*flags & (GENERATOR_UNCONFIRMED | GENERATOR_QUEUED)) == GENERATOR_UNCONFIRMED) {
-            *flags |= GENERATOR_QUEUED;
-            TRY(indices_push(&cone->queue, cone->created.at[i]));
-        }
+        const bool waits =
+            (*flags & (GENERATOR_UNCONFIRMED | GENERATOR_QUEUED)) == GENERATOR_UNCONFIRMED;
+        *flags |= (uint8_t)(waits * GENERATOR_QUEUED);
+        queue->at[queue->count] = cone->created.at[i];
+        queue->count += waits;
     }
     cone->created.count = 0;
-    const bool oldest = base->labels.count < EVEN_GROWTH * base->size * base->size;
+    const bool oldest =
+        base->labels.count < EVEN_GROWTH * base->size * base->size || base->grows_evenly;
     while (cone->queue_start < cone->queue.count) {
         *generator = cone->queue.at[oldest ? cone->queue_start++ : --cone->queue.count];
         const bool unconfirmed = cone->flags[*generator] & GENERATOR_UNCONFIRMED;
@@ -177,10 +207,10 @@ struct plane {
 };
 
 /* Whether the exact slack is negative. A slack within the noise is also counted as a tie. */
-static bool is_removed(struct simplicial *cone, uint32_t generator, const struct plane *plane)
+ALWAYS_INLINE bool is_removed(struct simplicial *cone, uint32_t generator,
+                              const struct plane *plane, size_t size)
 {
-    const size_t size = cone->base.size;
-    const double *g = simplicial_coordinates(cone, generator);
+    const double *g = record_of(cone, generator, size);
     const double slack = dot(g, plane->constraint, size), error_bound = g[size] * plane->length;
     if (fabs(slack) > error_bound) {
         cone->ties += size >= DEGENERATE_SIZE && fabs(slack) < plane->noise * norm_max(g, size);
@@ -214,148 +244,139 @@ static hw_status inherit(struct simplicial *cone, uint32_t child, const uint32_t
 /* The new generator takes the new constraint in place of constraint i of the removed one. That
  * keeps the orientation: the old slack on the new constraint was negative, and exchanging two rows
  * of the determinant makes the new slack on the old constraint positive. */
-static hw_status cross_edge(struct simplicial *cone, uint32_t removed, size_t i)
+ALWAYS_INLINE hw_status cross_edge(struct simplicial *cone, uint32_t removed, size_t i, size_t size)
 {
-    const size_t count = cone->base.size - 1;
-    uint32_t generator;
-    TRY(add_generator(cone, &generator));
-    const uint32_t kept = simplicial_neighbours(cone, removed)[i];
-    uint32_t *constraints = simplicial_constraints(cone, generator);
-    uint32_t *back = simplicial_neighbours(cone, kept);
-    for (size_t j = 0; j < count; j++) {
-        constraints[j] = simplicial_constraints(cone, removed)[j];
-        simplicial_neighbours(cone, generator)[j] = NO_INDEX;
-        back[j] = back[j] == removed ? generator : back[j];
+    const uint32_t generator = add_generator(cone);
+    const uint32_t kept = record_neighbours(cone, removed, size)[i];
+    uint32_t *constraints = record_constraints(cone, generator, size);
+    uint32_t *neighbours = record_neighbours(cone, generator, size);
+    uint32_t *back = record_neighbours(cone, kept, size);
+    size_t side = 0;
+    for (size_t j = 0; j + 1 < size; j++) {
+        constraints[j] = record_constraints(cone, removed, size)[j];
+        neighbours[j] = NO_INDEX;
+        side |= j & -(size_t)(back[j] == removed);
     }
+    back[side] = generator;
     constraints[i] = (uint32_t)cone->base.labels.count - 1;
-    simplicial_neighbours(cone, generator)[i] = kept;
+    neighbours[i] = kept;
     cone->flags[generator] |= cone->flags[removed] & GENERATOR_NEGATED;
-    compute_coordinates(cone, generator);
+    compute_coordinates(cone, generator, size);
     return cone->base.keeps_error_bounds ? inherit(cone, generator, (uint32_t[]){removed, kept})
                                          : HW_OK;
 }
 
-static hw_status walk_removed_region(struct simplicial *cone, const struct plane *plane)
+ALWAYS_INLINE bool is_in_zone(const struct simplicial *cone, uint32_t generator, size_t size)
 {
-    for (size_t next = 0; next < cone->removed.count; next++) {
-        const uint32_t removed = cone->removed.at[next];
-        for (size_t i = 0; i + 1 < cone->base.size; i++)
-            __builtin_prefetch(
-                simplicial_coordinates(cone, simplicial_neighbours(cone, removed)[i]));
-        for (size_t i = 0; i + 1 < cone->base.size; i++) {
-            const uint32_t neighbour = simplicial_neighbours(cone, removed)[i];
-            if (!(cone->flags[neighbour] & (GENERATOR_REMOVED | GENERATOR_KEPT))) {
-                const bool goes = is_removed(cone, neighbour, plane);
-                cone->flags[neighbour] |= goes ? GENERATOR_REMOVED : GENERATOR_KEPT;
-                TRY(indices_push(goes ? &cone->removed : &cone->kept, neighbour));
-            }
-            if (cone->flags[neighbour] & GENERATOR_KEPT)
-                TRY(cross_edge(cone, removed, i));
-        }
-    }
-    return HW_OK;
-}
-
-/* Makes neighbours of the new generators that share a ridge, which is all their constraints but
- * one. The key of a ridge is a sum of hash values of its constraints. Only keys are compared, yet
- * no collision goes unseen: each ridge belongs to exactly two new generators, so two ridges with
- * one key bring that key up a third time. The function then returns false. */
-static bool pair_ridges(const struct simplicial *cone, size_t slots)
-{
-    const size_t count = cone->base.size - 1;
-    const uint64_t seed = cone->base.hash_seed;
-    memset(cone->ridges, 0xff, slots * sizeof *cone->ridges);
-    for (size_t c = 0; c < cone->created.count; c++) {
-        const uint32_t generator = cone->created.at[c];
-        const uint32_t *constraints = simplicial_constraints(cone, generator);
-        uint32_t *neighbours = simplicial_neighbours(cone, generator);
-        uint64_t sum = 0;
-        for (size_t i = 0; i < count; i++)
-            sum += scramble(seed * constraints[i]);
-        for (uint32_t i = 0; i < count; i++) {
-            if (neighbours[i] != NO_INDEX)
-                continue;
-            const uint64_t key = sum - scramble(seed * constraints[i]);
-            size_t slot = (size_t)key & (slots - 1);
-            while (cone->ridges[slot].generator != NO_INDEX && cone->ridges[slot].key != key)
-                slot = (slot + 1) & (slots - 1);
-            struct ridge *ridge = &cone->ridges[slot];
-            if (ridge->generator == NO_INDEX) {
-                *ridge = (struct ridge){key, generator, i};
-                continue;
-            }
-            uint32_t *back = simplicial_neighbours(cone, ridge->generator) + ridge->position;
-            if (*back != NO_INDEX)
-                return false;
-            neighbours[i] = ridge->generator;
-            *back = generator;
-        }
+    const struct zone_limits *zone = &cone->zone;
+    for (size_t i = 0; zone->holds && i + 1 < size; i++) {
+        const uint32_t c = record_constraints(cone, generator, size)[i];
+        if (c < zone->first_constraint &&
+            !zone->holds(zone->context, cone_constraint(&cone->base, c)))
+            return false;
     }
     return true;
 }
 
-/* A new generator keeps only the neighbour across the new constraint, which is an old generator. */
-static void unlink_created(const struct simplicial *cone)
+/* Lists the generators that are removed, their neighbours that are kept, and the horizon between
+ * them. Which of the two a neighbour is cannot be foretold, so it is written to each list, and
+ * counted in one. Stops at a removed generator that is not the zone's own. */
+ALWAYS_INLINE hw_status walk_removed_region(struct simplicial *cone, const struct plane *plane,
+                                            bool *within, size_t size)
 {
-    for (size_t c = 0; c < cone->created.count; c++)
-        for (size_t i = 0; i + 1 < cone->base.size; i++)
-            if (simplicial_constraints(cone, cone->created.at[c])[i] + 1 != cone->base.labels.count)
-                simplicial_neighbours(cone, cone->created.at[c])[i] = NO_INDEX;
-}
-
-/* After a collision, the ridges are paired again with another hash function. */
-static hw_status link_created(struct simplicial *cone)
-{
-    size_t slots = 16;
-    while (slots < 2 * cone->created.count * (cone->base.size - 2))
-        slots *= 2;
-    TRY(RESERVE(cone->ridges, cone->ridge_capacity, slots));
-    for (int attempt = 0; attempt < HASH_ATTEMPTS; attempt++) {
-        if (pair_ridges(cone, slots))
-            return HW_OK;
-        unlink_created(cone);
-        cone->base.hash_seed = scramble(cone->base.hash_seed) | 1;
+    struct indices *removed = &cone->removed, *kept = &cone->kept, *horizon = &cone->horizon;
+    for (size_t next = 0; next < removed->count; next++) {
+        const uint32_t generator = removed->at[next];
+        const uint32_t *neighbours = record_neighbours(cone, generator, size);
+        if (!(*within = is_in_zone(cone, generator, size)))
+            break;
+        TRY(RESERVE(removed->at, removed->capacity, removed->count + size));
+        TRY(RESERVE(kept->at, kept->capacity, kept->count + size));
+        TRY(RESERVE(horizon->at, horizon->capacity, horizon->count + 2 * size));
+        for (size_t i = 0; size > 4 && i + 1 < size; i++)
+            __builtin_prefetch(record_of(cone, neighbours[i], size));
+        for (uint32_t i = 0; i + 1 < size; i++) {
+            const uint32_t neighbour = neighbours[i];
+            const uint8_t marks = cone->flags[neighbour] & (GENERATOR_REMOVED | GENERATOR_KEPT);
+            const bool goes = size > 4 && marks ? marks == GENERATOR_REMOVED
+                                                : is_removed(cone, neighbour, plane, size);
+            cone->flags[neighbour] |= goes ? GENERATOR_REMOVED : GENERATOR_KEPT;
+            removed->at[removed->count] = kept->at[kept->count] = neighbour;
+            removed->count += !marks & goes;
+            kept->count += !marks & !goes;
+            horizon->at[horizon->count] = generator;
+            horizon->at[horizon->count + 1] = i;
+            horizon->count += 2 * (size_t)!goes;
+        }
     }
-    return FAIL(cone->base.error, HW_ERROR_NUMERICAL,
-                "round-off has left a ridge of the polyhedron on more than two facets");
+    for (size_t i = 0; i < kept->count; i++)
+        cone->flags[kept->at[i]] &= (uint8_t)~GENERATOR_KEPT;
+    return HW_OK;
 }
 
 static bool is_unsuited(const struct simplicial *cone)
 {
-    const size_t size = cone->base.size, alive = cone->slot_count - cone->vacant.count;
+    const size_t size = cone->base.size;
     return size >= DEGENERATE_SIZE && cone->ties * DEGENERATE_TIE_SHARE > cone->removals &&
            cone->ties * size * size * size > DEGENERATE_TIE_COST &&
            (size >= DEGENERATE_SURE_SIZE ||
-            alive > DEGENERATE_GENERATORS * cone->base.labels.count);
+            cone->base.generator_count > DEGENERATE_GENERATORS * cone->base.labels.count);
 }
 
-static hw_status cut(struct cone *base, uint32_t generator, bool *removed)
+/* Leaves a cut that a zone cannot make to the whole cone. */
+static hw_status defer(struct simplicial *cone, uint32_t generator)
 {
-    struct simplicial *cone = (struct simplicial *)base;
-    const double *constraint = cone_constraint(base, (uint32_t)base->labels.count - 1);
-    const double length = norm_one(constraint, base->size);
-    const struct plane plane = {constraint, length, length * norm_max(base->noise, base->size)};
-    cone->removed.count = cone->kept.count = 0;
-    *removed = is_removed(cone, generator, &plane);
+    for (size_t i = 0; i < cone->removed.count; i++)
+        cone->flags[cone->removed.at[i]] &= (uint8_t)~GENERATOR_REMOVED;
+    cone->flags[generator] |= GENERATOR_UNCONFIRMED;
+    return indices_push(&cone->zone.deferred, generator);
+}
+
+ALWAYS_INLINE hw_status replace_removed(struct simplicial *cone, size_t size)
+{
+    const size_t count = cone->horizon.count / 2;
+    if (count == 0)
+        return FAIL(cone->base.error, HW_ERROR_NUMERICAL,
+                    "a cut has removed the whole polyhedron: the set is too nearly flat or empty "
+                    "for floating point");
+    TRY(make_room(cone, count));
+    for (size_t h = 0; h < count; h++)
+        TRY(cross_edge(cone, cone->horizon.at[2 * h], cone->horizon.at[2 * h + 1], size));
+    TRY(simplicial_link_created(cone));
+    struct indices *vacant = &cone->vacant;
+    TRY(RESERVE(vacant->at, vacant->capacity, vacant->count + cone->removed.count));
+    for (size_t i = 0; i < cone->removed.count; i++) {
+        cone->flags[cone->removed.at[i]] &= GENERATOR_QUEUED;
+        vacant->at[vacant->count++] = cone->removed.at[i];
+    }
+    cone->cuts++;
+    cone->removals += cone->removed.count;
+    cone->base.generator_count += count - cone->removed.count;
+    cone->base.unsuited = is_unsuited(cone);
+    return HW_OK;
+}
+
+ALWAYS_INLINE hw_status cut_of_size(struct simplicial *cone, uint32_t generator, bool *removed,
+                                    size_t size)
+{
+    const double *constraint = cone->base.constraints.at + (cone->base.labels.count - 1) * size;
+    const double length = norm_one(constraint, size);
+    const struct plane plane = {constraint, length, length * norm_max(cone->base.noise, size)};
+    cone->removed.count = cone->kept.count = cone->horizon.count = 0;
+    *removed = is_removed(cone, generator, &plane, size);
     if (!*removed)
         return HW_OK;
     cone->flags[generator] |= GENERATOR_REMOVED;
     TRY(indices_push(&cone->removed, generator));
-    TRY(walk_removed_region(cone, &plane));
-    TRY(link_created(cone));
-    for (size_t i = 0; i < cone->kept.count; i++)
-        cone->flags[cone->kept.at[i]] &= (uint8_t)~GENERATOR_KEPT;
-    for (size_t i = 0; i < cone->removed.count; i++) {
-        cone->flags[cone->removed.at[i]] &= GENERATOR_QUEUED;
-        TRY(indices_push(&cone->vacant, cone->removed.at[i]));
-    }
-    cone->removals += cone->removed.count;
-    base->generator_count = cone->slot_count - cone->vacant.count;
-    base->unsuited = is_unsuited(cone);
-    return cone->created.count ? HW_OK
-                               : FAIL(base->error, HW_ERROR_NUMERICAL,
-                                      "a cut has removed the whole polyhedron: the set is too "
-                                      "nearly flat or empty for floating point");
+    TRY(walk_removed_region(cone, &plane, removed, size));
+    *removed &=
+        !cone->zone.holds || slots_needed(cone, cone->horizon.count / 2) <= cone->slot_capacity;
+    return *removed ? replace_removed(cone, size) : defer(cone, generator);
+}
+
+static hw_status cut(struct cone *base, uint32_t generator, bool *removed)
+{
+    return FOR_SIZE(base->size, cut_of_size, (struct simplicial *)base, generator, removed);
 }
 
 struct last_cut cone_last_cut(const struct cone *base)
@@ -366,8 +387,20 @@ struct last_cut cone_last_cut(const struct cone *base)
                              .created = cone->created.at,
                              .created_count = cone->created.count,
                              .records = cone->records,
-                             .stride = cone->stride,
+                             .flags = cone->flags,
+                             .slot_count = cone->slot_count,
+                             .stride = 2 * base->size,
                              .size = base->size};
+}
+
+size_t cone_cut_count(const struct cone *cone)
+{
+    return ((const struct simplicial *)cone)->cuts;
+}
+
+const double *cone_coordinates_of(const struct cone *cone, uint32_t generator)
+{
+    return simplicial_coordinates((const struct simplicial *)cone, generator);
 }
 
 const uint32_t *cone_constraints_of(const struct cone *cone, uint32_t generator)
@@ -395,18 +428,25 @@ double cone_exact_slack(struct cone *cone, uint32_t generator, const double *x)
     return exact_slack((struct simplicial *)cone, generator, x);
 }
 
-static void release(struct cone *base)
+void simplicial_free_scratch(struct simplicial *cone)
 {
-    struct simplicial *cone = (struct simplicial *)base;
     cofactors_free(&cone->cofactors);
-    free(cone->records);
-    free(cone->flags);
     free(cone->vacant.at);
     free(cone->queue.at);
     free(cone->kept.at);
     free(cone->removed.at);
     free(cone->created.at);
+    free(cone->horizon.at);
     free(cone->ridges);
+    free(cone->zone.deferred.at);
+}
+
+static void release(struct cone *base)
+{
+    struct simplicial *cone = (struct simplicial *)base;
+    simplicial_free_scratch(cone);
+    aligned_free(cone->records);
+    free(cone->flags);
 }
 
 const struct cone_methods simplicial_methods = {

@@ -8,21 +8,19 @@
 #define SOLVER_CONE_SIMPLICIAL_H
 
 #include "solver/cone/cofactor.h"
-#include "solver/cone/cone.h"
-
-enum {
-    GENERATOR_ALIVE = 1,
-    GENERATOR_UNCONFIRMED = 2,
-    GENERATOR_QUEUED = 4,   /* its slot is in `queue` */
-    GENERATOR_POLISHED = 8, /* its coordinates are the exact ones, rounded */
-    GENERATOR_NEGATED = 16, /* it is minus the cofactors of its constraints */
-    GENERATOR_REMOVED = 32, /* these two last for one cut */
-    GENERATOR_KEPT = 64,
-};
+#include "solver/cone/last_cut.h"
 
 struct ridge {
     uint64_t key;
     uint32_t generator, position;
+};
+
+/* What a cone that is one zone of another may use; see zones.h. */
+struct zone_limits {
+    bool (*holds)(const void *context, const double *constraint); /* NULL for a whole cone */
+    const void *context;
+    uint32_t first_constraint; /* that the zone adds itself */
+    struct indices deferred;   /* generators whose cut would have left the zone */
 };
 
 struct simplicial {
@@ -30,22 +28,47 @@ struct simplicial {
     struct cofactors cofactors;
     /* For each slot: the coordinates, their error bound, the constraints and the neighbours. */
     double *records;
-    size_t stride, slot_count, record_capacity;
     uint8_t *flags;
-    size_t flag_capacity;
+    size_t slot_count, slot_capacity;
     struct indices vacant, queue, kept;
     size_t queue_start;
     struct indices removed, created; /* by the last cut */
+    struct indices horizon;          /* pairs: a removed generator, and a side of it that is kept */
     struct ridge *ridges;
     size_t ridge_capacity;
-    size_t ties, removals; /* how degenerate the cuts have been */
+    size_t cuts, ties, removals; /* how degenerate the cuts have been */
+    struct zone_limits zone;
 };
 
 extern const struct cone_methods simplicial_methods;
 
+/* Calls a function with `size` as its last argument. In few dimensions that is a constant, so an
+ * inlined function has no loops over coordinates. */
+#define FOR_SIZE(size, function, ...)                                                              \
+    ((size) == 4   ? function(__VA_ARGS__, 4)                                                      \
+     : (size) == 5 ? function(__VA_ARGS__, 5)                                                      \
+                   : function(__VA_ARGS__, size))
+
+static inline double *record_of(const struct simplicial *cone, uint32_t generator, size_t size)
+{
+    return cone->records + 2 * size * generator;
+}
+
+static inline uint32_t *record_constraints(const struct simplicial *cone, uint32_t generator,
+                                           size_t size)
+{
+    return (uint32_t *)(record_of(cone, generator, size) + size + 1);
+}
+
+static inline uint32_t *record_neighbours(const struct simplicial *cone, uint32_t generator,
+                                          size_t size)
+{
+    return record_constraints(cone, generator, size) + size - 1;
+}
+
 static inline double *simplicial_coordinates(const struct simplicial *cone, uint32_t generator)
 {
-    return cone->records + generator * cone->stride;
+    return record_of(cone, generator, cone->base.size);
 }
 
 /* The computed slack on x is within this, times |x|_1, of the true one. */
@@ -56,13 +79,22 @@ static inline double simplicial_error(const struct simplicial *cone, uint32_t ge
 
 static inline uint32_t *simplicial_constraints(const struct simplicial *cone, uint32_t generator)
 {
-    return (uint32_t *)(simplicial_coordinates(cone, generator) + cone->base.size + 1);
+    return record_constraints(cone, generator, cone->base.size);
 }
 
 static inline uint32_t *simplicial_neighbours(const struct simplicial *cone, uint32_t generator)
 {
-    return simplicial_constraints(cone, generator) + cone->base.size - 1;
+    return record_neighbours(cone, generator, cone->base.size);
 }
+
+/* Makes room for this many slots in all. */
+hw_status simplicial_reserve(struct simplicial *cone, size_t slots);
+
+/* Frees what a cone needs only for cutting. */
+void simplicial_free_scratch(struct simplicial *cone);
+
+/* Makes neighbours of the generators that the last cut has created. In ridges.c. */
+hw_status simplicial_link_created(struct simplicial *cone);
 
 /* Makes the coordinates as accurate as doubles can be. */
 void simplicial_polish(struct simplicial *cone, uint32_t generator);

@@ -10,7 +10,7 @@
 /* at_least() looks first at this many more sets than a member may miss. That usually rules out a
  * whole block. */
 enum { FIRST_LOOK = 6 };
-enum { ROWS_AHEAD = 16 };
+enum { ROWS_AHEAD = 16, POINTS_AHEAD = 128 };
 
 #define KERNEL_WIDTH (KERNEL_BYTES / sizeof(double))
 

@@ -1,15 +1,17 @@
-/* The vectorised inner loops of the cone and of the simplex method. There is a variant for each
- * instruction set, and all variants give the same bits. */
+/* The vectorised inner loops of hulls, of the cone and of the simplex method. There is a variant
+ * for each instruction set, and all variants give the same bits. */
 #ifndef SOLVER_KERNELS_KERNELS_H
 #define SOLVER_KERNELS_KERNELS_H
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
 enum {
     LANES = 8,              /* generators in a block of coordinates; words in a block of bits */
     MOST_COUNTER_BITS = 24, /* there are fewer sets than 2 to this power */
-    MOST_KEY_BITS = 57
+    MOST_KEY_BITS = 57,
+    MOST_SCREENED_AXES = 7
 };
 
 enum instruction_set { INSTRUCTIONS_PORTABLE, INSTRUCTIONS_AVX2, INSTRUCTIONS_AVX512 };
@@ -43,7 +45,55 @@ struct ratio_test {
     double reach, blocking, negligible;
 };
 
+/* A region that lies within a hull: the points y for which L^-1 (y - centre) is in the open unit
+ * cube or ball, and those with a.(y - centre) < 1 for each of the planes a. `shape` is the lower
+ * triangular L, with the inverses of its diagonal. For a cube it is diagonal. */
+struct core {
+    size_t n, plane_count;
+    bool is_box;
+    double centre[MOST_SCREENED_AXES], shape[MOST_SCREENED_AXES][MOST_SCREENED_AXES];
+    const double *planes;
+};
+
+/* Points, and the map to their homogeneous coordinates. Coordinate k + 1 is
+ * (y[axis[k]] - origin[k]) scale[k]. The first is 1, or y[0] if they are homogeneous already. */
+struct point_source {
+    const double *points;
+    size_t width, size; /* of a point as it is given, and after the map */
+    bool is_homogeneous;
+    const size_t *axis;
+    const double *origin, *scale;
+};
+
+/* Some facets of a simplicial cone, and what its round-off is made of. */
+struct new_facets {
+    const double
+        *records; /* 2 size numbers for each slot: the coordinates, and their error bound */
+    const uint32_t *slots;
+    size_t count, size;
+    const double *noise, *centre;
+    double thin_share;
+};
+
+/* What find_owners() says of a point that is beyond no facet, after the facets' own numbers; and
+ * of one that it cannot decide. */
+enum { OWNER_NONE, OWNER_UNDECIDED, SPECIAL_OWNERS };
+
 struct kernels {
+    /* Writes a block of (size + 2) LANES numbers for each LANES facets: their coordinates, and the
+     * slacks above which a point is surely within round-off of the facet, and below which it is
+     * surely not. Points must lie in [-1, 1]. */
+    void (*lay_out_facets)(const struct new_facets *facets, double *blocks);
+    /* For each point, one of those facets that it is beyond. `scratch` has `size` numbers. */
+    void (*find_owners)(const struct point_source *source, const double *blocks, size_t facets,
+                        const uint32_t *points, size_t count, uint32_t *owners, double *scratch);
+    /* Lists the points that are outside the box or ellipsoid, and the last count % LANES. Returns
+     * their number. */
+    size_t (*outside_core)(const struct core *core, const double *points, size_t count,
+                           uint32_t *outside);
+    /* Shortens such a list to the points that are beyond a plane. */
+    size_t (*outside_planes)(const struct core *core, const double *points, uint32_t *places,
+                             size_t count);
     /* The slacks of `count` blocks on a constraint. A block holds LANES first coordinates, then
      * LANES second ones, and so on; the next one starts `stride` numbers later. */
     void (*slacks)(const double *blocks, size_t count, size_t stride, const double *constraint,
@@ -79,6 +129,28 @@ struct kernels {
     void (*reprice)(const struct price_change *change, double *row, double *products,
                     const double *reference, double *reduced, double *weights, size_t count);
 };
+
+static inline void source_load(const struct point_source *source, uint32_t index, size_t size,
+                               double *restrict point)
+{
+    const double *y = source->points + (size_t)index * source->width;
+    point[0] = source->is_homogeneous ? y[0] : 1;
+#pragma GCC unroll 4
+    for (size_t k = 0; k + 1 < size; k++)
+        point[k + 1] = (y[source->axis[k]] - source->origin[k]) * source->scale[k];
+}
+
+/* For a loop over a list of points, which is at place i. */
+static inline void source_prefetch(const struct point_source *source, const uint32_t *points,
+                                   size_t i, size_t count)
+{
+    enum { AHEAD = 32 };
+    if (i + AHEAD < count) {
+        const double *y = source->points + (size_t)points[i + AHEAD] * source->width;
+        __builtin_prefetch(y);
+        __builtin_prefetch(y + source->width - 1);
+    }
+}
 
 /* NULL if the processor does not have the instructions. */
 const struct kernels *kernels_for(enum instruction_set instructions);

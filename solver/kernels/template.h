@@ -23,12 +23,14 @@ KERNEL_TARGET static inline KERNEL(reals)
 }
 
 #include "solver/kernels/cone_template.h"
+#include "solver/kernels/point_template.h"
 #include "solver/kernels/simplex_template.h"
 
 static const struct kernels KERNEL(kernels) = {
-    KERNEL(slacks),   KERNEL(first_below), KERNEL(at_least), KERNEL(list),
-    KERNEL(maximal),  KERNEL(signs),       KERNEL(fill),     KERNEL(block),
-    KERNEL(add_rows), KERNEL(steepest),    KERNEL(reprice)};
+    KERNEL(lay_out_facets), KERNEL(find_owners), KERNEL(outside_core), KERNEL(outside_planes),
+    KERNEL(slacks),         KERNEL(first_below), KERNEL(at_least),     KERNEL(list),
+    KERNEL(maximal),        KERNEL(signs),       KERNEL(fill),         KERNEL(block),
+    KERNEL(add_rows),       KERNEL(steepest),    KERNEL(reprice)};
 
 #undef KERNEL
 #undef KERNEL_TARGET

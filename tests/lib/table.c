@@ -149,6 +149,35 @@ START_TEST(a_long_file_keeps_its_rows_and_its_line_numbers)
 }
 END_TEST
 
+/* Long runs of plain rows are read in pieces, on threads. A few lines between them are not plain.
+ */
+START_TEST(a_long_file_gives_each_number_as_strtod_does)
+{
+    enum { ROWS = 40000, ROW_BYTES = 100 };
+    static const char *const heads[] = {"", "x,y\n", "2 rbox\n40000\n"};
+    const char *separator = _i % 3 == 1 ? "," : " ", *line_end = _i % 2 ? "\r\n" : " \n";
+    uint64_t random = seeded(_i);
+    char *text = allocate(ROWS + 1, ROW_BYTES), *end = stpcpy(text, heads[_i % 3]);
+    double *expected = allocate(ROWS, 2 * sizeof *expected);
+    for (size_t i = 0; i < 2 * (size_t)ROWS; i++) {
+        const char *number = end;
+        end += snprintf(end, ROW_BYTES / 2, i % 5 ? "%.*f" : "%.*e", random_between(&random, 0, 25),
+                        100 * random_normal(&random));
+        expected[i] = strtod(number, NULL);
+        end = stpcpy(end, i % 2 == 0 ? separator : i % 30011 == 1 ? " # note\n\n" : line_end);
+    }
+    hw_options options = hw_default_options();
+    hw_table *table;
+    options.threads = 1 + (unsigned)_i / 2;
+    ASSERT_OK(hw_table_read(temporary_text(text), &options, &table, &error));
+    ck_assert_uint_eq(hw_table_row_count(table), ROWS);
+    ck_assert(memcmp(hw_table_values(table), expected, 2 * sizeof *expected * ROWS) == 0);
+    hw_table_free(table);
+    free(expected);
+    free(text);
+}
+END_TEST
+
 static const char *const faults[][2] = {
     {"0 0 0\n1 0 0\n0 1\n", ":3: the line has 2 numbers, where 3 are expected"},
     {"0 0\n1 0 0\n", ":2: the line has 3 numbers"},
@@ -187,5 +216,6 @@ void table_tests(TCase *tests)
     ADD_SEEDS(tests, utf16_is_read_in_either_byte_order, 2);
     tcase_add_test(tests, whole_numbers_in_one_column_are_no_rbox_header);
     tcase_add_test(tests, a_long_file_keeps_its_rows_and_its_line_numbers);
+    ADD_SEEDS(tests, a_long_file_gives_each_number_as_strtod_does, 6);
     ADD_TABLE(tests, a_fault_is_named_with_its_line, faults);
 }

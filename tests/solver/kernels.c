@@ -25,7 +25,7 @@ START_TEST(each_slack_kernel_gives_the_bits_of_a_plain_sum)
 }
 END_TEST
 
-START_TEST(each_screening_kernel_finds_the_first_slack_below_its_bound)
+START_TEST(each_kernel_finds_the_first_slack_below_its_bound)
 {
     enum { SIZE = 5, BLOCKS = 3, COUNT = BLOCKS * LANES };
     uint64_t random = 0;
@@ -42,6 +42,91 @@ START_TEST(each_screening_kernel_finds_the_first_slack_below_its_bound)
         }
         ck_assert_uint_eq(kernels_to_test(_i)->first_below(blocks, BLOCKS, constraint, SIZE),
                           first);
+    }
+}
+END_TEST
+
+static uint32_t plain_owner(const struct new_facets *facets, const double *point)
+{
+    const size_t size = facets->size;
+    bool undecided = false;
+    for (size_t c = 0; c < facets->count && !(undecided && c % LANES == 0); c++) {
+        const double *g = facets->records + 2 * size * facets->slots[c];
+        const double slack = dot(g, point, size) + fabs(g[1]) * facets->noise[1];
+        if (slack < -g[size] * (double)size)
+            return (uint32_t)c;
+        undecided |= slack < g[size] * (double)size;
+    }
+    return (uint32_t)facets->count + (undecided ? OWNER_UNDECIDED : OWNER_NONE);
+}
+
+START_TEST(each_owner_kernel_agrees_with_plain_slacks)
+{
+    enum { MOST = 8, FACETS = 19, POINTS = 200 };
+    static const size_t axis[MOST] = {1, 2, 3, 4, 5, 6, 7};
+    static const double zeros[MOST] = {0}, noise[MOST] = {0, 0.1}, centre[MOST] = {1};
+    static const double halves[MOST] = {0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5};
+    uint64_t random = 0;
+    double records[2 * MOST * FACETS], points[MOST * POINTS], blocks[3 * LANES * (MOST + 2)],
+        point[MOST];
+    uint32_t slots[FACETS], places[POINTS], owners[POINTS];
+    size_t seen[SPECIAL_OWNERS] = {0};
+    for (size_t i = 0; i < COUNT_OF(points); i++)
+        points[i] = random_normal(&random);
+    for (uint32_t i = 0; i < POINTS; i++)
+        places[i] = i;
+    for (size_t count = 1; count <= FACETS; count++) {
+        const size_t size = 3 + count % 6;
+        for (size_t i = 0; i < 2 * size * count; i++)
+            records[i] = i % size ? random_normal(&random) : i % (2 * size) ? 0.01 : 1;
+        for (size_t c = 0; c < count; c++)
+            slots[c] = (uint32_t)(count - 1 - c);
+        const struct new_facets facets = {records, slots, count, size, noise, centre, 1};
+        const struct point_source source = {points, MOST,  size,  count % 5 == 0,
+                                            axis,   zeros, halves};
+        kernels_to_test(_i)->lay_out_facets(&facets, blocks);
+        kernels_to_test(_i)->find_owners(&source, blocks, count, places, POINTS, owners, point);
+        for (uint32_t i = 0; i < POINTS; i++) {
+            source_load(&source, i, size, point);
+            ck_assert_uint_eq(owners[i], plain_owner(&facets, point));
+            if (owners[i] >= count)
+                seen[owners[i] - count]++;
+        }
+    }
+    ck_assert(seen[OWNER_NONE] && seen[OWNER_UNDECIDED]);
+}
+END_TEST
+
+/* The core is the unit ball, or the unit cube, and the planes are those of the cube twice as large.
+ */
+START_TEST(each_screening_kernel_keeps_what_is_outside)
+{
+    enum { COUNT = 25 * LANES };
+    uint64_t random = 0;
+    for (size_t trial = 4; trial < 12; trial++) {
+        const size_t n = trial / 2;
+        double points[COUNT * MOST_SCREENED_AXES], planes[2 * 25] = {0};
+        struct core core = {.n = n, .plane_count = 2 * n, .is_box = trial % 2, .planes = planes};
+        uint32_t found[COUNT], expected[2][COUNT];
+        size_t counts[2] = {0};
+        for (size_t k = 0; k < n; k++) {
+            core.shape[k][k] = 1;
+            planes[2 * k * n + k] = -(planes[(2 * k + 1) * n + k] = 0.5);
+        }
+        for (size_t i = 0; i < COUNT * n; i++)
+            points[i] = random_normal(&random);
+        for (uint32_t i = 0; i < COUNT; i++) {
+            if ((core.is_box ? norm_max(points + i * n, n) : norm_two(points + i * n, n)) >= 1)
+                expected[0][counts[0]++] = i;
+            if (norm_max(points + i * n, n) >= 2)
+                expected[1][counts[1]++] = i;
+        }
+        ck_assert_uint_eq(kernels_to_test(_i)->outside_core(&core, points, COUNT, found),
+                          counts[0]);
+        ck_assert_mem_eq(found, expected[0], counts[0] * sizeof *found);
+        ck_assert_uint_eq(kernels_to_test(_i)->outside_planes(&core, points, found, counts[0]),
+                          counts[1]);
+        ck_assert_mem_eq(found, expected[1], counts[1] * sizeof *found);
     }
 }
 END_TEST
@@ -181,8 +266,9 @@ END_TEST
 static void add_tests_of(TCase *tests, int set)
 {
     tcase_add_loop_test(tests, each_slack_kernel_gives_the_bits_of_a_plain_sum, set, set + 1);
-    tcase_add_loop_test(tests, each_screening_kernel_finds_the_first_slack_below_its_bound, set,
-                        set + 1);
+    tcase_add_loop_test(tests, each_kernel_finds_the_first_slack_below_its_bound, set, set + 1);
+    tcase_add_loop_test(tests, each_owner_kernel_agrees_with_plain_slacks, set, set + 1);
+    tcase_add_loop_test(tests, each_screening_kernel_keeps_what_is_outside, set, set + 1);
     tcase_add_loop_test(tests, each_counting_kernel_agrees_with_counting, set, set + 1);
     tcase_add_loop_test(tests, each_listing_kernel_lists_sparse_and_dense_sets, set, set + 1);
     tcase_add_loop_test(tests, each_kernel_finds_the_maximal_shared_sets, set, set + 1);

@@ -51,6 +51,7 @@ int main(void)
                   {"verify", verify_tests},
                   {"hull", hull_tests},
                   {"vertices", hull_vertices_tests},
+                  {"large_hull", large_hull_tests},
                   {"hull_eps", hull_eps_tests},
                   {"hull_stop", hull_stop_tests},
                   {"language", language_tests},

@@ -65,6 +65,7 @@ void exact_tests(TCase *tests);
 void certificate_tests(TCase *tests);
 void verify_tests(TCase *tests);
 void hull_tests(TCase *tests);
+void large_hull_tests(TCase *tests);
 void hull_eps_tests(TCase *tests);
 void hull_stop_tests(TCase *tests);
 void hull_vertices_tests(TCase *tests);

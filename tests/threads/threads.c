@@ -77,6 +77,30 @@ static hw_status hull_with_cddlib(hw_options *options, FILE *stream, hw_error *e
     return write_and_free(status, hull, stream, error);
 }
 
+/* Enough points for threads to share the reading, the zones and the assembly. */
+static hw_status read_and_hull_sphere(hw_options *options, FILE *stream, hw_error *error)
+{
+    enum { COUNT = 20000, ROW_BYTES = 64 };
+    uint64_t random = seeded(1);
+    char *text = allocate(COUNT, ROW_BYTES), *end = text;
+    for (size_t i = 0; i < COUNT; i++) {
+        double point[] = {random_normal(&random), random_normal(&random), random_normal(&random)};
+        normalize(point, 3);
+        end += snprintf(end, ROW_BYTES, "%.12f %.12f %.12f\n", point[0], point[1], point[2]);
+    }
+    hw_table *table;
+    hw_polyhedron *hull = NULL;
+    hw_status status = hw_table_read(temporary_text(text), options, &table, error);
+    if (status == HW_OK)
+        status = hw_hull_of_table(table, options, &hull, error);
+    if (status == HW_OK)
+        status = hw_polyhedron_write(hull, HW_FORMAT_INE, stream, error);
+    hw_polyhedron_free(hull);
+    hw_table_free(table);
+    free(text);
+    return status;
+}
+
 static hw_status take_census(hw_options *options, FILE *stream, hw_error *error)
 {
     const hw_census_plan plan = {
@@ -166,7 +190,7 @@ static void assert_same_as_alone(struct call *calls, size_t count)
     free(alone.text);
 }
 
-static job *const threaded_jobs[] = {solve_degenerate, take_census};
+static job *const threaded_jobs[] = {solve_degenerate, read_and_hull_sphere, take_census};
 
 START_TEST(four_threads_give_the_bytes_of_one)
 {
