@@ -1,3 +1,5 @@
+include hull/query/Makefile.inc
+
 libinternal_la_SOURCES += \
 	hull/chords.c \
 	hull/convert.c \

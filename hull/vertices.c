@@ -1,12 +1,12 @@
 /* The vertices of a hull without its facets. A point is a vertex if the others do not span it,
- * which solver/query/extreme.c tests. This file adds the affine hull, and makes the result. */
+ * which solver/membership/extreme.c tests. This file adds the affine hull, and makes the result. */
 #include "hull/hull.h"
 
 #include "lib/base/bareiss.h"
 #include "lib/base/statistics.h"
 #include "lib/base/status.h"
 #include "solver/exact/exact.h"
-#include "solver/query/extreme.h"
+#include "solver/membership/extreme.h"
 
 #include <stdlib.h>
 

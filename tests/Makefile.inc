@@ -71,6 +71,7 @@ tests_check_library_SOURCES = \
 	tests/hull/eps.c \
 	tests/hull/hull.c \
 	tests/hull/large.c \
+	tests/hull/query.c \
 	tests/hull/stop.c \
 	tests/hull/vertices.c \
 	tests/lib/cdd_file.c \
@@ -101,7 +102,6 @@ tests_check_library_SOURCES = \
 	tests/solver/presolve.c \
 	tests/solver/programs.c \
 	tests/solver/programs.h \
-	tests/solver/query.c \
 	tests/solver/reoptimizer.c \
 	tests/solver/resume.c \
 	tests/solver/verify.c \

@@ -1,6 +1,6 @@
 /* A polyhedron as it was given, with nothing converted. */
-#ifndef SOLVER_QUERY_REPRESENTATION_H
-#define SOLVER_QUERY_REPRESENTATION_H
+#ifndef HULL_QUERY_REPRESENTATION_H
+#define HULL_QUERY_REPRESENTATION_H
 
 #include "lib/geometry/polyhedron.h"
 #include "lib/io/cdd_file.h"

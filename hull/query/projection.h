@@ -1,11 +1,11 @@
 /* The point of a polyhedron that is nearest to a given one, in the Euclidean norm. */
-#ifndef SOLVER_QUERY_PROJECTION_H
-#define SOLVER_QUERY_PROJECTION_H
+#ifndef HULL_QUERY_PROJECTION_H
+#define HULL_QUERY_PROJECTION_H
 
+#include "hull/query/support.h"
 #include "lib/base/nnls.h"
 #include "lib/geometry/box_tree.h"
 #include "lib/geometry/nearest.h"
-#include "solver/query/support.h"
 
 /* What one thread needs. */
 struct projector {

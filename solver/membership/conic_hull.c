@@ -3,7 +3,7 @@
  *
  * Where a proof is asked for, either is checked with bounds on its round-off. What that leaves open
  * is decided in rationals, which start from the same rows and so seldom need another. */
-#include "solver/query/conic_hull.h"
+#include "solver/membership/conic_hull.h"
 
 #include "lib/base/dense.h"
 #include "lib/base/monitor.h"

@@ -1,14 +1,14 @@
 /* Tells for each of many points whether a polyhedron holds it, and finds the nearest point if not.
  * Inequalities answer the first question best, and generators the second, but either does for both.
  * The first is decided on each axis's own scale, so that it does not depend on the units. */
-#include "solver/query/query.h"
+#include "hull/query/query.h"
 
+#include "hull/query/projection.h"
 #include "lib/base/dense.h"
 #include "lib/base/limits.h"
 #include "lib/base/tolerance.h"
 #include "lib/base/worker_pool.h"
 #include "lib/io/table.h"
-#include "solver/query/projection.h"
 
 #include <stdlib.h>
 

@@ -1,5 +1,5 @@
 /* Writes the answers of locate and of reduce. docs/poly.md describes them. */
-#include "solver/query/reduction.h"
+#include "hull/query/reduction.h"
 
 #include "lib/base/status.h"
 #include "lib/io/write.h"

@@ -1,6 +1,6 @@
 /* The frame of a public question, and the two cones that stand for a polyhedron: that of its
  * homogeneous generators, and that of its valid inequalities. */
-#include "solver/query/query.h"
+#include "hull/query/query.h"
 
 #include "lib/base/dense.h"
 #include "lib/base/options.h"

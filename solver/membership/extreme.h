@@ -1,10 +1,10 @@
 /* The generators that a cone needs, found without its facets. */
-#ifndef SOLVER_QUERY_EXTREME_H
-#define SOLVER_QUERY_EXTREME_H
+#ifndef SOLVER_MEMBERSHIP_EXTREME_H
+#define SOLVER_MEMBERSHIP_EXTREME_H
 
 #include "lib/geometry/frame.h"
 #include "lib/io/table.h"
-#include "solver/query/conic_hull.h"
+#include "solver/membership/conic_hull.h"
 
 /* Marks the rows of a prepared hull that it needs beside its first `fixed` ones, which span any
  * lines that it has. Of rows that can replace each other, the first is kept. `kept` starts as

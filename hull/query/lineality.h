@@ -1,8 +1,8 @@
 /* The lines of a cone: the implicit equations among inequalities, or the lines among rays. */
-#ifndef SOLVER_QUERY_LINEALITY_H
-#define SOLVER_QUERY_LINEALITY_H
+#ifndef HULL_QUERY_LINEALITY_H
+#define HULL_QUERY_LINEALITY_H
 
-#include "solver/query/query.h"
+#include "hull/query/query.h"
 
 /* `cone` is prepared. Its rows are `first` others, and then those of the list. This marks the rows
  * of the list whose negatives it holds too, as `linear`; some that are not marked may lie in their

@@ -1,6 +1,6 @@
 /* What lies behind the public hw_reduction. */
-#ifndef SOLVER_QUERY_REDUCTION_H
-#define SOLVER_QUERY_REDUCTION_H
+#ifndef HULL_QUERY_REDUCTION_H
+#define HULL_QUERY_REDUCTION_H
 
 #include "lib/base/texts.h"
 

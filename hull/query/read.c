@@ -1,6 +1,6 @@
 /* Reads a representation from a file. What is neither a polyhedron nor a program is taken for a
  * table of points. */
-#include "solver/query/representation.h"
+#include "hull/query/representation.h"
 
 #include "lib/base/limits.h"
 #include "lib/io/format.h"

@@ -1,9 +1,9 @@
 /* The generators of a program's image at which linear forms are least. */
-#ifndef SOLVER_QUERY_SUPPORT_H
-#define SOLVER_QUERY_SUPPORT_H
+#ifndef HULL_QUERY_SUPPORT_H
+#define HULL_QUERY_SUPPORT_H
 
+#include "hull/query/representation.h"
 #include "solver/lp/scalar.h"
-#include "solver/query/representation.h"
 
 /* Runs `work` with the scalar problems of a representation, on a thread of their own. */
 hw_status support_session(const hw_representation *set, bool with_all_rows,

@@ -6,7 +6,7 @@
  * others. Those that fail may be copies of each other, so they are removed one at a time.
  *
  * The tests of a batch do not depend on each other, so threads do not change the result. */
-#include "solver/query/extreme.h"
+#include "solver/membership/extreme.h"
 
 #include "lib/base/dense.h"
 #include "lib/base/status.h"

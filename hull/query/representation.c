@@ -1,6 +1,6 @@
 /* Makes the representation of a file of cddlib, a result, a table or a program, with its numbers as
  * they were typed. A program whose image is its own feasible set gives its inequalities. */
-#include "solver/query/representation.h"
+#include "hull/query/representation.h"
 
 #include "lib/base/dense.h"
 #include "lib/base/monitor.h"

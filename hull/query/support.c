@@ -1,6 +1,6 @@
 /* Evaluates the support function of a polyhedron by linear programs, each of which starts from the
  * basis of the one before. The simplex method in rationals goes on from there if it is asked to. */
-#include "solver/query/support.h"
+#include "hull/query/support.h"
 
 #include "lib/base/dense.h"
 #include "solver/exact/simplex.h"

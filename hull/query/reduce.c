@@ -1,12 +1,12 @@
 /* Removes the redundant rows of a representation. Inequalities and generators are the same problem:
  * both span a cone, in which a row is redundant if the others span it. The lines of that cone are
  * split off first, since only modulo those are the remaining rows unique. */
-#include "solver/query/reduction.h"
+#include "hull/query/reduction.h"
 
+#include "hull/query/lineality.h"
 #include "lib/base/limits.h"
 #include "lib/base/number.h"
-#include "solver/query/extreme.h"
-#include "solver/query/lineality.h"
+#include "solver/membership/extreme.h"
 
 #include <stdlib.h>
 #include <string.h>

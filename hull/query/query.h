@@ -1,11 +1,11 @@
 /* What the public questions about a representation share. */
-#ifndef SOLVER_QUERY_QUERY_H
-#define SOLVER_QUERY_QUERY_H
+#ifndef HULL_QUERY_QUERY_H
+#define HULL_QUERY_QUERY_H
 
+#include "hull/query/representation.h"
 #include "lib/base/monitor.h"
 #include "lib/base/statistics.h"
-#include "solver/query/conic_hull.h"
-#include "solver/query/representation.h"
+#include "solver/membership/conic_hull.h"
 
 /* In so few dimensions, a conversion costs less than a linear program for each of many questions.
  */

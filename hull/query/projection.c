@@ -6,7 +6,7 @@
  *     a row with slack c at q     (-c / s, a)                 the residual gives the step to it
  *
  * The next column comes from a tree of boxes, or from a linear program. */
-#include "solver/query/projection.h"
+#include "hull/query/projection.h"
 
 #include "lib/base/dense.h"
 #include "lib/base/tolerance.h"

@@ -1,8 +1,8 @@
 /* Whether a vector is a nonnegative combination of others. In homogeneous coordinates that tells
  * whether a point lies in the hull of generators, and by Farkas's lemma whether an inequality
  * follows from others. Nothing is enumerated, so the dimension may be high. */
-#ifndef SOLVER_QUERY_CONIC_HULL_H
-#define SOLVER_QUERY_CONIC_HULL_H
+#ifndef SOLVER_MEMBERSHIP_CONIC_HULL_H
+#define SOLVER_MEMBERSHIP_CONIC_HULL_H
 
 #include "lib/base/nnls.h"
 #include "lib/base/typed.h"

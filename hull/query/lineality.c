@@ -2,7 +2,7 @@
  * that is zero. There is such a combination, modulo the lines so far, if (0, 1) lies in the cone of
  * the other rows with a positive last entry added. Each one that is found adds a line, so there are
  * no more rounds than dimensions. */
-#include "solver/query/lineality.h"
+#include "hull/query/lineality.h"
 
 #include "lib/base/dense.h"
 #include "lib/base/tolerance.h"

@@ -9,12 +9,12 @@
  *
  * The pairs that remain are coNP-hard (Freund and Orlin, 1985). Some vertices of the inner one may
  * refute them, or a cross-polytope around it may fit. Failing that, one of the two is converted. */
-#include "solver/query/query.h"
+#include "hull/query/query.h"
 
+#include "hull/query/projection.h"
 #include "lib/base/dense.h"
 #include "lib/base/random.h"
 #include "lib/base/tolerance.h"
-#include "solver/query/projection.h"
 
 enum { FIRST_ROWS = 4, ROW_GROWTH = 16, DIAGONALS = 32 };
 

@@ -3,7 +3,7 @@
  * strictly from one set of rows to the next, so degeneracy cannot make it cycle. It measures
  * lengths as the search in floating point does, whose last rows are therefore nearly always right.
  */
-#include "solver/query/conic_hull.h"
+#include "solver/membership/conic_hull.h"
 
 #include "lib/base/bareiss.h"
 #include "lib/base/dense.h"

@@ -3,7 +3,7 @@
  *
  * In a thin body that slack is a share of the thickness, and may be far below the round-off of z.
  * Such a body is first stretched to a round one, in twice the precision. */
-#include "solver/query/extreme.h"
+#include "solver/membership/extreme.h"
 
 #include "lib/base/dense.h"
 #include "lib/base/double_double.h"
