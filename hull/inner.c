@@ -10,6 +10,7 @@
 #include "hull/hull.h"
 
 #include "hull/selection.h"
+#include "lib/base/random.h"
 #include "lib/base/statistics.h"
 #include "lib/base/status.h"
 #include "lib/geometry/volume.h"
@@ -20,6 +21,28 @@
 enum { SMALL_HULL = 256 /* facets */, OUTSIDE_PER_VERTEX = 2, PAIRS_PER_OUTSIDE = 24 };
 /* Under a limit on the vertices, those that pruning frees are spent again so many times. */
 enum { REFILLS = 3, MOST_REFILLED = 1000 };
+
+enum { SAMPLES = 12, LEAST_SAMPLED = 200 /* points */ };
+
+/* A point that is further than eps from the hull of all others is in every approximation. If each
+ * point of a random sample is, hardly any can be spared, and the exact hull is quicker. The last
+ * point takes the place of the one that is tested. */
+static bool keeps_nearly_all(struct selection *selection)
+{
+    const size_t d = selection->d, others = selection->count - 1;
+    uint64_t random = 0;
+    bool needed = selection->count >= LEAST_SAMPLED && !selection->set->most_vertices;
+    for (size_t i = 0; needed && i < SAMPLES; i++) {
+        double *point = selection->points + (size_t)(random_unit(&random) * (double)others) * d;
+        copy_vector(selection->scratch, point, d);
+        copy_vector(point, selection_point(selection, others), d);
+        corral_search(&selection->corral, selection->points, others, selection->scratch,
+                      selection->eps);
+        copy_vector(point, selection->scratch, d);
+        needed = selection->corral.distance.low > selection->eps;
+    }
+    return needed;
+}
 
 static bool pruning_pays(const struct selection *selection, const hw_polyhedron *hull)
 {
@@ -87,6 +110,10 @@ static hw_status approximate(struct selection *selection, hw_polyhedron **hull, 
 {
     const struct point_set *set = selection->set;
     const bool by_eps = set->eps > 0 && (!set->most_vertices || set->most_vertices > selection->d);
+    if (keeps_nearly_all(selection)) {
+        TRY(hull_in_frame(set, hull, error));
+        return frame_polyhedron_to_user(set->frame, set->points, *hull);
+    }
     if (by_eps)
         TRY(choose_within_eps(selection, hull, error));
     if (set->most_vertices && (!by_eps || selection->chosen.count > set->most_vertices)) {
