@@ -177,10 +177,13 @@ static hw_status find_facets(const hw_table *table, struct point_set set, const 
                              hw_polyhedron **hull, hw_error *error)
 {
     const size_t dimension = table->columns;
-    struct survivors left;
+    struct survivors left = {.points = set.points, .count = set.count};
     if (!(set.workers = point_oracle_workers(set.count, dimension, options->threads)))
         return HW_ERROR_MEMORY;
-    hw_status status = screen_points(set.points, set.count, dimension, set.workers, &left);
+    /* The best hull of very few points may consist of interior ones. */
+    hw_status status = set.most_vertices && set.most_vertices <= dimension + 1
+                           ? HW_OK
+                           : screen_points(set.points, set.count, dimension, set.workers, &left);
     statistics_phase("affine hull");
     if (status == HW_OK || status == STOPPED)
         status = hull_of_survivors(set, &left, dimension, options, hull, error);

@@ -159,6 +159,24 @@ START_TEST(the_best_single_point_lies_in_the_middle)
 }
 END_TEST
 
+/* So many points are screened for interior ones as a rule. The corners are sqrt(2) from the middle.
+ */
+START_TEST(the_middle_of_a_large_cloud_is_found)
+{
+    enum { MANY = 60000 };
+    static double points[2 * MANY];
+    uint64_t random = seeded(0);
+    for (size_t e = 0; e < COUNT_OF(points); e++)
+        points[e] = 2 * random_unit(&random) - 1;
+    hw_polyhedron *near;
+    hw_options options = hw_default_options();
+    options.max_vertices = 1;
+    ASSERT_OK(hw_hull(points, MANY, 2, &options, &near, &error));
+    ck_assert_double_eq_tol(near->error_bound, sqrt(2), 0.03);
+    hw_polyhedron_free(near);
+}
+END_TEST
+
 /* A chord over k sides of a regular polygon misses by 1 - cos(pi k / n), for even k. */
 START_TEST(a_regular_polygon_keeps_the_fewest_vertices)
 {
@@ -247,6 +265,7 @@ void hull_eps_tests(TCase *tests)
     ADD_SEEDS(tests, the_bound_is_the_distance_in_any_dimension, 16);
     ADD_SEEDS(tests, a_limit_on_the_vertices_is_kept_with_its_true_error, 6);
     tcase_add_test(tests, the_best_single_point_lies_in_the_middle);
+    tcase_add_test(tests, the_middle_of_a_large_cloud_is_found);
     ADD_SEEDS(tests, a_regular_polygon_keeps_the_fewest_vertices, 2);
     ADD_SEEDS(tests, a_needle_needs_only_a_simplex, 3);
     ADD_SEEDS(tests, a_projection_of_a_needle_keeps_few, 2);
