@@ -117,6 +117,9 @@
  * within the noise of the dense regime. The second then narrows it to the rounding to binary. */
 #define MERGE_WIDENING 4.0
 #define MERGE_NARROWING (DBL_EPSILON / POINT_NOISE)
+/* A notch in a merged facet counts from this share of its area on. A smaller one is no more than
+ * the widest threshold can make. */
+#define MERGE_NOTCH (MERGE_SCREEN * POINT_NOISE)
 /* The error bound of a generator is of first order. Past this relative size it is not trusted. */
 #define TRUSTED_GENERATOR_ERROR 1e-5
 /* The dense regime combines generators with each other, which adds to the noise. */
@@ -214,6 +217,9 @@
  * conditioning of small facets. */
 #define POINT_ROUND_OFF (8 * POINT_NOISE * DENSE_SLACK * COPLANAR_SLACK)
 #define LP_ROUND_OFF (LP_NOISE * DENSE_SLACK * COPLANAR_SLACK)
+/* The span of an unbounded set counts as at least this share of its distance from zero. Its
+ * round-off is then a thousand times POINT_NOISE, for facets that meet at a shallow angle. */
+#define APEX_SHARE (1024 * POINT_NOISE / LP_ROUND_OFF)
 /* Another program's list gets the default tolerance of GLPK and of Bensolve. */
 #define FOREIGN_ROUND_OFF 1e-7
 

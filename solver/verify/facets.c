@@ -1,12 +1,14 @@
 /* Checks the facets, the incidence and the adjacency of a claim against exact ones. A facet of
  * the claim may stand for several exact facets that are coplanar to round-off. Each exact facet
  * needs one that stands for it and lists its generators, and no facet of the claim may be
- * redundant. */
+ * redundant. Where exact facets are coplanar to round-off without being so exactly, the claim may
+ * also divide their generators among its facets in another way. */
 #include "solver/verify/checker.h"
 
 #include "lib/base/dense.h"
 #include "lib/base/tolerance.h"
 #include "lib/geometry/adjacency.h"
+#include "solver/cone/lattice.h"
 #include "solver/exact/exact.h"
 
 #include <stdlib.h>
@@ -17,6 +19,8 @@ struct comparison {
     const uint32_t *claimed;
     struct lists facets_of; /* for each of the claim's generators */
     bool *used;             /* for each of its facets */
+    struct lists exact_facets_of;
+    bool divided; /* some exact facet has no single stand-in */
 };
 
 static void check_inequality(const struct comparison *comparison, size_t f)
@@ -59,12 +63,32 @@ static bool is_tight(const struct comparison *comparison, size_t f, size_t x)
     return true;
 }
 
+/* Generators that differ by round-off may have been matched with each other's true ones. */
+static bool lists_twin(const struct comparison *comparison, size_t f, uint32_t own)
+{
+    const hw_polyhedron *claim = comparison->claim;
+    const struct checker *checker = comparison->checker;
+    const bool vertex = own < claim->vertex_count;
+    for (size_t i = 0; !claim->is_exact && i < lists_size(&claim->incidence, f); i++) {
+        const uint32_t other = lists_at(&claim->incidence, f)[i];
+        bool same = (other < claim->vertex_count) == vertex;
+        for (size_t k = 0; same && k < checker->n; k++)
+            same =
+                fabs(polyhedron_generator(claim, own)[k] - polyhedron_generator(claim, other)[k]) <=
+                (vertex ? checker->noise[k] : POINT_ROUND_OFF);
+        if (same)
+            return true;
+    }
+    return false;
+}
+
 /* A generator of an exact facet that the claim has and does not list on f, or NO_INDEX. */
 static uint32_t unlisted(const struct comparison *comparison, size_t f, size_t x)
 {
     for (size_t i = 0; i < lists_size(&comparison->exact->incidence, x); i++) {
         const uint32_t own = comparison->claimed[lists_at(&comparison->exact->incidence, x)[i]];
-        if (own != NO_INDEX && !lists_holds(&comparison->claim->incidence, f, own))
+        if (own != NO_INDEX && !lists_holds(&comparison->claim->incidence, f, own) &&
+            !lists_twin(comparison, f, own))
             return own;
     }
     return NO_INDEX;
@@ -81,7 +105,56 @@ static bool same_rationals(const struct comparison *comparison, size_t f, size_t
                                                lists_size(&comparison->exact->incidence, x);
 }
 
-static void find_stand_in(const struct comparison *comparison, size_t x)
+/* Whether a facet of the claim that is tight on the exact facet x is so on another too. */
+static bool is_creased(const struct comparison *comparison, size_t f, size_t x)
+{
+    const struct lists *incidence = &comparison->exact->incidence;
+    for (size_t i = 0; i < lists_size(incidence, x); i++) {
+        const uint32_t member = lists_at(incidence, x)[i];
+        for (size_t j = 0; j < lists_size(&comparison->exact_facets_of, member); j++) {
+            const uint32_t other = lists_at(&comparison->exact_facets_of, member)[j];
+            if (other != x && is_tight(comparison, f, other))
+                return true;
+        }
+    }
+    return false;
+}
+
+static bool is_polytope(const hw_polyhedron *polyhedron)
+{
+    return !polyhedron->ray_count && !polyhedron->line_count;
+}
+
+/* Whether the claim has a facet that is tight on x, where the exact facets are creased. Each
+ * generator of x must be listed on such a one, unless the face lattice will be checked. */
+static bool is_shared_out(const struct comparison *comparison, size_t x)
+{
+    const struct lists *incidence = &comparison->exact->incidence,
+                       *facets_of = &comparison->facets_of;
+    bool any = false;
+    for (size_t i = 0; !comparison->claim->is_exact && i < lists_size(incidence, x); i++) {
+        const uint32_t own = comparison->claimed[lists_at(incidence, x)[i]];
+        bool listed = own == NO_INDEX;
+        for (size_t j = 0; own != NO_INDEX && j < lists_size(facets_of, own); j++) {
+            const uint32_t f = lists_at(facets_of, own)[j];
+            if (is_tight(comparison, f, x) && is_creased(comparison, f, x))
+                any = listed = comparison->used[f] = true;
+        }
+        if (!listed && !is_polytope(comparison->claim))
+            return false;
+    }
+    return any;
+}
+
+static bool stands_in(const struct comparison *comparison, size_t f, size_t x)
+{
+    const bool fits = is_tight(comparison, f, x) && unlisted(comparison, f, x) == NO_INDEX &&
+                      same_rationals(comparison, f, x);
+    comparison->used[f] |= fits;
+    return fits;
+}
+
+static void find_stand_in(struct comparison *comparison, size_t x)
 {
     struct checker *checker = comparison->checker;
     const struct lists *incidence = &comparison->exact->incidence;
@@ -94,14 +167,14 @@ static void find_stand_in(const struct comparison *comparison, size_t x)
             rarest = own;
     }
     bool found = false;
-    for (size_t i = 0; i < (rarest == NO_INDEX ? comparison->claim->facet_count
-                                               : lists_size(&comparison->facets_of, rarest));
-         i++) {
-        const size_t f = rarest == NO_INDEX ? i : lists_at(&comparison->facets_of, rarest)[i];
-        if (unlisted(comparison, f, x) == NO_INDEX && is_tight(comparison, f, x) &&
-            same_rationals(comparison, f, x))
-            found = comparison->used[f] = true;
+    for (size_t i = 0; rarest != NO_INDEX && i < lists_size(&comparison->facets_of, rarest); i++)
+        found |= stands_in(comparison, lists_at(&comparison->facets_of, rarest)[i], x);
+    if (!found && is_shared_out(comparison, x)) {
+        comparison->divided = true;
+        return;
     }
+    for (size_t f = 0; !found && f < comparison->claim->facet_count; f++)
+        found = stands_in(comparison, f, x);
     for (size_t f = 0; !found && f < comparison->claim->facet_count; f++)
         if (is_tight(comparison, f, x) && unlisted(comparison, f, x) != NO_INDEX) {
             checker_fault(checker, "the incidence of facet %zu lacks %s", f,
@@ -123,7 +196,7 @@ static void check_needed(const struct comparison *comparison, uint32_t f)
     const struct lists *incidence = &comparison->claim->incidence;
     const uint32_t rarest =
         lists_shortest(&comparison->facets_of, lists_at(incidence, f), lists_size(incidence, f));
-    bool needed = comparison->used[f];
+    bool needed = comparison->used[f] || comparison->divided;
     for (size_t i = 0; needed && i < lists_size(&comparison->facets_of, rarest); i++) {
         const uint32_t other = lists_at(&comparison->facets_of, rarest)[i];
         needed = other == f || !lists_holds_all(incidence, other, lists_at(incidence, f),
@@ -149,6 +222,32 @@ static hw_status check_adjacency(struct checker *checker)
     return HW_OK;
 }
 
+/* A polytope whose facets are divided otherwise than the exact ones must still be a polytope. */
+static hw_status check_each(struct comparison *comparison)
+{
+    struct checker *checker = comparison->checker;
+    const hw_polyhedron *claim = comparison->claim;
+    const struct double_description faces = {.size = claim->dimension + 1,
+                                             .labels.count = claim->vertex_count,
+                                             .incidence = claim->incidence};
+    size_t faults = 0;
+    for (size_t f = 0; f < claim->facet_count && checker_goes_on(checker); f++)
+        check_inequality(comparison, f);
+    for (size_t x = 0; x < comparison->exact->facet_count && checker_goes_on(checker); x++)
+        find_stand_in(comparison, x);
+    for (uint32_t f = 0; f < claim->facet_count && checker_goes_on(checker); f++)
+        check_needed(comparison, f);
+    if (!comparison->divided || checker->faults || !is_polytope(claim))
+        return HW_OK;
+    bool *faulty = arena_allocate(&checker->arena, claim->facet_count, sizeof *faulty);
+    TRY(faulty ? lattice_check(&faces, faulty, &faults) : HW_ERROR_MEMORY);
+    for (size_t f = 0; f < claim->facet_count; f++)
+        if (faulty[f])
+            checker_fault(checker, "the incidence of facet %zu does not fit that of its neighbours",
+                          f);
+    return HW_OK;
+}
+
 static hw_status compare(struct checker *checker, const hw_polyhedron *exact,
                          const uint32_t *claimed)
 {
@@ -157,15 +256,16 @@ static hw_status compare(struct checker *checker, const hw_polyhedron *exact,
         .checker = checker, .claim = claim, .exact = exact, .claimed = claimed};
     if (!ARENA_NEW(&checker->arena, comparison.used, claim->facet_count))
         return HW_ERROR_MEMORY;
-    TRY(lists_transpose(&claim->incidence, polyhedron_generator_count(claim),
-                        &comparison.facets_of));
-    for (size_t f = 0; f < claim->facet_count && checker_goes_on(checker); f++)
-        check_inequality(&comparison, f);
-    for (size_t x = 0; x < exact->facet_count && checker_goes_on(checker); x++)
-        find_stand_in(&comparison, x);
-    for (uint32_t f = 0; f < claim->facet_count && checker_goes_on(checker); f++)
-        check_needed(&comparison, f);
+    hw_status status = lists_transpose(&claim->incidence, polyhedron_generator_count(claim),
+                                       &comparison.facets_of);
+    if (status == HW_OK && exact->facet_count)
+        status = lists_transpose(&exact->incidence, polyhedron_generator_count(exact),
+                                 &comparison.exact_facets_of);
+    if (status == HW_OK)
+        status = check_each(&comparison);
     lists_free(&comparison.facets_of);
+    lists_free(&comparison.exact_facets_of);
+    TRY(status);
     TRY(monitor_check());
     return checker->faults ? HW_OK : check_adjacency(checker);
 }

@@ -58,11 +58,28 @@ const char *name_generator(struct checker *checker, const hw_polyhedron *polyhed
     return checker->name;
 }
 
+/* The vertices of an unbounded set may all be one apex, to round-off, so their span is no measure.
+ * An axis then counts with the least distance over which some facet's terms change by their size.
+ * `reach` has the largest size of each coordinate among the vertices. */
+static double unit_of_facets(const hw_polyhedron *truth, const double *reach, size_t axis)
+{
+    double least = INFINITY;
+    for (size_t f = 0; f < truth->facet_count; f++) {
+        const double *facet = polyhedron_facet(truth, f);
+        double terms = 0;
+        for (size_t k = 0; k < truth->ambient; k++)
+            terms += fabs(facet[k]) * reach[k];
+        least = facet[axis] == 0 ? least : smaller(least, terms / fabs(facet[axis]));
+    }
+    return isfinite(least) ? least : reach[axis];
+}
+
 hw_status checker_start(struct checker *checker, double share)
 {
     const hw_polyhedron *truth = checker->truth;
     checker->n = truth->ambient;
     checker->share = share;
+    double *reach = arena_allocate(&checker->arena, checker->n, sizeof *reach);
     ARENA_NEW(&checker->arena, checker->unit, checker->n);
     ARENA_NEW(&checker->arena, checker->noise, checker->n);
     ARENA_NEW(&checker->arena, checker->claimed, polyhedron_generator_count(truth));
@@ -76,7 +93,13 @@ hw_status checker_start(struct checker *checker, double share)
         }
         const double size = truth->vertex_count ? larger(fabs(low), fabs(high)) : 0;
         checker->unit[k] = high > low ? high - low : size > 0 ? size : 1;
-        checker->noise[k] = share * checker->unit[k] + POINT_NOISE * size;
+        reach[k] = size;
+    }
+    for (size_t k = 0; k < checker->n; k++) {
+        if (truth->ray_count && truth->vertex_count > 1)
+            checker->unit[k] =
+                larger(checker->unit[k], APEX_SHARE * unit_of_facets(truth, reach, k));
+        checker->noise[k] = share * checker->unit[k] + POINT_NOISE * reach[k];
     }
     return HW_OK;
 }
