@@ -13,6 +13,7 @@ TOP = Path(__file__).resolve().parent.parent
 sys.path.append(str(TOP / "tests" / "corpus"))
 
 import approximations  # noqa: E402
+import conversion  # noqa: E402
 import curves  # noqa: E402
 import growth  # noqa: E402
 import hulls  # noqa: E402
@@ -27,8 +28,9 @@ GROUPS = {"eps": approximations.eps,
           "programs": programs.heavy_programs, "examples": programs.examples,
           "threads": programs.threads, "hulls": hulls.hulls, "curves": curves.curves,
           "growth": growth.growth, "proofs": proofs.proofs, "lattices": proofs.lattices,
-          "stiff": stiff.stiff, "regions": regions.regions, "corpus": programs.corpus}
-WITHOUT_CORPUS = {"eps", "hulls", "curves", "growth", "lattices", "regions"}
+          "stiff": stiff.stiff, "regions": regions.regions,
+          "conversion": conversion.conversion, "corpus": programs.corpus}
+WITHOUT_CORPUS = {"conversion", "eps", "hulls", "curves", "growth", "lattices", "regions"}
 
 
 def main() -> int:

@@ -347,8 +347,9 @@ static hw_status convert(struct request *request, hw_polyhedron **result)
     statistics_phase(exact                  ? "proof"
                      : request->list.primal ? "primal algorithm"
                                             : "dual algorithm");
-    hw_status status = request->list.rounded && !exact ? convert_rounded(request, result)
-                                                       : by_rationals(request, !exact, result);
+    hw_status status = row_list_is_rounded(&request->list) && !exact
+                           ? convert_rounded(request, result)
+                           : by_rationals(request, !exact, result);
     if (status == HW_OK && (*result)->outcome != HW_STOPPED) {
         statistics_phase("assembly");
         if ((status = finish(request, *result)) == STOPPED && !exact) {

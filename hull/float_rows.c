@@ -249,6 +249,15 @@ static hw_status judge_cone(struct conversion *job)
     return HW_OK;
 }
 
+/* The rows that a generator lies on: its own, and then the linear ones. */
+static const double *row_of(const struct conversion *job, size_t generator, size_t i)
+{
+    const struct lists *incidence = &job->cone.incidence;
+    const size_t own = lists_size(incidence, generator);
+    return job->rows + job->size * (i < own ? job->cone.labels.at[lists_at(incidence, generator)[i]]
+                                            : job->count + i - own);
+}
+
 /* One step of iterative refinement on the rows of a simple vertex, which is (1, y). So a coordinate
  * that a bound fixes is that bound. */
 static void refine(const struct conversion *job, size_t generator, double *vertex, double *system)
@@ -258,9 +267,7 @@ static void refine(const struct conversion *job, size_t generator, double *verte
     if (own + 1 != job->rank || job->linear_count > job->independent_count)
         return;
     for (size_t i = 0; i < own + job->linear_count; i++) {
-        const double *row =
-            job->rows + size * (i < own ? job->cone.labels.at[lists_at(incidence, generator)[i]]
-                                        : job->count + i - own);
+        const double *row = row_of(job, generator, i);
         struct compensated_sum slack = {0};
         for (size_t k = 0; k < size; k++)
             compensated_add_product(&slack, dd_of(row[k]), vertex[k]);
@@ -280,25 +287,47 @@ static void unscale(const struct conversion *job, int sign, double *rows, size_t
         rows[i] = ldexp(rows[i], sign * (job->exponents[i % job->size] - job->exponents[0]));
 }
 
+/* A generator is a ray if the normals of its rows are dependent to round-off. Its first coordinate
+ * tells less, since a set far from the origin magnifies the error of that. */
+static hw_status test_normals(struct conversion *job, size_t generator, bool *dependent)
+{
+    const struct lists *incidence = &job->cone.incidence;
+    const size_t n = job->size - 1, own = lists_size(incidence, generator),
+                 count = own + job->linear_count;
+    double *normals = allocate(count, n * sizeof *normals);
+    size_t *pivots = allocate(n, sizeof *pivots);
+    for (size_t i = 0; normals && i < count; i++)
+        copy_vector(normals + i * n, row_of(job, generator, i) + 1, n);
+    const hw_status status = normals && pivots ? HW_OK : HW_ERROR_MEMORY;
+    *dependent =
+        status == HW_OK &&
+        row_reduce(normals, count, n, n, NULL, DEPENDENT_ROW, pivots) + job->kernel_count < n;
+    free(normals);
+    free(pivots);
+    return status;
+}
+
 /* The cone's generators in the user's coordinates. A point that is neither at infinity nor clear of
  * it is left to rationals. */
-static void lift_generators(struct conversion *job, double *lifted, double *system)
+static hw_status lift_generators(struct conversion *job, double *lifted, double *system)
 {
     const size_t size = job->size;
-    for (size_t g = 0; g < job->cone.incidence.count; g++) {
+    for (size_t g = 0; g < job->cone.incidence.count && job->clear; g++) {
         double *point = lifted + g * size;
+        TRY(monitor_check_pass(g));
         combine(job->frame, job->cone.generators.at + g * job->rank, job->rank, size, point);
-        const double share = point[0] / norm_max(point, size);
-        if (job->primal && share <= DEPENDENT_ROW) {
+        if (job->primal && point[0] < CLEAR_OF_NOISE * norm_max(point, size)) {
+            if (point[0] != 0)
+                TRY(test_normals(job, g, &job->clear));
             point[0] = 0;
         } else if (job->primal) {
-            job->clear &= share >= CLEAR_OF_NOISE;
             for (size_t k = size; k-- > 0;)
                 point[k] /= point[0];
             refine(job, g, point, system);
         }
     }
     unscale(job, 1, lifted, job->cone.incidence.count);
+    return HW_OK;
 }
 
 /* Rows in the user's homogeneous coordinates. */
@@ -370,7 +399,9 @@ static hw_status write_result(struct conversion *job, hw_polyhedron *result)
     ARENA_NEW(&job->arena, at_infinity, generators + rows);
     if (job->arena.failed)
         return HW_ERROR_MEMORY;
-    lift_generators(job, lifted, system);
+    TRY(lift_generators(job, lifted, system));
+    if (!job->clear)
+        return HW_OK;
     for (size_t c = 0; c < rows; c++)
         copy_vector(kept + c * size, job->given + cone->labels.at[c] * size, size);
     unscale(job, 1, job->kernel, job->kernel_count);
@@ -438,7 +469,7 @@ static hw_status convert(struct conversion *job, const struct row_list *list,
     if (guide)
         return follow_guide(job, guide) ? attempt(job, result) : HW_OK;
     TRY(attempt(job, result));
-    return *result && follow_guide(job, *result) ? attempt(job, result) : HW_OK;
+    return job->clear && *result && follow_guide(job, *result) ? attempt(job, result) : HW_OK;
 }
 
 hw_status float_rows_convert(const struct row_list *list, const hw_polyhedron *guide,

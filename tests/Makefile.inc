@@ -68,10 +68,12 @@ tests_check_library_CPPFLAGS = $(AM_CPPFLAGS) $(TEST_CFLAGS) -DSOURCE_DIR='"$(ab
 tests_check_library_CFLAGS = $(LANGUAGE_CFLAGS)
 tests_check_library_LDADD = libinternal.la $(TEST_LIBS) -lcddgmp
 tests_check_library_SOURCES = \
+	tests/hull/convert.c \
 	tests/hull/eps.c \
 	tests/hull/hull.c \
 	tests/hull/large.c \
 	tests/hull/query.c \
+	tests/hull/rounded.c \
 	tests/hull/stop.c \
 	tests/hull/vertices.c \
 	tests/lib/cdd_file.c \

@@ -17,12 +17,9 @@ enum { MOST_ELIMINATED = 512 };
 /* From here on, a double's shortest decimal ends in zeros that it does not mean. */
 static const double LARGEST_WHOLE = 1e17;
 
-static bool is_rounded(struct typed number)
+static bool has_many_digits(struct typed number)
 {
     char shortest[NUMBER_TEXT_SIZE];
-    if (number.text ? strchr(number.text, '/') || !strpbrk(number.text, ".eEdD")
-                    : fabs(number.value) < LARGEST_WHOLE && number.value == floor(number.value))
-        return false;
     int digits = 0, significant = 0;
     for (const char *c = number.text ? number.text : number_format(number.value, shortest);
          *c && !is_exponent_mark(*c); c++) {
@@ -32,10 +29,19 @@ static bool is_rounded(struct typed number)
     return significant >= DBL_DIG;
 }
 
+/* Numbers that are too large to have a fraction count as rounded, unless some were typed in full.
+ */
 static void take_number(struct row_list *list, mpq_t rational, struct typed number)
 {
-    list->rounded = list->rounded || is_rounded(number);
     typed_to_rational(rational, number);
+    if (list->long_decimals)
+        return;
+    if (number.text && (strchr(number.text, '/') || !strpbrk(number.text, ".eEdD")))
+        list->long_integers = true;
+    else if (mpz_cmp_ui(mpq_denref(rational), 1) != 0)
+        list->long_decimals = has_many_digits(number);
+    else if (fabs(number.value) >= LARGEST_WHOLE)
+        list->large_decimals |= has_many_digits(number);
 }
 
 /* Puts the entries of a row `stride` places apart. */

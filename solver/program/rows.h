@@ -10,8 +10,16 @@ struct row_list {
     bool primal; /* the rows are inequalities, of which the first is 1 >= 0; else generators */
     struct rationals rows;
     struct rationals linear; /* equations, or lines */
-    bool rounded; /* some number has so many digits that it was computed in floating point */
+    /* What was typed: decimals of 15 digits or more, with a fraction or too large for one, and
+     * integers or fractions that no double holds. */
+    bool long_decimals, large_decimals, long_integers;
 };
+
+/* Whether the numbers look as if floating point had computed them. */
+static inline bool row_list_is_rounded(const struct row_list *list)
+{
+    return list->long_decimals || (list->large_decimals && !list->long_integers);
+}
 
 /* Finds the rows of a program's projection, if they can be read off without solving anything. Call
  * row_list_free() whether or not this succeeds. */

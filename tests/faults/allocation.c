@@ -90,6 +90,7 @@ static const struct job {
     {"project", EXAMPLE("zonotope.vlp"), .triangulated = true},
     {"project", EXAMPLE("cell.lp")},
     {"project", DATA("saved/square.ine")},
+    {"project", DATA("programs/turned-cone.ine")},
     {"project", DATA("saved/solved-1.json")},
     {"vertices", DATA("points/cube-7d.txt")},
     {"vertices", DATA("points/cube-7d.txt"), .exact = true},

@@ -53,6 +53,8 @@ int main(void)
                   {"vertices", hull_vertices_tests},
                   {"large_hull", large_hull_tests},
                   {"hull_eps", hull_eps_tests},
+                  {"convert", convert_tests},
+                  {"rounded", rounded_tests},
                   {"hull_stop", hull_stop_tests},
                   {"language", language_tests},
                   {"control", control_tests},

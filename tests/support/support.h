@@ -67,6 +67,8 @@ void verify_tests(TCase *tests);
 void hull_tests(TCase *tests);
 void large_hull_tests(TCase *tests);
 void hull_eps_tests(TCase *tests);
+void convert_tests(TCase *tests);
+void rounded_tests(TCase *tests);
 void hull_stop_tests(TCase *tests);
 void hull_vertices_tests(TCase *tests);
 void language_tests(TCase *tests);
