@@ -21,6 +21,9 @@
 enum { CUTS_COMPARED = 48 };
 /* With fewer rows than this for each coordinate, the cuts cost less than confirming a cone. */
 enum { SUGGESTED_ROWS = 8 };
+/* Small entries make ties, which are slow in floating point, and cuts that need no long integers.
+ * So such rows are tried there only if they are very many. */
+enum { SMALL_ENTRY_BITS = 8, MANY_ROWS = 4096 };
 /* The most slacks that are computed after a stop. */
 enum { MOST_SLACKS_AFTER_STOP = 1 << 18 };
 
@@ -238,13 +241,21 @@ static hw_status defer_redundant(struct pass *pass, const struct indices *needed
     return HW_OK;
 }
 
+static bool is_worth_suggesting(const struct integer_rows *rows)
+{
+    bool small = rows->count < MANY_ROWS;
+    for (size_t i = 0; small && i < rows->count * rows->size; i++)
+        small = mpz_sizeinbase(mpq_numref(rows->integers[i]), 2) <= SMALL_ENTRY_BITS;
+    return !small && rows->count >= SUGGESTED_ROWS * rows->size;
+}
+
 /* A proof does not rest on the merging of generators, so it takes only a simple cone. */
 static hw_status try_suggestion(struct pass *pass, const struct integer_rows *rows, bool *confirmed)
 {
     struct exact_loop *loop = pass->loop;
     struct double_description *description = &loop->description;
     *confirmed = false;
-    if (!loop->suggest || rows->count < SUGGESTED_ROWS * rows->size)
+    if (!loop->suggest || !is_worth_suggesting(rows))
         return HW_OK;
     TRY(loop->suggest(loop->context, rows->doubles, rows->count, rows->size, description));
     if (description->labels.count) {
