@@ -15,7 +15,7 @@
 #include "lib/base/statistics.h"
 #include "lib/base/tolerance.h"
 #include "lib/geometry/order.h"
-#include "lib/geometry/volume.h"
+#include "lib/geometry/user_volume.h"
 #include "solver/cone/lattice.h"
 #include "solver/exact/loop.h"
 #include "solver/molp/request.h"
@@ -208,64 +208,21 @@ static hw_status convert_rounded(struct request *request, hw_polyhedron **result
 
 /* ---- The result ---- */
 
-/* Measures a polytope on orthonormal axes of its affine hull, from its first vertex. One of full
- * dimension keeps its own axes, each scaled to its range. */
-static hw_status measure(hw_polyhedron *polytope, struct arena *arena)
+/* Exact rows have an exact volume, also where the doubles of their vertices have lost it. */
+static hw_status find_volume(struct request *request, hw_polyhedron *polytope)
 {
-    const size_t n = polytope->ambient, d = polytope->dimension, equations = n - d;
-    hw_polyhedron copy = {.ambient = d,
-                          .dimension = d,
-                          .vertex_count = polytope->vertex_count,
-                          .facet_count = polytope->facet_count,
-                          .incidence = polytope->incidence};
-    double *basis, *identity, *offset;
-    ARENA_NEW(arena, basis, n * n);
-    ARENA_NEW(arena, identity, n * n);
-    ARENA_NEW(arena, offset, n);
-    ARENA_NEW(arena, copy.generators, copy.vertex_count * d);
-    ARENA_NEW(arena, copy.facets, copy.facet_count * (d + 1));
-    if (arena->failed)
-        return HW_ERROR_MEMORY;
-    for (size_t e = 0; e < equations; e++)
-        copy_vector(basis + e * n, polytope->equations + e * (n + 1), n);
-    orthonormalize(basis, equations, n);
-    for (size_t k = 0; k < n; k++)
-        identity[k * n + k] = 1;
-    size_t rank = equations;
-    TRY(extend_basis(basis, &rank, n, identity, n, 0, NULL));
-    basis += equations * n;
-    for (size_t v = 0; v < copy.vertex_count; v++) {
-        subtract(offset, polyhedron_generator(polytope, v), polytope->generators, n);
-        for (size_t k = 0; k < d; k++)
-            copy.generators[v * d + k] = equations ? dot(offset, basis + k * n, n) : offset[k];
-    }
-    int total = 0;
-    for (size_t k = 0; k < d; k++) {
-        double range = 0;
-        int exponent;
-        for (size_t v = 0; v < copy.vertex_count; v++)
-            range = larger(range, fabs(copy.generators[v * d + k]));
-        frexp(range, &exponent);
-        total += exponent;
-        const double unit = ldexp(1, exponent);
-        for (size_t v = 0; v < copy.vertex_count; v++)
-            copy.generators[v * d + k] /= unit;
-        for (size_t f = 0; f < copy.facet_count; f++)
-            polyhedron_facet(&copy, f)[k] =
-                unit * dot(polyhedron_facet(polytope, f), basis + k * n, n);
-    }
-    for (size_t f = 0; f < copy.facet_count; f++) {
-        double *facet = polyhedron_facet(&copy, f);
-        normalize(facet, d);
-        facet[d] = dot(facet, polyhedron_generator(&copy, lists_at(&copy.incidence, f)[0]), d);
-    }
-    const hw_status status = polytope_measure(&copy);
-    free(copy.areas);
-    polytope->volume = ldexp(copy.volume, total);
+    double share = 0;
+    if (!row_list_is_rounded(&request->list) && !polytope->equation_count)
+        TRY(polytope_volume_error(polytope, &share));
+    hw_polyhedron *exact = NULL;
+    const hw_status status = share > ROUNDED_VOLUME_ERROR ? by_rationals(request, false, &exact)
+                                                          : polytope_user_volume(polytope);
+    polytope->volume = exact ? exact->volume : polytope->volume;
+    hw_polyhedron_free(exact);
     return status;
 }
 
-static hw_status finish(const struct request *request, hw_polyhedron *result)
+static hw_status finish(struct request *request, hw_polyhedron *result)
 {
     const size_t n = result->ambient;
     free(result->indices);
@@ -281,12 +238,9 @@ static hw_status finish(const struct request *request, hw_polyhedron *result)
     if (request->options->no_volume || result->ray_count || result->line_count ||
         !isnan(result->volume))
         return HW_OK;
-    struct arena arena = {0};
     statistics_phase("volume");
     result->volume = 1;
-    const hw_status status = result->dimension ? measure(result, &arena) : HW_OK;
-    arena_free(&arena);
-    return status;
+    return result->dimension ? find_volume(request, result) : HW_OK;
 }
 
 /* Appends the rows that were given, each linear one in both directions. */

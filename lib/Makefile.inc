@@ -82,6 +82,8 @@ libinternal_la_SOURCES += \
 	lib/geometry/simplices.c \
 	lib/geometry/triangulate.c \
 	lib/geometry/triangulate.h \
+	lib/geometry/user_volume.c \
+	lib/geometry/user_volume.h \
 	lib/geometry/volume.c \
 	lib/geometry/volume.h \
 	lib/geometry/whole_rows.c \

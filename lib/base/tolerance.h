@@ -134,6 +134,9 @@
 /* In a conversion of rounded rows, a pivot, a slack or a point's first coordinate is clearly not
  * zero from this size on. The noise then moves what it divides by at most a few millionths. */
 #define CLEAR_OF_NOISE 1e-9
+/* The volume of exact rows is computed in rationals if the bound on its error in doubles exceeds
+ * this share. The bound lets all roundings add up, and overstates by two digits or more. */
+#define ROUNDED_VOLUME_ERROR 1e-7
 
 /* ---- Linear programs ---- */
 

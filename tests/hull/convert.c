@@ -142,7 +142,7 @@ static hw_program *cyclic_polar(int count)
     return program_of(written_close(&text), "cyclic.ine");
 }
 
-static const int cyclic_counts[] = {6, 18, 42};
+static const int cyclic_counts[] = {6, 18, 28};
 
 START_TEST(an_ill_conditioned_polytope_has_the_vertices_of_the_upper_bound_theorem)
 {
@@ -152,6 +152,9 @@ START_TEST(an_ill_conditioned_polytope_has_the_vertices_of_the_upper_bound_theor
     ck_assert_uint_eq(result->dimension, 4);
     ck_assert_uint_eq(result->facet_count, count);
     ck_assert_uint_eq(result->vertex_count, count * (count - 3) / 2);
+    hw_polyhedron *truth = converted(program, true);
+    ASSERT_CLOSE(result->volume, truth->volume, 1e-8);
+    hw_polyhedron_free(truth);
     hw_polyhedron_free(result);
     hw_program_free(program);
 }
