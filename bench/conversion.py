@@ -1,10 +1,11 @@
-"""Vertex enumeration from inequalities, beside lrs and cddlib."""
+"""Vertex enumeration from inequalities, beside lrs and cddlib, in CPU time."""
 
 import itertools
 import math
 import random
 import re
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Optional
 
 from measure import Run, Table
@@ -76,6 +77,10 @@ def rows_listed(text: str) -> int:
     return len(re.findall(r"^ *[01] ", text.rpartition("begin")[2].partition("end")[0], re.M))
 
 
+def in_cpu_time(run: Run) -> Run:
+    return replace(run, seconds=run.cpu_seconds)
+
+
 def conversion(setting: Setting) -> int:
     lrs, scdd = find_peer("lrs"), find_peer("scdd_gmp")
     if not lrs or not scdd:
@@ -90,14 +95,15 @@ def conversion(setting: Setting) -> int:
         ours, result = setting.ours("poly", "convert", "rows.ine", "--no-volume", "-o", "ours.ext")
         cap = min(setting.cap, max(LEAST_PEER_SECONDS, PEER_FACTOR * ours.seconds))
         peers = {"lrs": setting.time(lrs, "rows.ine", cap=cap)}
-        peers["scdd_gmp"] = setting.time(scdd, "rows.ine", cap=min(cap, 2 * peers["lrs"].seconds))
+        peers["scdd_gmp"] = setting.time(scdd, "rows.ine", cap=min(cap, 1.5 * peers["lrs"].seconds))
         expected = known or rows_listed(peers["lrs"].output)
         found = result["counts"]["vertices"] + result["counts"]["rays"] if result else None
-        table.add(name, ours, None if found == expected else f"{found} vertices, not {expected}",
-                  peers)
+        table.add(name, in_cpu_time(ours),
+                  None if found == expected else f"{found} vertices, not {expected}",
+                  {peer: in_cpu_time(run) for peer, run in peers.items()})
         if name != "Metric polytope of 6":  # the one that is not simple
-            volumes.append((name, ours,
-                            setting.ours("poly", "convert", "rows.ine", "-o", "ours.ext")[0]))
+            whole = setting.ours("poly", "convert", "rows.ine", "-o", "ours.ext")[0]
+            volumes.append((name, in_cpu_time(ours), in_cpu_time(whole)))
     faults = table.close()
     print("\n| Problem | Without the volume | With it | Ratio |\n| --- | ---: | ---: | ---: |")
     for name, bare, whole in volumes:

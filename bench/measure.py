@@ -20,6 +20,7 @@ class Run:
     megabytes: float
     output: str
     finished: bool  # False if it was stopped at the cap; its figures are then lower bounds
+    cpu_seconds: float = 0
 
 
 def run_once(command: list[Word], folder: Path, cap: float) -> Run:
@@ -30,10 +31,11 @@ def run_once(command: list[Word], folder: Path, cap: float) -> Run:
         process = subprocess.Popen(
             ["time", "-f", "%M", "-o", usage, "timeout", "-s", "KILL", "--foreground", str(cap),
              *command], cwd=folder, stdin=subprocess.DEVNULL, stdout=stream, stderr=stream)
-        status = os.waitstatus_to_exitcode(os.waitpid(process.pid, 0)[1])
+        _, ending, used = os.wait4(process.pid, 0)
+        status = os.waitstatus_to_exitcode(ending)
         seconds = time.perf_counter() - start
     return Run(seconds, int(usage.read_text().split()[-1]) / 1024, log.read_text(errors="replace"),
-               status != 128 + signal.SIGKILL)
+               status != 128 + signal.SIGKILL, used.ru_utime + used.ru_stime)
 
 
 def measure(command: list[Word], folder: Path, cap: float) -> Run:
