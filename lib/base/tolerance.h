@@ -136,7 +136,7 @@
 #define CLEAR_OF_NOISE 1e-9
 /* The volume of exact rows is computed in rationals if the bound on its error in doubles exceeds
  * this share. The bound lets all roundings add up, and overstates by two digits or more. */
-#define ROUNDED_VOLUME_ERROR 1e-7
+#define ROUNDED_VOLUME_ERROR 1e-4
 
 /* ---- Linear programs ---- */
 

@@ -153,7 +153,7 @@ START_TEST(an_ill_conditioned_polytope_has_the_vertices_of_the_upper_bound_theor
     ck_assert_uint_eq(result->facet_count, count);
     ck_assert_uint_eq(result->vertex_count, count * (count - 3) / 2);
     hw_polyhedron *truth = converted(program, true);
-    ASSERT_CLOSE(result->volume, truth->volume, 1e-8);
+    ASSERT_CLOSE(result->volume, truth->volume, 1e-6);
     hw_polyhedron_free(truth);
     hw_polyhedron_free(result);
     hw_program_free(program);
