@@ -121,7 +121,8 @@ static hw_status check_ridges(struct confirmation *check, const struct lists *ed
 {
     const struct lists *incidence = &check->description->incidence;
     const size_t least = check->rows->size - 1;
-    for (size_t g = 0; g < incidence->count && check->holds; g++) {
+    check->holds &= edges->count == incidence->count;
+    for (size_t g = 0; g < edges->count && check->holds; g++) {
         TRY(monitor_check_pass(g));
         check->holds = lists_size(edges, g) >= least &&
                        (lists_size(edges, g) == least || lists_size(incidence, g) > least) &&
