@@ -27,4 +27,5 @@ libinternal_la_SOURCES += \
 	hull/selection.h \
 	hull/sweep.c \
 	hull/sweep.h \
+	hull/triangulation.c \
 	hull/vertices.c

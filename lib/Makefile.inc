@@ -80,6 +80,7 @@ libinternal_la_SOURCES += \
 	lib/geometry/pyramids.c \
 	lib/geometry/pyramids.h \
 	lib/geometry/simplices.c \
+	lib/geometry/simplices.h \
 	lib/geometry/triangulate.c \
 	lib/geometry/triangulate.h \
 	lib/geometry/user_volume.c \

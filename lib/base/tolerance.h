@@ -39,6 +39,10 @@
  * the few operations between the vertices and it. */
 #define CENTROID_NOISE (2 * DBL_EPSILON)
 
+/* Two measurements of a polytope contradict each other if they differ by this share, which is well
+ * above the error of vertices that came from linear programs. */
+#define MEASURE_MISFIT 1e-7
+
 /* Lawrence's sum for a volume is taken if it errs by at most the first share, which is what the
  * rounding of the facets costs anyway. Each term is the product of some dozens of operations on
  * pairs of doubles, whose errors of 2^-103 add up at random to the second. */

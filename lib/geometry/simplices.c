@@ -7,10 +7,11 @@
  *
  * Facets that were merged to round-off need not fit together. A solid in space then gets the
  * triangles of its mesh. */
+#include "lib/geometry/simplices.h"
+
 #include "lib/base/dense.h"
 #include "lib/base/hash_map.h"
 #include "lib/base/monitor.h"
-#include "lib/base/options.h"
 #include "lib/base/status.h"
 #include "lib/geometry/mesh.h"
 #include "lib/geometry/pyramids.h"
@@ -225,9 +226,7 @@ static hw_status triangulate(struct surface *surface, uint32_t **neighbours, hw_
         TRY(link_simplices(surface, &closed));
     }
     if (!closed)
-        return FAIL(error, HW_ERROR_NUMERICAL,
-                    "the facets, which were merged to round-off, do not fit together ridge to "
-                    "ridge; the option exact gives facets that do");
+        return HW_OK;
     TRY(signed_volume(surface, &volume));
     if (!(fabs(volume) > 0))
         return FAIL(error, HW_ERROR_NUMERICAL,
@@ -245,35 +244,22 @@ static hw_status triangulate(struct surface *surface, uint32_t **neighbours, hw_
     return HW_OK;
 }
 
-static void hand_over(uint32_t *array, bool succeeded, uint32_t **place)
-{
-    if (place)
-        *place = succeeded ? array : NULL;
-    if (!place || !succeeded)
-        free(array);
-}
-
-hw_status hw_polyhedron_triangulate(const hw_polyhedron *polytope, const hw_options *options,
-                                    size_t *count, uint32_t **simplices, uint32_t **facets,
-                                    uint32_t **neighbours, hw_error *error)
+hw_status polytope_triangulate(const hw_polyhedron *polytope, struct triangulation *result,
+                               hw_error *error)
 {
     struct surface surface = {
         .polytope = polytope, .n = polytope->ambient, .pyramids.polytope = polytope};
-    uint32_t *beyond = NULL;
-    hw_options resolved;
-    struct monitor monitor;
-    monitor_begin(&monitor, options, "triangulation");
-    hw_status status = options_resolve(options, &resolved, error);
-    if (status == HW_OK)
-        status = polyhedron_require_solid(polytope, "a boundary of oriented simplices", error);
-    if (status == HW_OK)
-        status = triangulate(&surface, &beyond, error);
-    *count = status == HW_OK ? surface.facets.count : 0;
-    hand_over(surface.corners.at, status == HW_OK, simplices);
-    hand_over(surface.facets.at, status == HW_OK, facets);
-    hand_over(beyond, status == HW_OK, neighbours);
+    *result = (struct triangulation){0};
+    const hw_status status = triangulate(&surface, &result->neighbours, error);
+    if (result->neighbours) {
+        result->count = surface.facets.count;
+        result->simplices = surface.corners.at;
+        result->facets = surface.facets.at;
+    } else {
+        free(surface.corners.at);
+        free(surface.facets.at);
+    }
     pyramids_free(&surface.pyramids);
     arena_free(&surface.arena);
-    monitor_end(&monitor);
-    return error_finish(error, status);
+    return status;
 }

@@ -148,6 +148,23 @@ static bool centroid_from_areas(struct moments *moments, struct compensated_sum 
     return all_finite(moments->centroid, n);
 }
 
+/* Facets that were merged to round-off need not fit together, and then their pyramids overlap or
+ * leave gaps. That shows against the area and the volume that were stored before the merging, which
+ * are NaN where they are not known. The rounding of the vertices moves a share of the box. */
+static bool agrees_with_stored(const struct moments *moments, const double *found,
+                               const double *stored)
+{
+    const size_t n = moments->n;
+    double noise = 0;
+    for (size_t j = 0; j < n; j++)
+        noise += POINT_NOISE * (1 + fabs(moments->origin[j]) * moments->shrink[j]);
+    const double share = MEASURE_MISFIT + noise / over_factorial(moments->volume, n, -(long)n);
+    for (size_t i = 0; i < 2; i++)
+        if (isnormal(stored[i]) && fabs(found[i] - stored[i]) > share * stored[i])
+            return false;
+    return true;
+}
+
 static hw_status find_measures(const hw_polyhedron *polytope, struct arena *arena, double *measures)
 {
     const size_t n = polytope->ambient;
@@ -162,17 +179,24 @@ static hw_status find_measures(const hw_polyhedron *polytope, struct arena *aren
     for (size_t j = 0; j < n; j++)
         moments.centroid[j] = moments.mean[j] + (offset ? offset[j] * moments.shrink[j] : 0);
     measures[n + 1] = polytope->volume;
-    if (polytope->areas && !isnan(polytope->volume) &&
-        (offset || polytope->vertex_count == n + 1 ||
-         (n > 3 && isnormal(polytope->volume) && centroid_from_areas(&moments, totals, scratch)))) {
-        for (size_t f = 0; f < polytope->facet_count; f++)
-            compensated_add(&moments.area, polytope->areas[f]);
-    } else {
+    struct compensated_sum area = {0};
+    for (size_t f = 0; polytope->areas && f < polytope->facet_count; f++)
+        compensated_add(&area, polytope->areas[f]);
+    measures[n] = polytope->areas ? compensated_value(area) : NAN;
+    if (!polytope->areas || isnan(polytope->volume) ||
+        !(offset || polytope->vertex_count == n + 1 ||
+          (n > 3 && isnormal(polytope->volume) &&
+           centroid_from_areas(&moments, totals, scratch)))) {
         TRY(take_route(&moments));
-        if (isnan(polytope->volume))
-            measures[n + 1] = over_factorial(moments.volume, n, exponent);
+        const double found[] = {compensated_value(moments.area),
+                                over_factorial(moments.volume, n, exponent)};
+        const bool fits = agrees_with_stored(&moments, found, measures + n);
+        for (size_t i = 0; fits && i < 2; i++)
+            measures[n + i] = isnan(measures[n + i]) ? found[i] : measures[n + i];
+        /* The stored areas are then in doubt too: they lack any facet dropped as redundant. */
+        measures[n] = fits ? measures[n] : NAN;
+        scale_vector(moments.centroid, fits ? 1 : NAN, n);
     }
-    measures[n] = compensated_value(moments.area);
     for (size_t j = 0; j < n; j++) {
         const double x = moments.origin[j] + moments.centroid[j] / moments.shrink[j];
         measures[j] = fabs(x) * moments.shrink[j] <= CENTROID_NOISE ? 0 : x;
@@ -209,9 +233,13 @@ hw_status hw_polyhedron_measure(const hw_polyhedron *polytope, const hw_options 
         status = polyhedron_require_solid(polytope, "a centroid and a surface area", error);
     if (status == HW_OK)
         status = polytope_measures(polytope, measures);
-    if (status == HW_OK && !all_finite(measures, n))
-        status = FAIL(error, HW_ERROR_NUMERICAL,
-                      "the polytope is too nearly flat for floating point to find its centroid");
+    if (status == HW_OK &&
+        ((centroid && !all_finite(measures, n)) || (surface_area && isnan(measures[n])) ||
+         (volume && isnan(measures[n + 1]))))
+        status =
+            FAIL(error, HW_ERROR_NUMERICAL,
+                 "the polytope cannot be measured in floating point: it is too nearly flat, or "
+                 "its merged facets do not fit together; the option exact avoids the latter");
     if (status == HW_OK && centroid)
         copy_vector(centroid, measures, n);
     if (status == HW_OK && surface_area)

@@ -230,16 +230,23 @@ START_TEST(large_faces_are_measured)
 END_TEST
 
 /* With noise near the threshold of merging, the facets need not fit together. */
-START_TEST(triangles_close_up_whatever_the_noise)
+START_TEST(simplices_close_up_whatever_the_noise)
 {
     enum { COUNT = 150 };
     uint64_t random = seeded(_i);
-    double points[3 * COUNT];
+    const size_t n = _i / 10 % 2 ? 4 : 3;
+    double points[4 * COUNT];
     for (size_t i = 0; i < COUNT_OF(points); i++)
         points[i] =
             random_between(&random, 0, 4) + pow(10, -11 - _i % 10 / 2.0) * random_normal(&random);
-    hw_polyhedron *hull = hull_of(points, COUNT, 3, false, false);
-    assert_same(measures_of_simplices(hull, false), measures_of(hull), 3, 1e-10);
+    hw_polyhedron *hull = hull_of(points, COUNT, n, false, false);
+    const struct measures truth = measures_of_simplices(hull, false);
+    struct measures m = truth;
+    ASSERT_OK(hw_polyhedron_measure(hull, NULL, &m.volume, NULL, NULL, &error));
+    /* In four dimensions the other two may be refused, but must not be wrong. */
+    const hw_status status = hw_polyhedron_measure(hull, NULL, NULL, &m.area, m.centroid, NULL);
+    ck_assert(status == HW_OK || (n == 4 && status == HW_ERROR_NUMERICAL));
+    assert_same(m, truth, n, 1e-10);
     hw_polyhedron_free(hull);
 }
 END_TEST
@@ -310,7 +317,7 @@ void measure_tests(TCase *tests)
     ADD_SEEDS(tests, every_route_agrees_with_rationals_and_with_the_simplices, 36);
     ADD_SEEDS(tests, a_simple_polytope_agrees_with_its_simplices, 18);
     ADD_SEEDS(tests, large_faces_are_measured, 4);
-    ADD_SEEDS(tests, triangles_close_up_whatever_the_noise, 40);
+    ADD_SEEDS(tests, simplices_close_up_whatever_the_noise, 40);
     ADD_SEEDS(tests, a_polygon_runs_counter_clockwise, 12);
     ADD_SEEDS(tests, a_segment_has_two_ends, 2);
     tcase_add_test(tests, other_sets_are_refused_with_the_reason);
