@@ -62,6 +62,7 @@ static hw_status measure(hw_polyhedron *polytope, struct arena *arena)
     }
     const hw_status status = polytope_measure(&copy);
     free(copy.areas);
+    free(copy.centroid_offset);
     polytope->volume = ldexp(copy.volume, total);
     return status;
 }
