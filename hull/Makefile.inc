@@ -1,6 +1,7 @@
 include hull/query/Makefile.inc
 
 libinternal_la_SOURCES += \
+	hull/assemble_polygon.c \
 	hull/chords.c \
 	hull/convert.c \
 	hull/convert.h \

@@ -237,7 +237,7 @@ static hw_status thin_polygon(const struct point_set *set, struct arena *arena,
 hw_status hull_by_chords(const struct point_set *set, hw_polyhedron **hull, hw_error *error)
 {
     struct arena arena = {0};
-    TRY(hull_in_frame(set, hull, error));
+    TRY(point_oracle_hull(set, hull, error));
     const hw_status status = thin_polygon(set, &arena, *hull);
     arena_free(&arena);
     TRY(status);

@@ -11,6 +11,7 @@
 #include "hull/hull.h"
 
 #include "hull/screen.h"
+#include "hull/sweep.h"
 #include "lib/base/limits.h"
 #include "lib/base/options.h"
 #include "lib/base/statistics.h"
@@ -42,13 +43,6 @@ hw_status check_points(const double *points, size_t count, size_t dimension, hw_
     return HW_OK;
 }
 
-hw_status hull_in_frame(const struct point_set *set, hw_polyhedron **hull, hw_error *error)
-{
-    struct point_set exact = *set;
-    exact.eps = 0;
-    return point_oracle_hull(&exact, hull, error);
-}
-
 /* An eps within the noise of the widest axis allows nothing, and nor does one on a line. */
 static hw_status take_route(const struct point_set *set, const hw_options *options,
                             hw_polyhedron **hull, hw_error *error)
@@ -64,8 +58,10 @@ static hw_status take_route(const struct point_set *set, const hw_options *optio
         TRY(hull_via_molp(set, options->algorithm, hull, error));
     else if (near || (set->most_vertices && set->most_vertices < set->count))
         return (primal ? hull_from_outside : hull_from_inside)(set, hull, error);
+    else if (frame->ambient == 2 && frame->dimension == 2 && !set->regime)
+        return sweep_polygon(set, hull, error);
     else
-        TRY(hull_in_frame(set, hull, error));
+        TRY(point_oracle_hull(set, hull, error));
     return frame_polyhedron_to_user(frame, set->points, *hull);
 }
 

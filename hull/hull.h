@@ -36,8 +36,6 @@ static inline void working_point(const struct point_set *set, size_t index, doub
     }
 }
 
-/* The exact hull in working coordinates, whatever the set allows to be left out. */
-hw_status hull_in_frame(const struct point_set *set, hw_polyhedron **hull, hw_error *error);
 /* That of some of the points, which are listed in ascending order, in the user's units. */
 hw_status hull_of_subset(const struct point_set *set, const struct indices *subset,
                          hw_polyhedron **hull, hw_error *error);

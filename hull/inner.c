@@ -111,7 +111,7 @@ static hw_status approximate(struct selection *selection, hw_polyhedron **hull, 
     const struct point_set *set = selection->set;
     const bool by_eps = set->eps > 0 && (!set->most_vertices || set->most_vertices > selection->d);
     if (keeps_nearly_all(selection)) {
-        TRY(hull_in_frame(set, hull, error));
+        TRY(point_oracle_hull(set, hull, error));
         return frame_polyhedron_to_user(set->frame, set->points, *hull);
     }
     if (by_eps)

@@ -267,7 +267,7 @@ static hw_status list_points(struct outer *outer, hw_error *error)
 {
     const size_t d = outer->d;
     if (d <= MOST_WALKED_DIMENSION) {
-        TRY(hull_in_frame(outer->set, &outer->exact, error));
+        TRY(point_oracle_hull(outer->set, &outer->exact, error));
         outer->points = outer->exact->generators;
         outer->count = outer->exact->vertex_count;
         TRY(consider_exact(outer));
@@ -333,7 +333,7 @@ hw_status hull_from_outside(const struct point_set *set, hw_polyhedron **hull, h
         *hull = outer.exact;
         outer.exact = NULL;
         outer.error = 0;
-        status = *hull ? HW_OK : hull_in_frame(set, hull, error);
+        status = *hull ? HW_OK : point_oracle_hull(set, hull, error);
     }
     if (status == HW_OK) {
         polyhedron_set_error_bound(

@@ -9,29 +9,37 @@
 #include "hull/sweep.h"
 
 #include "lib/base/radix_sort.h"
+#include "lib/base/statistics.h"
 #include "lib/base/status.h"
 #include "solver/cone/planar.h"
 
 #include <stdlib.h>
 
-enum { PREFETCH_AHEAD = 16, LONGEST_INSERTION = 16, POINTS_PER_POLL = 1 << 14 };
+enum { BATCH = 512 /* points that the cone gets at once */, LONGEST_INSERTION = 16 };
+
+/* The map to working coordinates. The loops copy it, so that it stays in registers. */
+struct chart {
+    const double *x, *y;
+    size_t stride;
+    double origin[2], scale[2];
+};
 
 struct sweep {
     const struct point_set *set;
-    size_t axis[2];
-    double origin[2], scale[2];
+    struct chart chart;
     uint32_t labels[3]; /* of the leftmost point, the rightmost, and the farthest from their line */
     double corners[3][3];
-    struct keyed *order;
-    size_t next; /* in that order */
+    struct keyed *order; /* and as much scratch */
+    size_t next;         /* in that order */
+    double points[3 * BATCH];
+    uint32_t places[BATCH];
 };
 
-static inline void load(const struct sweep *sweep, uint32_t index, double *point)
+static inline void load(const struct chart *chart, uint32_t index, double *point)
 {
-    const double *y = sweep->set->points + (size_t)index * sweep->set->frame->ambient;
     point[0] = 1;
-    point[1] = (y[sweep->axis[0]] - sweep->origin[0]) * sweep->scale[0];
-    point[2] = (y[sweep->axis[1]] - sweep->origin[1]) * sweep->scale[1];
+    point[1] = (chart->x[index * chart->stride] - chart->origin[0]) * chart->scale[0];
+    point[2] = (chart->y[index * chart->stride] - chart->origin[1]) * chart->scale[1];
 }
 
 static inline bool is_left_of(const double *a, const double *b)
@@ -41,32 +49,34 @@ static inline bool is_left_of(const double *a, const double *b)
 
 static void find_ends(struct sweep *sweep)
 {
-    double ends[2][3], point[3];
-    load(sweep, 0, ends[0]);
-    load(sweep, 0, ends[1]);
+    const struct chart chart = sweep->chart;
+    double(*ends)[3] = sweep->corners, point[3];
+    load(&chart, 0, ends[0]);
+    load(&chart, 0, ends[1]);
     for (uint32_t i = 1; i < sweep->set->count; i++) {
-        load(sweep, i, point);
-        if (point[1] > ends[0][1] && point[1] < ends[1][1])
+        const double x = (chart.x[i * chart.stride] - chart.origin[0]) * chart.scale[0];
+        if (x > ends[0][1] && x < ends[1][1])
             continue;
+        load(&chart, i, point);
         for (size_t end = 0; end < 2; end++)
             if (end ? is_left_of(ends[1], point) : is_left_of(point, ends[0])) {
                 copy_vector(ends[end], point, 3);
                 sweep->labels[end] = i;
             }
     }
-    memcpy(sweep->corners, ends, sizeof ends);
 }
 
 /* A key is the side of the line, and then the abscissa, rounded to some bits more than the count
  * has. A point that round-off puts on the wrong side lies on the line to the noise. */
 static void make_keys(struct sweep *sweep, unsigned bits)
 {
+    const struct chart chart = sweep->chart;
     const double *left = sweep->corners[0], *right = sweep->corners[1];
     const uint32_t last = ((uint32_t)2 << bits) - 1;
-    const double steps = (double)(last / 2) / (right[1] - left[1]);
+    const double steps = (double)(last >> 1) / (right[1] - left[1]);
     double farthest = -1, point[3], error;
     for (uint32_t i = 0; i < sweep->set->count; i++) {
-        load(sweep, i, point);
+        load(&chart, i, point);
         const double height = planar_estimate(left, right, point, &error);
         const uint32_t step = (uint32_t)((point[1] - left[1]) * steps);
         const bool upper = height > 0;
@@ -76,7 +86,7 @@ static void make_keys(struct sweep *sweep, unsigned bits)
             sweep->labels[2] = i;
         }
     }
-    load(sweep, sweep->labels[2], sweep->corners[2]);
+    load(&chart, sweep->labels[2], sweep->corners[2]);
 }
 
 struct tied {
@@ -102,7 +112,7 @@ static hw_status sort_ties(const struct sweep *sweep, struct keyed *run, size_t 
     for (size_t i = 0; i < count; i++) {
         struct tied entry = {.index = run[i].item};
         size_t j = i;
-        load(sweep, entry.index, entry.point);
+        load(&sweep->chart, entry.index, entry.point);
         scale_vector(entry.point, upper ? -1 : 1, 3);
         for (; tied == few && j > 0 && is_left_of(entry.point, tied[j - 1].point); j--)
             tied[j] = tied[j - 1];
@@ -126,7 +136,7 @@ static hw_status sort_points(struct sweep *sweep)
     struct keyed *order = sweep->order;
     make_keys(sweep, bits);
     TRY(monitor_check());
-    TRY(radix_sort(order, count));
+    radix_sort(order, count, order + count);
     for (size_t first = 0, end = 1; first < count; first = end++) {
         while (end < count && order[end].key == order[first].key)
             end++;
@@ -137,68 +147,89 @@ static hw_status sort_points(struct sweep *sweep)
 }
 
 /* An edge spans the points up to its end. The edge that ends at the leftmost spans all the rest.
- * The test has no tolerance: a point within round-off of an upright edge may lie far past its end.
- */
+ * The cone finds out which of them are beyond it. */
 static hw_status separate(void *context, struct cone *cone, uint32_t edge, struct cut *cut)
 {
     struct sweep *sweep = context;
-    const struct point_set *set = sweep->set;
-    const uint32_t end = planar_next(cone, edge), last = end ? cone->labels.at[end] : NO_INDEX;
-    const double *a = cone->constraints.at + 3 * (size_t)edge;
-    const double *b = cone->constraints.at + 3 * (size_t)end;
-    cut->found = false;
-    while (!cut->found && sweep->next < set->count) {
-        const size_t place = sweep->next++;
-        if (place % POINTS_PER_POLL == 0) {
-            monitor_set_counts(cone->generator_count, cone->generator_count, INFINITY);
-            TRY(monitor_check());
-        }
-        if (place + PREFETCH_AHEAD < set->count)
-            __builtin_prefetch(set->points + (size_t)sweep->order[place + PREFETCH_AHEAD].item *
-                                                 set->frame->ambient);
-        if ((cut->label = sweep->order[place].item) == last)
-            break;
-        load(sweep, cut->label, cut->constraint);
-        cut->found = planar_slack(cone, a, b, cut->constraint) < 0;
-    }
-    if (cut->found && set->taken)
-        set->taken[cut->label] = true;
-    return HW_OK;
+    const struct chart chart = sweep->chart;
+    const struct keyed *order = sweep->order + sweep->next;
+    const size_t rest = sweep->set->count - sweep->next, most = rest < BATCH ? rest : BATCH;
+    const uint32_t goal = planar_goal(cone);
+    size_t count = 0;
+    (void)edge;
+    for (; count < most && order[count].item != goal; count++)
+        load(&chart, sweep->places[count] = order[count].item, sweep->points + 3 * count);
+    sweep->next += count;
+    cut->found = count > 0;
+    cut->count = count;
+    cut->constraints = sweep->points;
+    cut->labels = sweep->places;
+    monitor_set_counts(cone->generator_count, cone->generator_count, INFINITY);
+    return monitor_check();
 }
 
 static hw_status end(void *context, const struct cone *cone, hw_status status)
 {
     struct sweep *sweep = context;
-    (void)cone;
+    for (size_t c = 0; status == STOPPED && sweep->set->taken && c < cone->labels.count; c++)
+        sweep->set->taken[cone->labels.at[c]] = true;
     free(sweep->order);
     sweep->order = NULL;
     return status;
 }
 
-hw_status sweep_hull(const struct point_set *set, hw_polyhedron **hull, hw_error *error)
+/* With a description, the axes are only scaled. That is exact, and the signs do not depend on a
+ * shift. */
+static hw_status run(const struct point_set *set, struct double_description *description,
+                     hw_polyhedron **hull, hw_error *error)
 {
     static const enum regime planar = REGIME_PLANAR;
     const struct frame *frame = set->frame;
     const double noise[] = {0, frame->noise[0], frame->noise[1]};
-    struct sweep sweep = {.set = set, .order = allocate_unset(set->count, sizeof *sweep.order)};
+    struct sweep *sweep = allocate_unset(1, sizeof *sweep);
+    if (!sweep)
+        return HW_ERROR_MEMORY;
+    sweep->set = set;
+    sweep->chart = (struct chart){.x = set->points + frame->axis[0],
+                                  .y = set->points + frame->axis[1],
+                                  .stride = frame->ambient};
     for (size_t k = 0; k < 2; k++) {
-        sweep.axis[k] = frame->axis[k];
-        sweep.origin[k] = frame->origin[frame->axis[k]];
-        sweep.scale[k] = frame->chart[k * frame->ambient + frame->axis[k]];
+        sweep->chart.origin[k] = description ? 0 : frame->origin[frame->axis[k]];
+        sweep->chart.scale[k] = frame->chart[k * frame->ambient + frame->axis[k]];
     }
-    find_ends(&sweep);
-    hw_status status = sweep.order ? sort_points(&sweep) : HW_ERROR_MEMORY;
+    sweep->next = sweep->labels[0] = sweep->labels[1] = sweep->labels[2] = 0;
+    sweep->order = allocate_unset(set->count, 2 * sizeof *sweep->order);
+    find_ends(sweep);
+    hw_status status = sweep->order ? sort_points(sweep) : HW_ERROR_MEMORY;
     const struct benson benson = {.first = {.size = 3,
-                                            .constraints = sweep.corners[0],
-                                            .labels = sweep.labels,
+                                            .constraints = (const double *)sweep->corners,
+                                            .labels = sweep->labels,
                                             .noise = noise,
-                                            .expected = set->count,
+                                            .expected = set->count + BATCH,
                                             .workers = set->workers,
                                             .error = error},
-                                  .regime = &planar};
+                                  .regime = &planar,
+                                  .description = description};
     if (status == HW_OK)
         status = benson_run(
-            &benson, &(struct oracle){.context = &sweep, .separate = separate, .end = end}, hull);
-    free(sweep.order);
+            &benson, &(struct oracle){.context = sweep, .separate = separate, .end = end}, hull);
+    free(sweep->order);
+    free(sweep);
+    return status;
+}
+
+hw_status sweep_hull(const struct point_set *set, hw_polyhedron **hull, hw_error *error)
+{
+    return run(set, NULL, hull, error);
+}
+
+hw_status sweep_polygon(const struct point_set *set, hw_polyhedron **hull, hw_error *error)
+{
+    struct double_description description = {0};
+    statistics_phase("facets");
+    hw_status status = run(set, &description, hull, error);
+    if (status == HW_OK)
+        status = assemble_polygon(set, &description, hull);
+    double_description_free(&description);
     return status;
 }

@@ -7,4 +7,12 @@
 /* The result of benson_run() for a set whose frame has two dimensions. */
 hw_status sweep_hull(const struct point_set *set, hw_polyhedron **hull, hw_error *error);
 
+/* The same in the user's units, for points that have just two coordinates. */
+hw_status sweep_polygon(const struct point_set *set, hw_polyhedron **hull, hw_error *error);
+
+/* Its last step, which takes over the arrays of the description. The caller frees the result even
+ * on failure. In assemble_polygon.c. */
+hw_status assemble_polygon(const struct point_set *set, struct double_description *description,
+                           hw_polyhedron **result);
+
 #endif

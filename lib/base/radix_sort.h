@@ -8,7 +8,8 @@ struct keyed {
     uint32_t key, item;
 };
 
-/* Items with equal keys keep their order. */
-hw_status radix_sort(struct keyed *items, size_t count);
+/* Items with equal keys keep their order. There are fewer than 2^32, and `scratch` has room for as
+ * many. */
+void radix_sort(struct keyed *items, size_t count, struct keyed *scratch);
 
 #endif

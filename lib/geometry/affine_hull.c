@@ -33,6 +33,16 @@ static double middle(const struct extent *extent, size_t axis)
     return extent->high[axis] / 2 + extent->low[axis] / 2;
 }
 
+ALWAYS_INLINE void widen(const double *points, size_t count, double *restrict low,
+                         double *restrict high, size_t n)
+{
+    for (size_t i = 1; i < count; i++)
+        for (size_t j = 0; j < n; j++) {
+            low[j] = smaller(low[j], points[i * n + j]);
+            high[j] = larger(high[j], points[i * n + j]);
+        }
+}
+
 hw_status extent_measure(const double *points, size_t count, size_t ambient, struct arena *arena,
                          struct extent *extent)
 {
@@ -41,11 +51,7 @@ hw_status extent_measure(const double *points, size_t count, size_t ambient, str
     ARENA_NEW(arena, extent->noise, ambient);
     if (arena->failed)
         return HW_ERROR_MEMORY;
-    for (size_t i = 1; i < count; i++)
-        for (size_t j = 0; j < ambient; j++) {
-            extent->low[j] = smaller(extent->low[j], points[i * ambient + j]);
-            extent->high[j] = larger(extent->high[j], points[i * ambient + j]);
-        }
+    FOR_DIMENSION(ambient, widen, points, count, extent->low, extent->high);
     for (size_t j = 0; j < ambient; j++) {
         extent->noise[j] = POINT_NOISE * half_range(extent, j);
         if (!axis_is_integer(points + j, count, ambient))
@@ -96,17 +102,17 @@ ALWAYS_INLINE void weighted_offset(const struct simplex_search *search, size_t n
         offset[j] = (y[j] - from[j]) * search->weight[j];
 }
 
-ALWAYS_INLINE size_t scan_points(const struct simplex_search *search, size_t n, const double *from,
-                                 double *offset)
+ALWAYS_INLINE size_t scan_points(const struct simplex_search *search, const double *from,
+                                 double *offset, size_t edges, size_t n)
 {
     size_t farthest = 0;
     double most = -1;
     for (size_t i = 0; i < search->count; i++) {
         weighted_offset(search, n, i, from, offset);
-        for (size_t k = 0; k < search->dimension; k++)
+        for (size_t k = 0; k < edges; k++)
             add_multiple(offset, -dot(offset, search->basis + k * n, n), search->basis + k * n, n);
         const double square = dot(offset, offset, n);
-        if (square > most) {
+        if (__builtin_expect(square > most, 0)) {
             most = square;
             farthest = i;
         }
@@ -142,9 +148,13 @@ static size_t farthest_point(const struct simplex_search *search, const double *
     double offset[3];
     if (search->rests)
         return scan_rests(search, from);
-    return search->n == 2   ? scan_points(search, 2, from, offset)
-           : search->n == 3 ? scan_points(search, 3, from, offset)
-                            : scan_points(search, search->n, from, search->offset);
+    if (search->n > 3)
+        return scan_points(search, from, search->offset, search->dimension, search->n);
+    if (search->n == 3)
+        return scan_points(search, from, offset, search->dimension, 3);
+    return search->n == 1      ? scan_points(search, from, offset, 0, 1)
+           : search->dimension ? scan_points(search, from, offset, 1, 2)
+                               : scan_points(search, from, offset, 0, 2);
 }
 
 static hw_status find_simplex(struct simplex_search *search, const struct extent *extent,

@@ -53,7 +53,7 @@ static hw_status take_points(struct assembly *assembly, size_t count)
 {
     hw_polyhedron *polyhedron = assembly->polyhedron;
     const uint32_t *labels = assembly->labels;
-    struct keyed *order = assembly->order = allocate_unset(count, sizeof *order);
+    struct keyed *order = assembly->order = allocate_unset(count, 2 * sizeof *order);
     assembly->renamed = allocate_unset(count, sizeof *assembly->renamed);
     polyhedron->generators = allocate_unset(count, polyhedron->dimension * sizeof(double));
     polyhedron->indices = labels ? allocate_unset(count, sizeof *polyhedron->indices) : NULL;
@@ -66,7 +66,7 @@ static hw_status take_points(struct assembly *assembly, size_t count)
             if (is_ray(assembly, i) == rays)
                 order[placed++] = (struct keyed){labels ? labels[i] : 0, i};
         *(rays ? &polyhedron->ray_count : &polyhedron->vertex_count) = placed - first;
-        TRY(radix_sort(order + first, placed - first));
+        radix_sort(order + first, placed - first, order + count);
     }
     return worker_pool_run_stretches(assembly->workers, count, copy_points, assembly);
 }

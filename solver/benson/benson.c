@@ -88,20 +88,31 @@ static inline hw_status next_cut(struct run *run, const struct cut **cut, uint32
     return HW_OK;
 }
 
+static inline hw_status make_cut(struct cone *cone, uint32_t generator, const struct cut *cut,
+                                 size_t *made)
+{
+    bool removed;
+    if (cone->regime == REGIME_PLANAR)
+        return cone->methods->cut_in_turn(cone, cut->constraints, cut->labels, cut->count, made);
+    TRY(cone_cut(cone, generator, cut->constraint, cut->label, &removed));
+    *made = removed;
+    return HW_OK;
+}
+
 /* Cut the cone until the oracle confirms every generator. */
 static hw_status cut_until_confirmed(struct run *run)
 {
     const struct oracle *oracle = run->oracle;
     while (!must_switch(run)) {
         uint32_t generator;
-        bool removed;
+        size_t made;
         const struct cut *cut;
         TRY(next_cut(run, &cut, &generator));
         if (!cut)
             break;
-        TRY(cone_cut(run->cone, generator, cut->constraint, cut->label, &removed));
-        run->cuts += removed;
-        if (removed && oracle->after_cut)
+        TRY(make_cut(run->cone, generator, cut, &made));
+        run->cuts += made;
+        if (made && oracle->after_cut)
             TRY(oracle->after_cut(oracle->context, run->cone));
     }
     return HW_OK;

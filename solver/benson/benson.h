@@ -18,6 +18,10 @@ struct cut {
     bool found;         /* false confirms the generator */
     double *constraint; /* valid for the whole set, and violated by the generator */
     uint32_t label;     /* for a point of the dual algorithm: its entry in `indices` */
+    /* The planar regime takes several constraints at once. These replace the two fields above. */
+    size_t count;
+    const double *constraints;
+    const uint32_t *labels;
 };
 
 struct oracle {

@@ -2,7 +2,6 @@
  * generators inherit, and the dispatch to the regime's own methods. */
 #include "solver/cone/cone.h"
 
-#include "lib/base/double_double.h"
 #include "lib/base/status.h"
 #include "lib/base/tolerance.h"
 #include "solver/cone/cddlib_cone.h"
@@ -118,19 +117,6 @@ hw_status cone_inherit(struct cone *cone, uint32_t child, const uint32_t parents
                              weights[0] > 0 && weights[1] > 0
                                  ? smaller(mean * (1 + ERROR_BOUND_MARGIN), larger(a, b))
                                  : larger(a, b));
-}
-
-/* The slack of a facet's cofactors on the centre is d! times the volume of their pyramid. */
-double cone_volume(const struct cone *cone, const struct numbers *generators)
-{
-    struct compensated_sum sum = {0};
-    for (size_t i = 0; i < generators->count; i += cone->size)
-        compensated_add(&sum, dot(generators->at + i, cone->centre, cone->size));
-    /* The factorial itself would overflow in many dimensions. */
-    double_double volume = dd_divide(dd_sum(sum.plain, sum.errors), dd_of(cone->centre[0]));
-    for (size_t k = 2; k < cone->size; k++)
-        volume = dd_divide(volume, dd_of((double)k));
-    return isfinite(sum.plain) ? volume.high : sum.plain;
 }
 
 hw_status cone_describe(struct cone *cone, struct double_description *result)

@@ -92,6 +92,10 @@ struct cone_methods {
     size_t (*incident)(const struct cone *cone, uint32_t generator, uint32_t *constraints);
     /* The constraint is the last one. It is withdrawn if it removes nothing. */
     hw_status (*cut)(struct cone *cone, uint32_t generator, bool *removed);
+    /* The planar regime has this in place of the last four: it makes a cut by each constraint that
+     * removes something, and counts those. */
+    hw_status (*cut_in_turn)(struct cone *cone, const double *constraints, const uint32_t *labels,
+                             size_t count, size_t *made);
     /* Sets generators, incidence and volume, and flags the generators that may be redundant. */
     hw_status (*describe)(struct cone *cone, struct double_description *result, bool **suspects);
     void (*free)(struct cone *cone);
@@ -151,9 +155,6 @@ hw_status cone_set_error_bound(struct cone *cone, uint32_t generator, const doub
  * the centre. */
 hw_status cone_inherit(struct cone *cone, uint32_t child, const uint32_t parents[2],
                        const double weights[2]);
-
-/* For the regimes: the volume of the hull of points whose facets have these cofactors. */
-double cone_volume(const struct cone *cone, const struct numbers *generators);
 
 /* Gives the finished cone. After this it can only be freed, unless it was STOPPED before it was
  * spent. Call double_description_free() whether or not this succeeds. */

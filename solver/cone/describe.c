@@ -5,6 +5,7 @@
  * cone's own records, so that a large cone is never held twice. */
 #include "solver/cone/merge.h"
 
+#include "lib/base/double_double.h"
 #include "lib/base/status.h"
 #include "lib/base/tolerance.h"
 #include "lib/base/union_find.h"
@@ -180,6 +181,19 @@ static hw_status append_merged(const struct double_description *merged,
     return numbers_append(&result->generators, merged->generators.at, merged->generators.count);
 }
 
+/* The slack of a facet's cofactors on the centre is d! times the volume of their pyramid. */
+static double volume_of(const struct cone *cone, const struct numbers *generators)
+{
+    struct compensated_sum sum = {0};
+    for (size_t i = 0; i < generators->count; i += cone->size)
+        compensated_add(&sum, dot(generators->at + i, cone->centre, cone->size));
+    /* The factorial itself would overflow in many dimensions. */
+    double_double volume = dd_divide(dd_sum(sum.plain, sum.errors), dd_of(cone->centre[0]));
+    for (size_t k = 2; k < cone->size; k++)
+        volume = dd_divide(volume, dd_of((double)k));
+    return isfinite(sum.plain) ? volume.high : sum.plain;
+}
+
 static hw_status finish(const struct finishing *finishing, struct double_description *merged,
                         bool **suspects)
 {
@@ -188,7 +202,7 @@ static hw_status finish(const struct finishing *finishing, struct double_descrip
     TRY(polish_and_count(finishing));
     TRY(copy_unmerged(finishing, merged));
     TRY(append_merged(merged, finishing->result, suspects));
-    finishing->result->volume = cone_volume(&finishing->cone->base, &finishing->result->generators);
+    finishing->result->volume = volume_of(&finishing->cone->base, &finishing->result->generators);
     return HW_OK;
 }
 

@@ -1,9 +1,6 @@
-/* Cuts in the planar regime. A cut walks both ways around the ring from the edge that the oracle
- * cut off, and unlinks the vertices that are no longer strictly convex. Every sign is exact.
- *
- * Edges are handed out counter-clockwise, starting at the first constraint. Of the two that a cut
- * makes, the earlier one counts as confirmed. So the oracle has to give the points in that order,
- * and the first constraint has to be a vertex of their hull. */
+/* Cuts in the planar regime. A point that is beyond the open edge takes from the end of the chain,
+ * and from what lies ahead, the vertices that are no longer strictly convex. Every sign is exact.
+ */
 #include "solver/cone/planar.h"
 
 #include "lib/base/double_double.h"
@@ -42,117 +39,77 @@ double planar_close_slack(struct cone *base, const double *a, const double *b, c
     return cofactors_exact_slack(&cone->cofactors, p);
 }
 
-static inline double slack_of(struct planar *cone, uint32_t edge, const double *p)
-{
-    const double *at = cone->base.constraints.at;
-    return planar_slack(&cone->base, at + 3 * (size_t)edge, at + 3 * (size_t)cone->links[edge].next,
-                        p);
-}
-
-static void join(const struct planar *cone, uint32_t from, uint32_t to)
-{
-    cone->links[from].next = to;
-    cone->links[to].previous = from;
-}
-
 static hw_status start(struct cone *base)
 {
     struct planar *cone = (struct planar *)base;
     TRY(cofactors_create(3, &base->arena, &cone->cofactors));
-    TRY(RESERVE(cone->links, cone->link_capacity, base->labels.capacity));
     const double area = planar_slack(base, cone_constraint(base, 0), cone_constraint(base, 1),
                                      cone_constraint(base, 2));
     if (area == 0)
         return FAIL(
             base->error, HW_ERROR_NUMERICAL,
             "the first triangle has no area: the set is too nearly flat for floating point");
-    for (uint32_t i = 0; i < 3; i++)
-        join(cone, i, (i + (area > 0 ? 1 : 2)) % 3);
-    base->generator_count = 3;
+    for (uint32_t i = 0; i < 3; i++) {
+        const uint32_t c = area > 0 ? (3 - i) % 3 : i;
+        copy_vector(cone->ahead[i].point, cone_constraint(base, c), 3);
+        cone->ahead[i].label = base->labels.at[c];
+    }
+    base->generator_count = cone->ahead_count = base->constraints.count = 3;
+    base->labels.count = 1;
     return HW_OK;
 }
 
 static hw_status next_unconfirmed(struct cone *base, uint32_t *generator)
 {
     struct planar *cone = (struct planar *)base;
-    *generator = cone->unconfirmed;
-    if (*generator != NO_INDEX)
-        cone->unconfirmed = cone->links[*generator].next ? cone->links[*generator].next : NO_INDEX;
+    if (cone->was_asked && cone->ahead_count && --cone->ahead_count)
+        TRY(cone_append(base, cone->ahead[cone->ahead_count].point,
+                        cone->ahead[cone->ahead_count].label));
+    cone->was_asked = true;
+    *generator = cone->ahead_count ? (uint32_t)base->labels.count - 1 : NO_INDEX;
     return HW_OK;
 }
 
-static bool visit(const struct cone *base, uint32_t *generator, double *coordinates)
-{
-    const struct link *links = ((const struct planar *)base)->links;
-    while (*generator < base->labels.count && links[*generator].next == NO_INDEX)
-        ++*generator;
-    if (*generator >= base->labels.count)
-        return false;
-    planar_edge(cone_constraint(base, *generator), cone_constraint(base, links[*generator].next),
-                coordinates);
-    scale_vector(coordinates, 1 / norm_max(coordinates, 3), 3);
-    return true;
-}
-
-static void get_generator(struct cone *base, uint32_t generator, double *coordinates)
-{
-    visit(base, &generator, coordinates);
-}
-
-static size_t incident(const struct cone *base, uint32_t generator, uint32_t *constraints)
-{
-    constraints[0] = generator;
-    constraints[1] = planar_next(base, generator);
-    return 2;
-}
-
-static void unlink_vertex(struct planar *cone, uint32_t vertex)
-{
-    cone->links[vertex].next = NO_INDEX;
-    cone->base.generator_count--;
-}
-
-static hw_status cut(struct cone *base, uint32_t generator, bool *removed)
+static hw_status cut_in_turn(struct cone *base, const double *points, const uint32_t *labels,
+                             size_t count, size_t *made)
 {
     struct planar *cone = (struct planar *)base;
-    const uint32_t added = (uint32_t)base->labels.count - 1;
-    const double *p = base->constraints.at + 3 * (size_t)added;
-    *removed = slack_of(cone, generator, p) < 0;
-    if (!*removed)
-        return HW_OK;
-    TRY(RESERVE(cone->links, cone->link_capacity, base->labels.count));
-    uint32_t before = generator, after = cone->links[generator].next;
-    while (after != 0 && slack_of(cone, after, p) <= 0) {
-        const uint32_t next = cone->links[after].next;
-        unlink_vertex(cone, after);
-        after = next;
+    size_t end = base->labels.count - 1, cuts = 0;
+    TRY(RESERVE(base->constraints.at, base->constraints.capacity, 3 * (end + 1 + count)));
+    TRY(RESERVE(base->labels.at, base->labels.capacity, end + 1 + count));
+    double *chain = base->constraints.at;
+    const struct corner *goal = &cone->ahead[cone->ahead_count - 1];
+    for (size_t i = 0; i < count; i++) {
+        const double *p = points + 3 * i;
+        if (planar_slack(base, chain + 3 * end, goal->point, p) >= 0)
+            continue;
+        while (goal > cone->ahead && planar_slack(base, goal->point, goal[-1].point, p) <= 0)
+            goal--;
+        while (end > 0 && planar_slack(base, chain + 3 * (end - 1), chain + 3 * end, p) <= 0)
+            end--;
+        copy_vector(chain + 3 * ++end, p, 3);
+        base->labels.at[end] = labels[i];
+        cuts++;
     }
-    while (before != 0 && slack_of(cone, cone->links[before].previous, p) <= 0) {
-        unlink_vertex(cone, before);
-        before = cone->links[before].previous;
-    }
-    join(cone, before, added);
-    join(cone, added, after);
-    base->generator_count++;
-    cone->unconfirmed = added;
+    cone->ahead_count = (size_t)(goal - cone->ahead) + 1;
+    cone->was_asked = false;
+    base->labels.count = end + 1;
+    base->constraints.count = 3 * base->labels.count;
+    base->generator_count = end + cone->ahead_count;
+    *made = cuts;
     return HW_OK;
 }
 
 static void release(struct cone *base)
 {
-    struct planar *cone = (struct planar *)base;
-    cofactors_free(&cone->cofactors);
-    free(cone->links);
+    cofactors_free(&((struct planar *)base)->cofactors);
 }
 
 const struct cone_methods planar_methods = {
     .bytes = sizeof(struct planar),
     .start = start,
     .next_unconfirmed = next_unconfirmed,
-    .generator = get_generator,
-    .visit = visit,
-    .incident = incident,
-    .cut = cut,
+    .cut_in_turn = cut_in_turn,
     .describe = planar_describe,
     .free = release,
 };

@@ -1,5 +1,9 @@
-/* The planar regime, for the polygon of points (1, x, y). Its constraints form a ring that runs
- * counter-clockwise, and a generator is the edge that leaves the constraint of the same index. */
+/* The planar regime, for the polygon of points (1, x, y), which must come counter-clockwise. The
+ * first constraint has to be a vertex of their hull.
+ *
+ * The constraints form a chain from the first, and at most two more of the first triangle lie ahead
+ * of its end. A generator is the edge that leaves the constraint of the same index. Only the edge
+ * from the end of the chain is ever unconfirmed, and it stays so for as long as it gets cuts. */
 #ifndef SOLVER_CONE_PLANAR_H
 #define SOLVER_CONE_PLANAR_H
 
@@ -10,18 +14,21 @@
 struct planar {
     struct cone base;
     struct cofactors cofactors;
-    struct link {
-        uint32_t previous, next;
-    } * links; /* of each constraint */
-    size_t link_capacity;
-    uint32_t unconfirmed; /* the edge to hand out next, or NO_INDEX */
+    struct corner {
+        double point[3];
+        uint32_t label;
+    } ahead[3]; /* the nearest is the last, and the first closes the polygon */
+    size_t ahead_count;
+    bool was_asked; /* the open edge was handed out, and has had no cut since */
 };
 
 extern const struct cone_methods planar_methods;
 
-static inline uint32_t planar_next(const struct cone *cone, uint32_t vertex)
+/* The label of the point at which the open edge ends; NO_INDEX if that is the first constraint. */
+static inline uint32_t planar_goal(const struct cone *base)
 {
-    return ((const struct planar *)cone)->links[vertex].next;
+    const struct planar *cone = (const struct planar *)base;
+    return cone->ahead_count > 1 ? cone->ahead[cone->ahead_count - 1].label : NO_INDEX;
 }
 
 /* The cofactors of the edge from a to b. */
@@ -53,15 +60,8 @@ static inline double planar_slack(struct cone *cone, const double *a, const doub
     return fabs(slack) > 2 * error ? slack : planar_close_slack(cone, a, b, p);
 }
 
-/* cone_round_off() for that edge. */
-static inline double planar_round_off(const struct cone *cone, const double *a, const double *b)
-{
-    const double x = b[1] - a[1], y = b[2] - a[2], *centre = cone->centre;
-    return smaller(fabs(y) * cone->noise[1] + fabs(x) * cone->noise[2],
-                   cone->thin_share * fabs(x * (centre[2] - a[2]) - y * (centre[1] - a[1])));
-}
-
-/* The method `describe`, in planar_merge.c. */
+/* The method `describe`, in planar_merge.c. Generator i is the edge from constraint i to the next.
+ */
 hw_status planar_describe(struct cone *base, struct double_description *result, bool **suspects);
 
 #endif

@@ -5,80 +5,87 @@
  * moves forward, and the whole takes one round. */
 #include "solver/cone/planar.h"
 
+#include "lib/base/double_double.h"
 #include "lib/base/status.h"
 
 #include <stdlib.h>
 
-static inline const double *point_of(const struct cone *cone, uint32_t vertex)
+/* Places go on past the end of the ring, into a second round. */
+static inline const double *point_of(const struct cone *cone, size_t place)
 {
-    return cone->constraints.at + 3 * (size_t)vertex;
+    const size_t count = cone->labels.count;
+    return cone->constraints.at + 3 * (place < count ? place : place - count);
 }
 
-static inline double bulge(struct cone *cone, uint32_t from, uint32_t to, uint32_t vertex)
+/* The slack that noise can give the chord from a to b. */
+static inline double noise_of(const struct cone *cone, const double *a, const double *b)
 {
-    return -planar_slack(cone, point_of(cone, from), point_of(cone, to), point_of(cone, vertex));
+    return fabs(b[2] - a[2]) * cone->noise[1] + fabs(b[1] - a[1]) * cone->noise[2];
 }
 
-/* Whether all between two vertices is flat. `peak` is one between them, not after the highest, and
- * is moved there.  That is where the edges stop rising from the chord. */
-static inline bool is_flat(struct cone *cone, uint32_t from, uint32_t to, uint32_t *peak)
+/* Whether all between a and the place `to` is flat. `peak` is a place between them, not after the
+ * highest, and is moved there. That is where the edges stop rising from the chord. */
+static bool is_flat(struct cone *cone, const double *a, size_t to, size_t *peak)
 {
-    const double *a = point_of(cone, from), *b = point_of(cone, to);
-    for (uint32_t next; (next = planar_next(cone, *peak)) != to; *peak = next) {
-        const double *p = point_of(cone, *peak), *q = point_of(cone, next);
+    const double *b = point_of(cone, to);
+    for (; *peak + 1 < to; ++*peak) {
+        const double *p = point_of(cone, *peak), *q = point_of(cone, *peak + 1);
         if ((b[1] - a[1]) * (q[2] - p[2]) >= (b[2] - a[2]) * (q[1] - p[1]))
             break;
     }
-    if (bulge(cone, from, to, *peak) > COPLANAR_SLACK * planar_round_off(cone, a, b))
-        return false;
     /* A chord must not pass the centre, as it could around the tip of a thin body. */
-    double error;
-    return planar_estimate(a, b, cone->centre, &error) > 0;
+    const double bulge = -planar_slack(cone, a, b, point_of(cone, *peak));
+    return bulge <= COPLANAR_SLACK * noise_of(cone, a, b) &&
+           bulge <= COPLANAR_SLACK * cone->thin_share * planar_slack(cone, a, b, cone->centre);
 }
 
-/* The last vertex, up to `end`, that a flat chord reaches. */
-static inline uint32_t reach(struct cone *cone, uint32_t from, uint32_t end)
+/* Nearly always, floating point shows at once that the second of three points is not flat. */
+static inline bool is_sharp(const struct cone *cone, const double *a)
 {
-    uint32_t to = planar_next(cone, from), peak = to;
-    while (to != end && planar_next(cone, to) != from &&
-           is_flat(cone, from, planar_next(cone, to), &peak))
-        to = planar_next(cone, to);
+    const double *b = a + 6;
+    double error;
+    const double bulge = -planar_estimate(a, b, a + 3, &error);
+    return bulge > error + COPLANAR_SLACK * noise_of(cone, a, b);
+}
+
+/* The last place, up to `end`, that a flat chord reaches. */
+ALWAYS_INLINE size_t reach(struct cone *cone, size_t from, size_t end)
+{
+    size_t to = from + 1, peak = to;
+    if (to + 1 < cone->labels.count && is_sharp(cone, cone->constraints.at + 3 * from))
+        return to;
+    while (to < end && is_flat(cone, point_of(cone, from), to + 1, &peak))
+        to++;
     return to;
 }
 
-/* Lists the vertices that stay. The first is a vertex of the exact hull, but may be flat too. */
-static hw_status find_corners(struct cone *cone, uint32_t *corners, size_t *count)
+/* Corners move to the front as they are found. The last chord may reach past the first vertex to
+ * the second corner, and the first is then flat too. */
+static hw_status merge(struct cone *cone)
 {
-    uint32_t vertex = 0;
-    *count = 0;
-    do {
-        TRY(monitor_check_pass(*count));
-        corners[(*count)++] = vertex;
-        vertex = reach(cone, vertex, 0);
-    } while (vertex != 0);
-    if (*count > 3 && reach(cone, corners[*count - 1], corners[1]) == corners[1]) {
-        --*count;
-        memmove(corners, corners + 1, *count * sizeof *corners);
+    const size_t count = cone->labels.count, second = reach(cone, 0, count - 1);
+    double *points = cone->constraints.at;
+    uint32_t *labels = cone->labels.at;
+    size_t kept = second, first = 0;
+    for (size_t place = second, next; place < count; place = next) {
+        next = reach(cone, place, count);
+        if (next == count && kept > second + 1 &&
+            reach(cone, place, count + second) == count + second)
+            first = 1;
+        copy_vector(points + 3 * kept, points + 3 * place, 3);
+        labels[kept++] = labels[place];
     }
-    return HW_OK;
-}
-
-/* The oracle's order makes the ring ascend, apart from the second and third constraint. So the
- * corners can move to the front in place, if those two are set aside. */
-static void keep_corners(struct cone *cone, const uint32_t *corners, size_t count)
-{
-    double first[9];
-    uint32_t labels[3];
-    copy_vector(first, cone->constraints.at, 9);
-    memcpy(labels, cone->labels.at, sizeof labels);
-    for (size_t i = 0; i < count; i++) {
-        const size_t c = corners[i];
-        copy_vector(cone->constraints.at + 3 * i,
-                    c < 3 ? first + 3 * c : point_of(cone, corners[i]), 3);
-        cone->labels.at[i] = c < 3 ? labels[c] : cone->labels.at[c];
+    if (second > 1 || first) {
+        memmove(points + 3 * (1 - first), points + 3 * second,
+                3 * (kept - second) * sizeof *points);
+        memmove(labels + 1 - first, labels + second, (kept - second) * sizeof *labels);
+        kept -= second - 1 + first;
     }
-    cone->constraints.count = 3 * count;
-    cone->labels.count = count;
+    cone->constraints.count = 3 * kept;
+    cone->labels.count = cone->generator_count = kept;
+    return kept < 3 ? FAIL(cone->error, HW_ERROR_NUMERICAL,
+                           "the polygon is too nearly flat for its edges to be told apart")
+                    : HW_OK;
 }
 
 static hw_status make_edges(const struct cone *cone, struct double_description *result)
@@ -88,8 +95,12 @@ static hw_status make_edges(const struct cone *cone, struct double_description *
     TRY(RESERVE(result->generators.at, result->generators.capacity, 3 * count));
     TRY(RESERVE(incidence->start, incidence->capacity, count + 2));
     TRY(RESERVE(incidence->items.at, incidence->items.capacity, 2 * count));
+    struct compensated_sum area = {0};
     for (uint32_t i = 0; i < count; i++) {
         const uint32_t next = i + 1 < count ? i + 1 : 0;
+        double error;
+        compensated_add(
+            &area, planar_estimate(point_of(cone, i), point_of(cone, next), cone->centre, &error));
         planar_edge(point_of(cone, i), point_of(cone, next), result->generators.at + 3 * (size_t)i);
         incidence->start[i] = 2 * (size_t)i;
         incidence->items.at[2 * (size_t)i] = next ? i : 0;
@@ -98,19 +109,14 @@ static hw_status make_edges(const struct cone *cone, struct double_description *
     incidence->count = count;
     incidence->start[count] = incidence->items.count = 2 * count;
     result->generators.count = 3 * count;
-    result->volume = cone_volume(cone, &result->generators);
-    result->is_irredundant = true;
+    result->volume = compensated_value(area) / 2;
     return HW_OK;
 }
 
 hw_status planar_describe(struct cone *base, struct double_description *result, bool **suspects)
 {
-    size_t count = 0;
-    uint32_t *corners = allocate_unset(base->generator_count, sizeof *corners);
-    const hw_status status = corners ? find_corners(base, corners, &count) : HW_ERROR_MEMORY;
-    if (status == HW_OK)
-        keep_corners(base, corners, count);
-    free(corners);
     *suspects = NULL;
-    return status == HW_OK ? make_edges(base, result) : status;
+    result->is_irredundant = true;
+    TRY(merge(base));
+    return make_edges(base, result);
 }

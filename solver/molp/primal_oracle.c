@@ -145,7 +145,7 @@ static hw_status separate(void *context, struct cone *cone, uint32_t generator, 
         return run_leave(primal->run, RUN_OVER_BUDGET);
     cone_generator(cone, generator, primal->generator);
     size_t known = 0;
-    *cut = (struct cut){false, cut->constraint, NO_INDEX};
+    *cut = (struct cut){.constraint = cut->constraint, .label = NO_INDEX};
     if (known_cuts_find(&primal->known, cone, vertex, primal->known.labels.count, &known)) {
         known_cuts_take(&primal->known, known, cut);
         return HW_OK;
