@@ -1,6 +1,6 @@
-/* Does the work of assemble() and frame_polyhedron_to_user() for a polygon whose axes were only scaled.
- * Its edges come in their order, so one pass around it needs no access at random. The two general
- * routines would take as long as finding a polygon of many vertices does. */
+/* Does the work of assemble() and frame_polyhedron_to_user() for a polygon whose axes were only
+ * scaled. Its edges come in their order, so one pass around it needs no access at random. The two
+ * general routines would take as long as finding a polygon of many vertices does. */
 #include "hull/sweep.h"
 
 #include "lib/base/bits.h"
@@ -25,7 +25,8 @@ static void finish_edges(const void *context, size_t first, size_t end)
     for (size_t i = first; i < end; i++) {
         const size_t next = i + 1 < result->facet_count ? i + 1 : 0;
         const double *from = polygon->corners + 3 * i, *to = polygon->corners + 3 * next;
-        const double a[] = {from[1] * x_unit, from[2] * y_unit}, b[] = {to[1] * x_unit, to[2] * y_unit};
+        const double a[] = {from[1] * x_unit, from[2] * y_unit},
+                     b[] = {to[1] * x_unit, to[2] * y_unit};
         const double x = b[1] - a[1], y = a[0] - b[0], square = x * x + y * y;
         const double length = is_safe_square(square) ? sqrt(square) : hypot(x, y);
         const double normal[] = {x / length, y / length};
@@ -33,7 +34,8 @@ static void finish_edges(const void *context, size_t first, size_t end)
         result->facets[3 * i + 2] = larger(dot(normal, a, 2), dot(normal, b, 2));
         result->areas[i] = length;
         __builtin_prefetch(polygon->ranks + polygon->labels[i + AHEAD < end ? i + AHEAD : i]);
-        const uint32_t u = polygon->ranks[polygon->labels[i]], v = polygon->ranks[polygon->labels[next]];
+        const uint32_t u = polygon->ranks[polygon->labels[i]],
+                       v = polygon->ranks[polygon->labels[next]];
         result->incidence.items.at[2 * i] = u < v ? u : v;
         result->incidence.items.at[2 * i + 1] = u < v ? v : u;
     }
@@ -63,8 +65,11 @@ static hw_status fill(const struct point_set *set, struct double_description *de
                       uint32_t *ranks, hw_polyhedron *result)
 {
     const size_t count = result->vertex_count = result->facet_count = description->labels.count;
-    const struct polygon polygon = {description->constraints.at, description->labels.at, ranks,
-                                    {set->frame->embed[0], set->frame->embed[3]}, result};
+    const struct polygon polygon = {description->constraints.at,
+                                    description->labels.at,
+                                    ranks,
+                                    {set->frame->embed[0], set->frame->embed[3]},
+                                    result};
     result->outcome = HW_SOLVED;
     result->dimension = 2;
     result->volume = description->volume * (polygon.unit[0] * polygon.unit[1]);
@@ -84,7 +89,9 @@ static hw_status fill(const struct point_set *set, struct double_description *de
         copy_vector(result->generators + 2 * v, set->points + 2 * result->indices[v], 2);
     /* The array has room for all points. */
     size_t capacity = 0;
-    return 2 * count < set->count ? array_grow(&result->generators, &capacity, 2 * count, sizeof(double)) : HW_OK;
+    return 2 * count < set->count
+               ? array_grow(&result->generators, &capacity, 2 * count, sizeof(double))
+               : HW_OK;
 }
 
 hw_status assemble_polygon(const struct point_set *set, struct double_description *description,
@@ -92,7 +99,8 @@ hw_status assemble_polygon(const struct point_set *set, struct double_descriptio
 {
     uint32_t *ranks = allocate_unset(set->count, sizeof *ranks);
     *result = polyhedron_create(2);
-    const hw_status status = ranks && *result ? fill(set, description, ranks, *result) : HW_ERROR_MEMORY;
+    const hw_status status =
+        ranks && *result ? fill(set, description, ranks, *result) : HW_ERROR_MEMORY;
     free(ranks);
     return status;
 }

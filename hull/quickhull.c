@@ -13,7 +13,8 @@
 
 enum {
     WORK_PER_POLL = 1 << 13, /* points and facets */
-    LEAST_SHARED = 1 << 13,  /* points, times blocks of facets, times coordinates, for a thread */
+    MOST_SEARCHES = 16,      /* for the farthest point, at once */
+    LEAST_SHARED = 1 << 11,  /* points, times blocks of facets, times coordinates, for a thread */
     LINE_ENTRIES = 16        /* keep the scratch of two threads in different lines of the cache */
 };
 
@@ -157,6 +158,23 @@ static inline hw_status move_points(void *context, size_t stretch, size_t worker
     return HW_OK;
 }
 
+/* How many threads share some points that each cost so much. */
+static inline size_t shares_of(const struct cone *cone, size_t count, size_t cost)
+{
+    const uint64_t shares = (uint64_t)count * cost / LEAST_SHARED;
+    return shares < 2                                 ? 1
+           : shares < worker_pool_size(cone->workers) ? (size_t)shares
+                                                      : worker_pool_size(cone->workers);
+}
+
+static inline hw_status reserve_scratch(struct quickhull *quickhull, const struct cone *cone)
+{
+    return quickhull->scratch.at
+               ? HW_OK
+               : RESERVE(quickhull->scratch.at, quickhull->scratch.capacity,
+                         worker_pool_size(cone->workers) * (cone->size + LINE_ENTRIES));
+}
+
 static inline hw_status prepare(struct distribution *distribution)
 {
     struct quickhull *quickhull = distribution->quickhull;
@@ -164,9 +182,7 @@ static inline hw_status prepare(struct distribution *distribution)
     const struct last_cut *last = &distribution->last;
     const size_t count = quickhull->unassigned.count, size = cone->size;
     const size_t blocks = (last->created_count + LANES - 1) / LANES;
-    const size_t workers = cone->workers ? worker_pool_size(cone->workers) : 1;
-    const double shares = (double)count * (double)(blocks * size) / LEAST_SHARED;
-    distribution->stretches = shares < 2 ? 1 : (size_t)smaller(shares, (double)workers);
+    distribution->stretches = shares_of(cone, count, blocks * size);
     distribution->length = distribution->stretches > 1 ? count / distribution->stretches : count;
     distribution->counters = ((last->created_count + SPECIAL_OWNERS) / LINE_ENTRIES + 1 +
                               (distribution->stretches > 1)) *
@@ -175,8 +191,7 @@ static inline hw_status prepare(struct distribution *distribution)
     TRY(RESERVE(quickhull->counts.at, quickhull->counts.capacity,
                 distribution->stretches * distribution->counters));
     TRY(RESERVE(quickhull->blocks.at, quickhull->blocks.capacity, blocks * LANES * (size + 2)));
-    TRY(RESERVE(quickhull->scratch.at, quickhull->scratch.capacity,
-                workers * (size + LINE_ENTRIES)));
+    TRY(reserve_scratch(quickhull, cone));
     quickhull->kernels->lay_out_facets(&(struct new_facets){last->records, last->created,
                                                             last->created_count, size, cone->noise,
                                                             cone->centre, cone->thin_share},
@@ -251,37 +266,84 @@ hw_status quickhull_after_cut(void *context, struct cone *cone)
     return distribute(&distribution);
 }
 
+struct search {
+    const struct quickhull *quickhull;
+    const uint32_t *points;
+    size_t count, stretches;
+    const double *facet;
+    struct farthest {
+        double slack;
+        size_t place;
+    } found[MOST_SEARCHES];
+};
+
 /* Of equal points, the first in the input is taken. */
-ALWAYS_INLINE size_t farthest(const struct point_source *source, const uint32_t *points,
-                              size_t count, const double *g, double *point, size_t size)
+ALWAYS_INLINE struct farthest farthest(const struct search *search, size_t first, size_t end,
+                                       double *point, size_t size)
 {
-    double least = INFINITY;
-    size_t best = 0;
-    for (size_t i = 0; i < count && count > 1; i++) {
-        source_prefetch(source, points, i, count);
-        source_load(source, points[i], size, point);
-        const double slack = dot(g, point, size);
-        if (__builtin_expect(slack == least, 0) && points[i] < points[best])
-            best = i;
-        best ^= (best ^ i) & -(size_t)(slack < least);
-        least = smaller(slack, least);
+    const struct point_source source = *search->quickhull->source;
+    const uint32_t *points = search->points;
+    struct farthest best = {INFINITY, first};
+    for (size_t i = first; i < end; i++) {
+        source_prefetch(&source, points, i, end);
+        source_load(&source, points[i], size, point);
+        const double slack = dot(search->facet, point, size);
+        if (__builtin_expect(slack == best.slack, 0) && points[i] < points[best.place])
+            best.place = i;
+        best.place ^= (best.place ^ i) & -(size_t)(slack < best.slack);
+        best.slack = smaller(slack, best.slack);
     }
     return best;
+}
+
+static hw_status search_stretch(void *context, size_t stretch, size_t worker)
+{
+    struct search *search = context;
+    const size_t size = search->quickhull->source->size;
+    const size_t length = search->stretches > 1 ? search->count / search->stretches : search->count;
+    const size_t first = stretch * length,
+                 end = stretch + 1 < search->stretches ? first + length : search->count;
+    double point[4], *scratch = search->quickhull->scratch.at + worker * (size + LINE_ENTRIES);
+    search->found[stretch] = size == 4 ? farthest(search, first, end, point, 4)
+                                       : farthest(search, first, end, scratch, size);
+    return HW_OK;
+}
+
+static hw_status find_farthest(struct quickhull *quickhull, const struct cone *cone, uint32_t facet,
+                               const uint32_t *points, size_t count)
+{
+    struct search search;
+    search.quickhull = quickhull;
+    search.points = points;
+    search.count = count;
+    search.facet = cone_coordinates_of(cone, facet);
+    search.stretches = shares_of(cone, count, cone->size);
+    search.stretches = search.stretches < MOST_SEARCHES ? search.stretches : MOST_SEARCHES;
+    TRY(reserve_scratch(quickhull, cone));
+    TRY(search.stretches == 1
+            ? search_stretch(&search, 0, 0)
+            : worker_pool_run(cone->workers, search.stretches, search_stretch, &search, NULL));
+    struct farthest best = search.found[0];
+    for (const struct farthest *other = search.found + 1; other < search.found + search.stretches;
+         other++)
+        if (other->slack < best.slack ||
+            (other->slack == best.slack && points[other->place] < points[best.place]))
+            best = *other;
+    quickhull->chosen = best.place;
+    return HW_OK;
 }
 
 hw_status quickhull_separate(void *context, struct cone *cone, uint32_t facet, struct cut *cut)
 {
     struct quickhull *quickhull = context;
     const uint32_t *points;
-    const size_t count = outside_of(&quickhull->outside, facet, &points), size = cone->size;
+    const size_t count = outside_of(&quickhull->outside, facet, &points);
+    quickhull->chosen = 0;
     if (!(cut->found = count > 0))
         return HW_OK;
-    const double *g = cone_coordinates_of(cone, facet);
-    double point[4];
-    quickhull->chosen = size == 4
-                            ? farthest(quickhull->source, points, count, g, point, 4)
-                            : farthest(quickhull->source, points, count, g, cut->constraint, size);
+    if (count > 1)
+        TRY(find_farthest(quickhull, cone, facet, points, count));
     cut->label = points[quickhull->chosen];
-    source_load(quickhull->source, cut->label, size, cut->constraint);
+    source_load(quickhull->source, cut->label, cone->size, cut->constraint);
     return HW_OK;
 }

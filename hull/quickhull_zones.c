@@ -12,6 +12,7 @@
 enum {
     POINTS_PER_FACET = 512, /* of the first round; more facets allow more zones */
     LEAST_POINTS_PER_VERTEX = 8,
+    LEAST_POINTS = 4096, /* of a round */
     MOST_ROUNDS = 8
 };
 
@@ -77,13 +78,12 @@ static hw_status cut_zones(struct quickhull *quickhull, const struct cone *cone,
                : status;
 }
 
-/* The first round needs unconfirmed facets, which are a little fewer than all. */
 bool quickhull_wants_zones(const struct quickhull *quickhull, struct cone *cone)
 {
     const size_t least = zones_least_generators(cone), points = quickhull->outside.total;
     cone->grows_evenly =
         least != SIZE_MAX && points / LEAST_POINTS_PER_VERTEX > cone_cut_count(cone);
-    return cone->grows_evenly && cone->generator_count > least + least / 4 &&
+    return cone->grows_evenly && cone->generator_count > least &&
            cone->generator_count > points / POINTS_PER_FACET;
 }
 
@@ -91,7 +91,8 @@ hw_status quickhull_cut_in_zones(struct quickhull *quickhull, struct cone *cone)
 {
     const struct zone_load load = {load_of, &quickhull->outside};
     cone->grows_evenly = false;
-    for (unsigned round = 0; round < MOST_ROUNDS; round++) {
+    for (unsigned round = 0; round < MOST_ROUNDS && quickhull->outside.total >= LEAST_POINTS;
+         round++) {
         const size_t before = quickhull->outside.total;
         struct zones *zones;
         hw_status status = zones_open(cone, load, round, &zones);

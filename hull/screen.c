@@ -20,8 +20,10 @@ enum {
      * the root of n. */
     SAMPLE_PER_ROOT = 16,
     MOST_SAMPLED_SHARE = 12, /* one point in so many */
-    MOST_PLANES = 400,       /* more would cost as much as the hull spends on an inner point */
-    BATCH = 2048,            /* points whose coordinates stay in the cache for the second test */
+    LEAST_PILOTED = 2048,
+    PILOT_SHARE = 8,
+    MOST_PLANES = 400, /* more would cost as much as the hull spends on an inner point */
+    BATCH = 2048,      /* points whose coordinates stay in the cache for the second test */
     JOB_POINTS = 64 * BATCH
 };
 
@@ -65,7 +67,17 @@ static hw_status draw_sample(struct screen *screen)
     return HW_OK;
 }
 
-/* Leaves the hull NULL if it is of no use. */
+/* The hull of the first `count` survivors of the sample, which stand for `all` of its points. */
+static hw_status try_hull(struct screen *screen, size_t count, size_t all, bool *is_convex)
+{
+    const hw_status status = hull_of_noisy_points(screen->inner.points, count, screen->core.n, NULL,
+                                                  &screen->hull, NULL);
+    *is_convex = screen->hull && (double)screen->hull->vertex_count > CONVEX_SHARE * (double)all;
+    return status == HW_ERROR_NUMERICAL ? HW_OK : status;
+}
+
+/* Leaves the hull NULL if it is of no use. A part of a sample shows at less cost that it is convex.
+ */
 static hw_status find_sample_hull(struct screen *screen, bool *is_convex)
 {
     const size_t n = screen->core.n;
@@ -74,11 +86,13 @@ static hw_status find_sample_hull(struct screen *screen, bool *is_convex)
     *is_convex = inner->is_convex;
     if (*is_convex || check_points(inner->points, inner->count, n, NULL) != HW_OK)
         return HW_OK;
-    const hw_status status =
-        hull_of_noisy_points(inner->points, inner->count, n, NULL, &screen->hull, NULL);
-    *is_convex = screen->hull &&
-                 (double)screen->hull->vertex_count > CONVEX_SHARE * (double)screen->sample_count;
-    return status == HW_ERROR_NUMERICAL ? HW_OK : status;
+    if (!is_large(screen->sample_count, n) && screen->sample_count >= LEAST_PILOTED) {
+        TRY(try_hull(screen, screen->sample_count / PILOT_SHARE, screen->sample_count / PILOT_SHARE,
+                     is_convex));
+        hw_polyhedron_free(screen->hull);
+        screen->hull = NULL;
+    }
+    return *is_convex ? HW_OK : try_hull(screen, inner->count, screen->sample_count, is_convex);
 }
 
 /* Writes each facet as a.(y - centre) < 1. Returns false if round-off leaves no safe margin. */

@@ -13,10 +13,6 @@
 enum {
     MOST_DEPTH = 4,
     MOST_ZONES = 1 << MOST_DEPTH,
-    /* In space, a zone with this many generators defers about a fifth of its cuts. Each further
-     * dimension needs the second factor more. */
-    LEAST_GENERATORS = 1024,
-    LEAST_FACTOR = 12,
     LARGEST_SIZE = 7,
     MOST_SAMPLES = 4096, /* of generators, which place the planes */
     DIRECTIONS_TRIED = 3,
@@ -47,15 +43,15 @@ struct sample {
     size_t load;
 };
 
+/* With this many, two zones defer a fifth of their cuts in space, a third in four dimensions and
+ * over half in five. More would leave too much of the work before the zones. */
 size_t zones_least_generators(const struct cone *cone)
 {
-    size_t least = 2 * (size_t)LEAST_GENERATORS;
-    if (cone->regime != REGIME_SIMPLICIAL || cone->keeps_error_bounds || cone->size < 4 ||
-        cone->size > LARGEST_SIZE)
-        return SIZE_MAX;
-    for (size_t size = 4; size < cone->size; size++)
-        least *= LEAST_FACTOR;
-    return least;
+    static const size_t least[LARGEST_SIZE + 1] = {[4] = 2048, 24576, 73728, 294912};
+    return cone->regime == REGIME_SIMPLICIAL && !cone->keeps_error_bounds && cone->size >= 4 &&
+                   cone->size <= LARGEST_SIZE
+               ? least[cone->size]
+               : SIZE_MAX;
 }
 
 static double level_of(const double *normal, const double *constraint, size_t size)
@@ -232,11 +228,11 @@ hw_status zones_open(struct cone *cone, struct zone_load load, unsigned round,
         return HW_ERROR_MEMORY;
     zones->whole = (struct simplicial *)cone;
     TRY(gather_unconfirmed(zones->whole));
-    const size_t most = zones->whole->created.count / (zones_least_generators(cone) / 2);
-    for (size_t count = 2; count <= most && count <= MOST_ZONES; count *= 2)
-        zones->count = count;
-    if (zones->count == 0)
+    if (zones->whole->created.count == 0)
         return HW_OK;
+    const size_t most = zones->whole->created.count / (zones_least_generators(cone) / 2);
+    for (zones->count = 2; 2 * zones->count <= most && zones->count < MOST_ZONES;)
+        zones->count *= 2;
     for (size_t leaf = 0; leaf < zones->count; leaf++)
         zones->at[leaf] = (struct zone){.zones = zones, .leaf = leaf};
     TRY(place_planes(zones, load, round));

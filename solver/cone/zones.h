@@ -17,11 +17,11 @@ struct zone_load {
 
 struct zones;
 
-/* How many generators must be unconfirmed for a division to pay; SIZE_MAX if none ever does. */
+/* How many generators a cone must have for a division to pay; SIZE_MAX if none ever does. */
 size_t zones_least_generators(const struct cone *cone);
 
 /* Divides the unconfirmed generators into zones of equal load, in a different way in each round.
- * There are no zones if they are too few. The cone must not be used until zones_close(), which is
+ * There are no zones if all are confirmed. The cone must not be used until zones_close(), which is
  * called whether or not this succeeds. */
 hw_status zones_open(struct cone *cone, struct zone_load load, unsigned round,
                      struct zones **zones);
