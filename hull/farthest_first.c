@@ -8,8 +8,6 @@
  * 2. Beyond a sharp edge a point can be shallow and yet far. So the greedy choice of selection.c
  *    ends the work. The nearest point of the hull lies on a facet that the point sees, so a
  *    distance needs only the vertices of those.
- *
- * No facet can be confirmed before the last cut, so the oracle makes them all when the run begins.
  */
 #include "hull/selection.h"
 
@@ -36,8 +34,8 @@ struct cutter {
     const struct kernels *kernels;
     struct cone *cone;
     struct last_cut last;
-    bool measuring; /* in the second stage */
-    bool gave_up;   /* the simplicial regime does not suit the points */
+    bool measuring;  /* in the second stage */
+    uint32_t chosen; /* the point of the next cut */
     struct facet *facets;
     size_t facet_capacity;
     uint32_t *next, *owner; /* for each point */
@@ -158,7 +156,7 @@ static hw_status queue_facet(struct cutter *cutter, uint32_t index)
     return heap_push(&cutter->heap, (struct heap_entry){facet->depth, index, facet->deepest});
 }
 
-/* Gives the unassigned points to the new facets, and takes those off the cone's own queue. */
+/* Gives the unassigned points to the new facets. */
 static hw_status distribute(struct cutter *cutter)
 {
     const struct point_set *set = cutter->selection->set;
@@ -167,7 +165,6 @@ static hw_status distribute(struct cutter *cutter)
         const uint32_t facet = cutter->last.created[c];
         TRY(RESERVE(cutter->facets, cutter->facet_capacity, (size_t)facet + 1));
         cutter->facets[facet] = (struct facet){-INFINITY, NO_INDEX, 0};
-        cone_confirm(cutter->cone, facet);
     }
     if (unassigned->count)
         TRY(lay_out_planes(cutter));
@@ -179,26 +176,19 @@ static hw_status distribute(struct cutter *cutter)
     }
     for (size_t c = 0; unassigned->count && c < cutter->last.created_count; c++)
         TRY(queue_facet(cutter, cutter->last.created[c]));
-    uint32_t none;
-    return cone_next_unconfirmed(cutter->cone, &none);
+    cone_forget_created(cutter->cone);
+    return HW_OK;
 }
 
-/* Adds a point that is beyond the facet. */
-static hw_status cut(struct cutter *cutter, uint32_t facet, uint32_t point)
+static hw_status after_cut(void *context, struct cone *cone)
 {
-    struct cone *cone = cutter->cone;
-    bool removed;
-    load_point(cutter, point, cutter->point);
-    TRY(cone_cut(cone, facet, cutter->point, point, &removed));
-    TRY(selection_add(cutter->selection, point));
-    if (!removed)
-        return HW_OK;
+    struct cutter *cutter = context;
     cutter->last = cone_last_cut(cone);
     cutter->unassigned.count = 0;
     for (size_t r = 0; r < cutter->last.removed_count; r++) {
         struct facet *gone = &cutter->facets[cutter->last.removed[r]];
         for (uint32_t i = gone->deepest; i != NO_INDEX; i = cutter->next[i])
-            if (i != point)
+            if (i != cutter->chosen)
                 TRY(indices_push(&cutter->unassigned, i));
         *gone = (struct facet){-INFINITY, NO_INDEX, 0};
     }
@@ -332,52 +322,46 @@ static hw_status begin_measuring(struct cutter *cutter)
 
 /* ---- The oracle ---- */
 
-/* A limit on the vertices gives no depth to cut down to, so it has only the second stage. */
-static hw_status make_cuts(struct cutter *cutter)
-{
-    struct selection *selection = cutter->selection;
-    const struct cone *cone = cutter->cone;
-    cutter->last = cone_last_cut(cone);
-    for (uint32_t i = 0; i < selection->count; i++)
-        if (selection->bounds[i] > 0)
-            TRY(indices_push(&cutter->unassigned, i));
-    TRY(distribute(cutter));
-    for (uint32_t facet; selection->most == SIZE_MAX && !cone->unsuited &&
-                         (facet = next_deep_facet(cutter)) != NO_INDEX;)
-        TRY(cut(cutter, facet, cutter->facets[facet].deepest));
-    if (!cone->unsuited)
-        TRY(begin_measuring(cutter));
-    while (!cone->unsuited) {
-        uint32_t point;
-        TRY(selection_farthest(selection, &point));
-        if (point == NO_INDEX)
-            return selection_find_error(selection, 0);
-        TRY(cut(cutter, cutter->owner[point], point));
-    }
-    return HW_OK;
-}
-
 static hw_status begin(void *context, struct cone *cone)
 {
     struct cutter *cutter = context;
     cutter->cone = cone;
-    const hw_status status = make_cuts(cutter);
-    statistics_count(COUNT_CUTS, cone->labels.count - cone->size);
-    cutter->selection->measure = selection_scan;
-    cutter->gave_up = cone->unsuited;
-    return status == HW_OK && cutter->gave_up ? STOPPED : status;
+    cutter->last = cone_last_cut(cone);
+    for (uint32_t i = 0; i < cutter->selection->count; i++)
+        if (cutter->selection->bounds[i] > 0)
+            TRY(indices_push(&cutter->unassigned, i));
+    return distribute(cutter);
 }
 
-static hw_status confirm(void *context, struct cone *cone, uint32_t facet, struct cut *cut)
+/* A limit on the vertices gives no depth to cut down to, so it has only the second stage. */
+static hw_status choose(void *context, struct cone *cone, uint32_t *facet)
 {
-    (void)context, (void)cone, (void)facet;
-    cut->found = false;
-    return HW_OK;
+    struct cutter *cutter = context;
+    struct selection *selection = cutter->selection;
+    (void)cone;
+    if (!cutter->measuring && selection->most == SIZE_MAX &&
+        (*facet = next_deep_facet(cutter)) != NO_INDEX) {
+        cutter->chosen = cutter->facets[*facet].deepest;
+        return HW_OK;
+    }
+    if (!cutter->measuring)
+        TRY(begin_measuring(cutter));
+    TRY(selection_farthest(selection, &cutter->chosen));
+    *facet = cutter->chosen == NO_INDEX ? NO_INDEX : cutter->owner[cutter->chosen];
+    return *facet == NO_INDEX ? selection_find_error(selection, 0) : HW_OK;
+}
+
+static hw_status separate(void *context, struct cone *cone, uint32_t facet, struct cut *cut)
+{
+    const struct cutter *cutter = context;
+    (void)cone, (void)facet;
+    cut->found = true;
+    load_point(cutter, cut->label = cutter->chosen, cut->constraint);
+    return selection_add(cutter->selection, cutter->chosen);
 }
 
 static hw_status run(struct cutter *cutter, hw_polyhedron **hull, hw_error *error)
 {
-    static const enum regime simplicial = REGIME_SIMPLICIAL;
     struct selection *selection = cutter->selection;
     const size_t size = selection->d + 1;
     double *constraints, *noise;
@@ -403,9 +387,15 @@ static hw_status run(struct cutter *cutter, hw_polyhedron **hull, hw_error *erro
                                             .monitor = monitor_current(),
                                             .error = error},
                                   .approximate = true,
-                                  .regime = &simplicial};
-    return benson_run(
-        &benson, &(struct oracle){.context = cutter, .separate = confirm, .begin = begin}, hull);
+                                  .never_dense = true};
+    const struct oracle oracle = {.context = cutter,
+                                  .separate = separate,
+                                  .begin = begin,
+                                  .after_cut = after_cut,
+                                  .choose = choose};
+    const hw_status status = benson_run(&benson, &oracle, hull);
+    selection->measure = selection_scan;
+    return status;
 }
 
 hw_status select_by_cuts(struct selection *selection, hw_polyhedron **hull, hw_error *error)
@@ -423,5 +413,5 @@ hw_status select_by_cuts(struct selection *selection, hw_polyhedron **hull, hw_e
     free(cutter.labels.at);
     free(cutter.corners.at);
     arena_free(&cutter.arena);
-    return cutter.gave_up && status == STOPPED ? HW_OK : status;
+    return status;
 }

@@ -37,6 +37,9 @@ struct outer {
     struct heap heap;
     struct indices births; /* for each slot of the cone: its number of constraints then, or 0 */
     bool needless;         /* the exact hull serves as well */
+    bool is_cut_due;       /* `constraint` has been found, and has not yet removed its vertex */
+    uint32_t contact;      /* of that */
+    size_t measured;       /* vertices */
     double *generator, *target, *x, *constraint;
     struct arena arena;
 };
@@ -141,8 +144,9 @@ static double measure(struct outer *outer, struct cone *cone, uint32_t vertex, u
 
 /* ---- The cuts ---- */
 
-static hw_status queue_created(struct outer *outer, struct cone *cone)
+static hw_status queue_created(void *context, struct cone *cone)
 {
+    struct outer *outer = context;
     const struct last_cut last = cone_last_cut(cone);
     const uint32_t now = (uint32_t)cone->labels.count;
     for (size_t r = 0; r < last.removed_count; r++)
@@ -152,28 +156,27 @@ static hw_status queue_created(struct outer *outer, struct cone *cone)
         const double *g = last_cut_coordinates(&last, vertex);
         TRY(RESERVE(outer->births.at, outer->births.capacity, (size_t)vertex + 1));
         outer->births.at[vertex] = now;
-        cone_confirm(cone, vertex);
         TRY(heap_push(&outer->heap,
                       (struct heap_entry){cone_error_bound(cone, vertex, g) / g[0], vertex, now}));
     }
-    uint32_t none;
-    return cone_next_unconfirmed(cone, &none);
+    cone_forget_created(cone);
+    outer->is_cut_due = false;
+    return HW_OK;
 }
 
-/* The label of a constraint is its contact. No vertex can be confirmed before the last cut, so the
- * oracle makes them all when the run begins. */
-static hw_status make_cuts(void *context, struct cone *cone)
+/* The farthest vertex, if it is further than eps. The run is given up if round-off has kept the
+ * last cut from removing its vertex, or if the cuts are as many as the exact hull has facets. */
+static hw_status choose(void *context, struct cone *cone, uint32_t *vertex)
 {
     struct outer *outer = context;
-    TRY(queue_created(outer, cone));
-    for (size_t pass = 0; outer->heap.count; pass++) {
+    *vertex = NO_INDEX;
+    while (outer->heap.count && !outer->is_cut_due) {
         const struct heap_entry first = heap_pop(&outer->heap);
         if (outer->births.at[first.index] != first.tag)
             continue;
         monitor_set_counts(cone->generator_count, cone->labels.count, INFINITY);
-        TRY(outer->edges.count ? monitor_check_pass(pass) : monitor_check());
-        uint32_t contact = 0;
-        const double gap = measure(outer, cone, first.index, &contact);
+        TRY(outer->edges.count ? monitor_check_pass(outer->measured++) : monitor_check());
+        const double gap = measure(outer, cone, first.index, &outer->contact);
         TRY(cone_set_error_bound(cone, first.index, outer->generator, gap * outer->generator[0]));
         if (gap < heap_top(&outer->heap)) {
             TRY(heap_push(&outer->heap, (struct heap_entry){gap, first.index, first.tag}));
@@ -181,23 +184,25 @@ static hw_status make_cuts(void *context, struct cone *cone)
         }
         outer->error = gap;
         if (gap <= outer->eps)
-            break;
-        bool removed = false;
-        if (!outer->exact || cone->labels.count < outer->exact->facet_count)
-            TRY(cone_cut(cone, first.index, outer->constraint, contact, &removed));
-        outer->needless = !removed;
-        if (outer->needless)
-            return STOPPED;
-        statistics_count(COUNT_CUTS, 1);
-        TRY(queue_created(outer, cone));
+            return HW_OK;
+        outer->is_cut_due = true;
+        if (!outer->exact || cone->labels.count < outer->exact->facet_count) {
+            *vertex = first.index;
+            return HW_OK;
+        }
     }
+    cone->is_abandoned = outer->needless = outer->is_cut_due;
     return HW_OK;
 }
 
-static hw_status confirm(void *context, struct cone *cone, uint32_t vertex, struct cut *cut)
+/* The label of a constraint is its contact. */
+static hw_status separate(void *context, struct cone *cone, uint32_t vertex, struct cut *cut)
 {
-    (void)context, (void)cone, (void)vertex;
-    cut->found = false;
+    const struct outer *outer = context;
+    (void)vertex;
+    cut->found = true;
+    cut->label = outer->contact;
+    copy_vector(cut->constraint, outer->constraint, cone->size);
     return HW_OK;
 }
 
@@ -314,12 +319,17 @@ static hw_status run(struct outer *outer, hw_polyhedron **hull, hw_error *error)
                                   .primal = true,
                                   .approximate = true,
                                   .regime = &simplicial};
-    hw_status status = benson_run(
-        &benson, &(struct oracle){.context = outer, .separate = confirm, .begin = make_cuts}, hull);
-    if (status == HW_OK && !outer->set->unmeasured)
+    const struct oracle oracle = {.context = outer,
+                                  .separate = separate,
+                                  .begin = queue_created,
+                                  .after_cut = queue_created,
+                                  .choose = choose};
+    hw_status status = benson_run(&benson, &oracle, hull);
+    if (status == HW_OK && *hull && !outer->set->unmeasured)
         status = polytope_measure(*hull);
-    outer->needless |= status == HW_ERROR_NUMERICAL || (status == HW_OK && (*hull)->ray_count);
-    return outer->needless ? HW_OK : status;
+    outer->needless |=
+        status == HW_ERROR_NUMERICAL || (status == HW_OK && (!*hull || (*hull)->ray_count));
+    return status == HW_ERROR_NUMERICAL ? HW_OK : status;
 }
 
 /* The exact hull is an outer approximation too. It is taken if it has hardly more facets, or if

@@ -131,8 +131,13 @@ static hw_status run(struct point_oracle *oracle, struct benson benson, const st
     for (size_t i = 0; status == HW_OK && i < size; i++)
         source_load(&oracle->source, benson.first.labels[i], size, constraints + i * size);
     if (status == HW_OK)
-        status = benson_run(
-            &benson, &(struct oracle){oracle, separate, begin, after_cut, end, NULL}, result);
+        status = benson_run(&benson,
+                            &(struct oracle){.context = oracle,
+                                             .separate = separate,
+                                             .begin = begin,
+                                             .after_cut = after_cut,
+                                             .end = end},
+                            result);
     quickhull_clear(&oracle->quickhull);
     return status;
 }

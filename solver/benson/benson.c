@@ -63,9 +63,9 @@ static hw_status fill_pool(struct run *run)
     return HW_OK;
 }
 
-static bool must_switch(const struct run *run)
+static bool is_given_up(const struct run *run)
 {
-    return run->may_switch && run->cone->unsuited;
+    return (run->may_switch && run->cone->unsuited) || run->cone->is_abandoned;
 }
 
 /* The next cut, and a generator that it cuts off; or NULL, once all are confirmed. */
@@ -79,7 +79,8 @@ static inline hw_status next_cut(struct run *run, const struct cut **cut, uint32
     }
     struct cut *only = pool_vacancy(&run->pool);
     for (only->found = false; !only->found;) {
-        TRY(cone_next_unconfirmed(run->cone, generator));
+        TRY(oracle->choose ? oracle->choose(oracle->context, run->cone, generator)
+                           : cone_next_unconfirmed(run->cone, generator));
         if (*generator == NO_INDEX)
             return HW_OK;
         TRY(oracle->separate(oracle->context, run->cone, *generator, only));
@@ -103,7 +104,7 @@ static inline hw_status make_cut(struct cone *cone, uint32_t generator, const st
 static hw_status cut_until_confirmed(struct run *run)
 {
     const struct oracle *oracle = run->oracle;
-    while (!must_switch(run)) {
+    while (!is_given_up(run)) {
         uint32_t generator;
         size_t made;
         const struct cut *cut;
@@ -145,11 +146,11 @@ static hw_status run_in(enum regime regime, bool may_switch, const struct benson
         status = cut_until_confirmed(&run);
     if (status == HW_OK && oracle->end)
         status = oracle->end(oracle->context, run.cone, status);
-    if (status == HW_OK && !must_switch(&run))
+    if (status == HW_OK && !is_given_up(&run))
         status = cone_describe(run.cone, &description);
     if (status == STOPPED && oracle->end && !run.cone->is_spent)
         status = oracle->end(oracle->context, run.cone, status);
-    const bool finished = status == HW_OK && !must_switch(&run);
+    const bool finished = status == HW_OK && !is_given_up(&run);
     statistics_count(COUNT_CUTS, run.cuts);
     pool_free(&run.pool);
     cone_free(run.cone);

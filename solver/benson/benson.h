@@ -37,6 +37,9 @@ struct oracle {
      * can work on them in parallel. Some may be skipped. No cut is made until the batch is done. */
     hw_status (*prepare_batch)(void *context, struct cone *cone, const uint32_t *generators,
                                size_t count);
+    /* An order of cuts, for the simplicial regime: the generator to ask about next, in place of the
+     * cone's own choice. NO_INDEX confirms all that are left. */
+    hw_status (*choose)(void *context, struct cone *cone, uint32_t *generator);
 };
 
 struct benson {

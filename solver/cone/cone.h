@@ -65,6 +65,7 @@ struct cone {
     double *centre;    /* the mean of the first constraints, on which every slack is positive */
     double thin_share; /* at most this share of the slack on the centre counts as noise */
     bool unsuited;     /* the other regime would be faster, or this result is unsound */
+    bool is_abandoned; /* set by an oracle, to end a run of a fixed regime without a result */
     bool grows_evenly; /* set by an oracle that wants the oldest generators first */
     bool is_spent;     /* cone_describe() has taken it apart */
     /* The oracle may give each generator an error bound: a bound on a sublinear function of it,

@@ -65,6 +65,9 @@ const double *cone_coordinates_of(const struct cone *cone, uint32_t generator);
 const uint32_t *cone_constraints_of(const struct cone *cone, uint32_t generator);
 const uint32_t *cone_neighbours_of(const struct cone *cone, uint32_t generator);
 
+/* For an oracle that chooses the generators itself, once it has seen the new ones. */
+void cone_forget_created(struct cone *cone);
+
 /* As last_cut_confirm_if(). */
 void cone_confirm(struct cone *cone, uint32_t generator);
 

@@ -413,6 +413,11 @@ const uint32_t *cone_neighbours_of(const struct cone *cone, uint32_t generator)
     return simplicial_neighbours((const struct simplicial *)cone, generator);
 }
 
+void cone_forget_created(struct cone *cone)
+{
+    ((struct simplicial *)cone)->created.count = 0;
+}
+
 void cone_confirm(struct cone *cone, uint32_t generator)
 {
     ((struct simplicial *)cone)->flags[generator] &= (uint8_t)~GENERATOR_UNCONFIRMED;
