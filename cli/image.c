@@ -33,7 +33,8 @@ const struct command solve_command = {
     .description =
         "Solve the multi-objective linear program (MOLP) in a .vlp, .mop, .mps or .lp\n"
         "file. The result is its upper image, or its lower image when it maximises. Its\n"
-        "vertices are the corners of the Pareto front.\n",
+        "vertices are the corners of the Pareto front. With --integer they are the extreme\n"
+        "supported points, and unsupported efficient points are not listed.\n",
     .eps = "allow a shift by E from the true image (E*c for a cone with vector c)",
     .takes = TAKES_GEOMETRY | TAKES_EXACT | TAKES_ALGORITHM | TAKES_PROGRAM | TAKES_OBJECTIVES |
              TAKES_STOP | TAKES_RESUME,

@@ -332,7 +332,8 @@ static hw_status project(struct request *request, hw_polyhedron **result)
 {
     const hw_options *options = request->options;
     const size_t q = hw_program_objective_count(request->program);
-    if (!needs_programs(options) && q > 0 && q <= MOST_COORDINATES)
+    if (!needs_programs(options) && !request->program->integer_count && q > 0 &&
+        q <= MOST_COORDINATES)
         TRY(row_list_of(request->program, &request->list));
     if (!is_affordable(&request->list)) {
         row_list_free(&request->list);

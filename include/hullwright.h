@@ -194,7 +194,13 @@ typedef struct hw_options {
         bool vertices_only;
         uint64_t vertices_only_room;
     };
-    uint64_t reserved[16]; /* keeps the size of the struct as it gains fields */
+    union {
+        /* hw_program_read: keep integer variables whole, as hw_program_set_integer() does. Without
+         * this or `relax` they are refused. */
+        bool integer;
+        uint64_t integer_room;
+    };
+    uint64_t reserved[15]; /* keeps the size of the struct as it gains fields */
 } hw_options;
 
 hw_options hw_default_options(void);
@@ -256,6 +262,8 @@ const size_t *hw_polyhedron_indices(const hw_polyhedron *polyhedron);
 /* Whether the hull was made under the option `vertices_only`. Its count of facets is then 0, and
  * whatever needs them fails: adjacency, pictures, meshes and HW_FORMAT_INE. */
 bool hw_polyhedron_is_vertices_only(const hw_polyhedron *polyhedron);
+/* Whether it is the convex hull of the outcomes of a program with integer columns. */
+bool hw_polyhedron_is_integer_hull(const hw_polyhedron *polyhedron);
 
 typedef enum hw_part {
     HW_PART_VERTICES = 0,
@@ -430,6 +438,16 @@ hw_status hw_program_add_row(hw_program *program, size_t count, const size_t *co
 hw_status hw_program_add_objective(hw_program *program, size_t count, const size_t *columns,
                                    const double *values, hw_error *error);
 
+/* Lets a column take only whole values, or any again. hw_solve() and hw_project() then give the
+ * convex hull of the outcomes, by the dual algorithm. The vertices of an upper image are the
+ * extreme supported points, and unsupported efficient points are not listed. The primal algorithm,
+ * the options `exact`, `multipliers` and `relax`, the calculus and hw_representation refuse such a
+ * program with HW_ERROR_UNSUPPORTED. */
+hw_status hw_program_set_integer(hw_program *program, size_t column, bool integer, hw_error *error);
+bool hw_program_is_integer(const hw_program *program, size_t column);
+/* The number of such columns. */
+size_t hw_program_integer_count(const hw_program *program);
+
 /* Compressed sparse rows: row i has the entries from starts[i] up to but not including
  * starts[i + 1], in any order of their columns. Without `starts` and `columns` it is dense. */
 typedef struct hw_matrix {
@@ -445,7 +463,11 @@ typedef struct hw_program_arrays {
     hw_matrix rows, objectives; /* B and P */
     const double *lower, *upper, *row_lower, *row_upper;
     const char *const *column_names, *const *row_names, *const *objective_names;
-    uint64_t reserved[8];
+    union {
+        const bool *integer; /* for each column, whether it must be whole; or NULL for none */
+        uint64_t integer_room;
+    };
+    uint64_t reserved[7];
 } hw_program_arrays;
 
 /* A whole program in one call, which copies the arrays. */

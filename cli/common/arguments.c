@@ -232,6 +232,7 @@ FLAG_SETTER(quiet, quiet)
 FLAG_SETTER(verbose, verbose)
 FLAG_SETTER(help, help)
 FLAG_SETTER(relax, options.relax)
+FLAG_SETTER(integer, options.integer)
 FLAG_SETTER(exact, options.exact)
 FLAG_SETTER(no_volume, options.no_volume)
 FLAG_SETTER(vertices_only, options.vertices_only)
@@ -259,6 +260,7 @@ static const struct option options[] = {
     {"--objectives", NULL, "A,-B", "minimise these rows or columns; -B is minus B", TAKES_OBJECTIVES, set_selection},
     {"--onto", NULL, "A,B", "project onto these rows or columns", TAKES_ONTO, set_onto},
     {"--projection", NULL, NULL, "a list of vertices is of the projection, not the upper image", TAKES_OBJECTIVES | TAKES_ONTO, set_projection},
+    {"--integer", NULL, NULL, "keep integer variables whole, and give the hull of the outcomes", TAKES_PROGRAM | TAKES_GEOMETRY, set_integer},
     {"--relax", NULL, NULL, "take integer variables as continuous", TAKES_PROGRAM, set_relax},
     {"--preimages", NULL, NULL, "give a feasible x for each vertex and ray", TAKES_PROGRAM | TAKES_GEOMETRY, set_preimages},
     {"--time-limit", NULL, "S", "stop after S seconds with what is known, as Ctrl-C does", TAKES_STOP, set_time_limit},
@@ -409,6 +411,8 @@ enum exit_status parse_arguments(const struct command *command, int argc, char *
         }
     }
     arguments->options.warn = arguments->quiet ? NULL : print_warning;
+    if (arguments->options.integer && arguments->options.relax)
+        return report_usage(command->name, "--integer and --relax exclude each other");
     if (arguments->file_count < command->least_files && !arguments->help)
         return report_usage(command->name, "%s needs %s", command->name, command->operands);
     return EXIT_RESULT;

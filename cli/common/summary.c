@@ -110,6 +110,22 @@ static void print_area_and_centroid(const hw_polyhedron *polyhedron, int digits)
     putchar('\n');
 }
 
+/* A reader who expects the whole front of an integer program must not take the vertices for it. */
+static void print_integer_note(const hw_polyhedron *hull)
+{
+    if (!hw_polyhedron_is_integer_hull(hull))
+        return;
+    print_label("integer");
+    if (strcmp(hw_polyhedron_command(hull), "solve") != 0) {
+        puts("the convex hull of the outcomes: not every point in it is one");
+        return;
+    }
+    puts(hw_polyhedron_outcome(hull) == HW_SOLVED ? "the vertices are the extreme supported points;"
+                                                  : "only supported points are sought;");
+    print_label("");
+    puts("unsupported efficient points are not listed");
+}
+
 static void print_summary(const hw_polyhedron *polyhedron, const char *title, bool in_full)
 {
     const size_t n = hw_polyhedron_ambient_dimension(polyhedron);
@@ -124,6 +140,7 @@ static void print_summary(const hw_polyhedron *polyhedron, const char *title, bo
     for (size_t j = 0; variables && j < n; j++)
         printf("%s%s%s", j ? ", " : " in (", variables[j], j + 1 < n ? "" : ")");
     putchar('\n');
+    print_integer_note(polyhedron);
     if (hw_polyhedron_outcome(polyhedron) == HW_STOPPED) {
         print_partial(polyhedron);
         return;

@@ -57,9 +57,12 @@ static hw_status read_program(const struct text *text, const hw_options *options
     hw_program *program;
     TRY(program_read_text(text, HW_OK, options, &program, error));
     const size_t n = hw_program_objective_count(program);
-    const hw_status status =
-        n ? start(n, program->file, made)
-          : BAD_INPUT(error, program_place(program), "a program without objectives has no image");
+    hw_status status = program_refuse_integers(
+        program, "questions about polyhedra: project the program first", error);
+    if (status == HW_OK)
+        status = n ? start(n, program->file, made)
+                   : BAD_INPUT(error, program_place(program),
+                               "a program without objectives has no image");
     if (status == HW_OK)
         return representation_take_program(*made, program);
     hw_program_free(program);

@@ -24,6 +24,9 @@ hw_status options_resolve(const hw_options *given, hw_options *options, hw_error
     if (options->samples == 1 || options->samples > LIMIT_SAMPLES)
         return BAD_INPUT(error, NOWHERE, "samples must be from 2 to the limit of %d",
                          LIMIT_SAMPLES);
+    if (options->integer && options->relax)
+        return BAD_INPUT(error, NOWHERE,
+                         "integer variables are kept or relaxed: give one of the two");
     if ((unsigned)options->algorithm > HW_ALGORITHM_DUAL)
         return BAD_INPUT(error, NOWHERE, "algorithm must be auto, primal or dual");
     return HW_OK;

@@ -217,6 +217,17 @@
 /* Rows that lean by ENTRY_NOISE could close this residual only with weights of 1e8. */
 #define CLEAR_RESIDUAL 1e-6
 
+/* ---- Integer programs ---- */
+
+/* Branch and cut takes a value this near to a whole number as whole. That is above the round-off of
+ * a basic solution, and far below GLPK's default of 1e-5, which a big-M coefficient magnifies. */
+#define INTEGRALITY 1e-9
+/* It drops a node whose bound is within this share of the best value: a tenth of LP_NOISE. */
+#define INTEGER_GAP 1e-12
+/* With its integers rounded, a point may miss a row by this share of the row's terms: the round-off
+ * of numbers that were written with 13 digits. Rows of whole numbers must hold exactly. */
+#define INTEGER_ROW_NOISE 1e-13
+
 /* ---- Verification: the share of each axis's span by which a claim may differ from the truth ----
  */
 

@@ -274,6 +274,11 @@ const double *hw_polyhedron_preimages(const hw_polyhedron *polyhedron)
     return polyhedron->preimages;
 }
 
+bool hw_polyhedron_is_integer_hull(const hw_polyhedron *polyhedron)
+{
+    return polyhedron->is_integer_hull;
+}
+
 const double *hw_polyhedron_multipliers(const hw_polyhedron *polyhedron)
 {
     return polyhedron->multipliers;

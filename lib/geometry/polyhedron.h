@@ -31,8 +31,9 @@ struct hw_polyhedron {
     size_t confirmed;
     struct numbers open;
     bool is_exact;
-    bool vertices_only; /* its facets were not computed */
-    bool is_mere_claim; /* a list of generators, or a result whose arrays do not fit together */
+    bool vertices_only;   /* its facets were not computed */
+    bool is_integer_hull; /* of the outcomes of a program with integer columns */
+    bool is_mere_claim;   /* a list of generators, or a result whose arrays do not fit together */
     struct texts exact[PART_COUNT];
     struct lists stated_edges; /* those of the file that it was read from */
     double *stated_measures;   /* likewise, the centroid and the surface area, with NaN for none */

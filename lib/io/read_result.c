@@ -247,6 +247,7 @@ static hw_status read_all(struct reader *reader)
     if (!stopped)
         TRY(read_rows(reader, inner, "lines", n, &result->line_count));
     result->generators = take_rows(reader);
+    result->is_integer_hull = json_is_true(json_object_get(outer, "integer"));
     result->vertices_only = !stopped && json_is_true(json_object_get(outer, "vertices_only"));
     if (!result->vertices_only)
         TRY(read_rows(reader, outer, "facets", n + 1, &result->facet_count));

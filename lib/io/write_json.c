@@ -75,6 +75,8 @@ hw_status write_json_summary(struct json *json, const hw_polyhedron *polyhedron)
     emit_close(json, '}');
     if (polyhedron->vertices_only)
         emit_bool(json, "vertices_only", true);
+    if (polyhedron->is_integer_hull)
+        emit_bool(json, "integer", true);
     emit_number(json, "error_bound", polyhedron->error_bound);
     if (polyhedron->is_exact)
         emit_bool(json, "proved", true);

@@ -2,10 +2,18 @@ libinternal_la_SOURCES += \
 	solver/lp/basis.h \
 	solver/lp/boundary_lp.c \
 	solver/lp/boundary_lp.h \
+	solver/lp/branch_and_cut.c \
+	solver/lp/branch_and_cut.h \
 	solver/lp/equations.c \
 	solver/lp/equations.h \
 	solver/lp/factor.c \
 	solver/lp/factor.h \
+	solver/lp/fixed_integers.c \
+	solver/lp/fixed_integers.h \
+	solver/lp/integer_form.c \
+	solver/lp/integer_form.h \
+	solver/lp/integer_sums.c \
+	solver/lp/integer_sums.h \
 	solver/lp/markowitz.c \
 	solver/lp/pivot.c \
 	solver/lp/presolve.c \

@@ -8,6 +8,7 @@
 #include "lib/base/dense.h"
 #include "lib/base/statistics.h"
 #include "lib/base/tolerance.h"
+#include "solver/lp/integer_sums.h"
 #include "solver/lp/presolve.h"
 #include "solver/lp/scaling.h"
 
@@ -119,6 +120,7 @@ hw_status scalar_create(const hw_program *program, bool with_duals, struct simpl
 
 void scalar_free(struct scalar *scalar)
 {
+    integer_sums_free(scalar->integer);
     reoptimizer_free(&scalar->own);
     equations_free(&scalar->system);
     presolve_free(&scalar->presolved);
@@ -235,6 +237,8 @@ hw_status scalar_minimize(struct scalar *scalar, const double *weights, enum lp_
         scalar_save_basis(scalar, scalar->basis);
     if (scalar->holder != HELD_BY_OWN || reoptimizer_gave_up(&scalar->own))
         TRY(minimize_with_glpk(scalar, weights, outcome, &found));
+    if (scalar->integer && *outcome == LP_OPTIMAL)
+        return integer_sums_minimize(scalar->integer, weights, outcome, value);
     if (value)
         *value = found;
     return HW_OK;
@@ -257,6 +261,8 @@ hw_status scalar_break_tie(struct scalar *scalar, const double *weights)
 {
     enum lp_outcome outcome;
     double value;
+    if (scalar->integer)
+        return integer_sums_break_tie(scalar->integer, weights);
     if (scalar->holder == HELD_BY_OWN) {
         scalar_save_basis(scalar, scalar->basis);
         TRY(scalar_reoptimize(scalar, &scalar->own, weights, scalar->scaled, NULL));
@@ -293,6 +299,10 @@ static hw_status find_solution(struct scalar *scalar, bool ray)
 hw_status scalar_image(struct scalar *scalar, bool ray, double *y)
 {
     const struct sparse *objectives = &scalar->program->objectives;
+    if (scalar->integer && !ray) {
+        integer_sums_image(scalar->integer, y, scalar->terms);
+        return HW_OK;
+    }
     TRY(find_solution(scalar, ray));
     for (size_t k = 0; k < scalar->objectives; k++) {
         struct compensated_sum sum = {0};
@@ -317,6 +327,10 @@ hw_status scalar_image(struct scalar *scalar, bool ray, double *y)
 
 void scalar_preimage(const struct scalar *scalar, bool ray, double *x)
 {
+    if (scalar->integer && !ray) {
+        integer_sums_preimage(scalar->integer, x);
+        return;
+    }
     for (size_t j = 0; j < hw_program_column_count(scalar->program); j++) {
         const struct interval *bounds = &scalar->program->column_bounds[j];
         x[j] = dd_scale(scalar->x[j], scalar->units[scalar->rows + j]).high;

@@ -74,6 +74,12 @@ static hw_status guarded(struct simplex *simplex, void (*call)(struct simplex *,
     return HW_OK;
 }
 
+hw_status simplex_guard(struct simplex *simplex, void (*call)(struct simplex *, void *),
+                        void *argument)
+{
+    return guarded(simplex, call, argument);
+}
+
 static void create_problem(struct simplex *simplex, void *unused)
 {
     (void)unused;

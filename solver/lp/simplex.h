@@ -1,4 +1,4 @@
-/* Scalar linear programs from any start. This wraps GLPK, which nothing else calls.
+/* Scalar linear programs from any start. This wraps GLPK, which only branch_and_cut.c calls too.
  *
  * The variables of a problem are its rows, followed by its columns. */
 #ifndef SOLVER_LP_SIMPLEX_H
@@ -29,6 +29,10 @@ hw_error *simplex_error(const struct simplex *simplex);
 /* A long solve polls the monitor, and may then return STOPPED. The problem cannot be used after
  * that. */
 void simplex_set_monitor(struct simplex *simplex, struct monitor *monitor);
+
+/* Makes other calls of GLPK in this session, and traps their errors and stops. */
+hw_status simplex_guard(struct simplex *simplex, void (*call)(struct simplex *, void *),
+                        void *argument);
 
 /* Appends free variables. */
 hw_status simplex_extend(struct simplex *simplex, size_t rows, size_t columns);

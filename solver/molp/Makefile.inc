@@ -21,6 +21,8 @@ libinternal_la_SOURCES += \
 	solver/molp/geometry.h \
 	solver/molp/image.c \
 	solver/molp/image.h \
+	solver/molp/integer_hull.c \
+	solver/molp/integer_hull.h \
 	solver/molp/join_polar.c \
 	solver/molp/known_cuts.c \
 	solver/molp/known_cuts.h \

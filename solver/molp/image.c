@@ -19,6 +19,7 @@
 #include "solver/molp/checkpoint.h"
 #include "solver/molp/dual_oracle.h"
 #include "solver/molp/finish.h"
+#include "solver/molp/integer_hull.h"
 #include "solver/molp/primal_oracle.h"
 #include "solver/molp/proof.h"
 #include "solver/molp/thin.h"
@@ -139,6 +140,8 @@ static hw_status run_session(struct simplex *simplex, void *context)
         .basis_bytes = request->primal ? 0 : scalar->basis_bytes,
         .preimage_size =
             request->options.preimages ? hw_program_column_count(request->program) : 0};
+    if (status == HW_OK && request->program->integer_count)
+        status = integer_hull_attach(request->program, &stages->archive);
     if (status == HW_OK)
         status = thread_solvers_create(scalar, request->workers, &stages->solvers);
     if (status == HW_OK)

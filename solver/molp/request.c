@@ -5,6 +5,23 @@
 #include "lib/base/options.h"
 #include "solver/molp/direction.h"
 
+/* Branch and cut solves weighted sums and nothing else, so only the dual algorithm can use it. */
+static hw_status allow_integers(struct image_request *request)
+{
+    const hw_program *program = request->program;
+    hw_options *options = &request->options;
+    const char *obstacle = request->primal        ? "the primal algorithm: use the dual one"
+                           : options->exact       ? "a proof in rationals"
+                           : options->multipliers ? "multipliers, which only linear programs have"
+                           : options->relax       ? "the option relax, which is for reading"
+                                                  : NULL;
+    if (program->integer_count)
+        options->algorithm = HW_ALGORITHM_DUAL;
+    else if (options->integer && !request->budget)
+        warn_at(options, program_place(program), "the program has no integer variables");
+    return obstacle ? program_refuse_integers(program, obstacle, request->error) : HW_OK;
+}
+
 hw_status request_prepare(struct image_request *request, const hw_options *options)
 {
     const hw_program *program = request->program;
@@ -18,6 +35,7 @@ hw_status request_prepare(struct image_request *request, const hw_options *optio
         return BAD_INPUT(
             request->error, program_place(program),
             "the program has no objective: name its rows or columns with --objectives or --onto");
+    TRY(allow_integers(request));
     TRY(options_allow_proof(&request->options, q, request->error));
     if (request->options.exact && request->options.multipliers)
         return FAIL(request->error, HW_ERROR_UNSUPPORTED, "an exact result has no multipliers");
@@ -51,6 +69,7 @@ hw_status request_label(const struct image_request *request, hw_polyhedron *resu
     const bool ordered = request->kind == UPPER_IMAGE;
     const bool inexact = result->outcome == HW_APPROXIMATE || result->outcome == HW_STOPPED;
     result->command = ordered ? "solve" : request->program->composed ? "poly" : "project";
+    result->is_integer_hull = request->program->integer_count > 0;
     result->problem = program_fingerprint(request->program, ordered);
     if (inexact && request->direction &&
         !(result->direction = duplicate(request->direction, result->ambient, sizeof(double))))

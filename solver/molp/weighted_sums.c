@@ -74,6 +74,11 @@ hw_status weighted_sums_solve(struct archive *archive, const struct thread_solve
                               uint32_t *labels)
 {
     const size_t bytes = archive->scalar->basis_bytes;
+    if (archive->scalar->integer) {
+        for (size_t i = 0; i < count; i++)
+            labels[i] = NO_INDEX;
+        return HW_OK;
+    }
     uint8_t *bases = allocate(count + 1, bytes);
     enum reoptimizer_state *states = allocate(count, sizeof *states);
     hw_status status = HW_ERROR_MEMORY;

@@ -11,8 +11,8 @@
 hw_status weighted_sum_solve(struct archive *archive, const double *weights, const double *ties,
                              uint32_t *label);
 
-/* The same for `count` rows of weights, on all threads. Where the re-optimiser gives up, the label
- * is NO_INDEX and nothing is added. */
+/* The same for `count` rows of weights, on all threads. Where the re-optimiser gives up, or there
+ * are integer columns, the label is NO_INDEX and nothing is added. */
 hw_status weighted_sums_solve(struct archive *archive, const struct thread_solvers *solvers,
                               const double *weights, size_t count, const double *ties,
                               uint32_t *labels);

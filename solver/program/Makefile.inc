@@ -5,12 +5,15 @@ libinternal_la_SOURCES += \
 	solver/program/draft.c \
 	solver/program/draft.h \
 	solver/program/generators.c \
+	solver/program/integer_columns.c \
 	solver/program/lp_sections.c \
 	solver/program/lp_sections.h \
 	solver/program/lp_tokens.c \
 	solver/program/lp_tokens.h \
 	solver/program/mps_cards.c \
 	solver/program/mps_cards.h \
+	solver/program/mps_finish.c \
+	solver/program/mps_finish.h \
 	solver/program/objective_rows.c \
 	solver/program/objective_rows.h \
 	solver/program/ordering.c \

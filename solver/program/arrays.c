@@ -54,6 +54,8 @@ static hw_status add_numbers(const hw_program_arrays *arrays, hw_program *progra
         TRY(name_fault(hw_program_set_bounds(program, j, entry_or(arrays->lower, j, -INFINITY),
                                              entry_or(arrays->upper, j, INFINITY), error),
                        "column", j, error));
+    for (size_t j = 0; arrays->integer && j < arrays->column_count; j++)
+        TRY(program_mark_integer(program, j, arrays->integer[j]));
     for (size_t i = 0; i < arrays->rows.row_count; i++) {
         const struct row row = row_of(&arrays->rows, arrays->column_count, i);
         TRY(name_fault(hw_program_add_row(program, row.count, row.columns, row.values,

@@ -15,10 +15,18 @@ static size_t dimension_of(const hw_program *program)
     return hw_program_objective_count(program);
 }
 
+static void require_linear(struct draft *draft, const hw_program *a)
+{
+    if (draft->status == HW_OK)
+        draft->status = program_refuse_integers(
+            a, "the polyhedral calculus: project the program first", draft->error);
+}
+
 /* Adds the columns and the rows of a program, and returns its first column. */
 static uint32_t add_feasible_set(struct draft *draft, const hw_program *a)
 {
     const uint32_t first = draft->program ? (uint32_t)draft->program->columns : 0;
+    require_linear(draft, a);
     for (size_t j = 0; j < a->columns; j++)
         draft_column(draft, a->column_bounds[j]);
     for (size_t i = 0; i < sparse_rows(&a->rows); i++)
@@ -219,6 +227,8 @@ hw_status calculus_join(const hw_program *a, const hw_program *b, const bool emp
 {
     struct draft draft = start_in_space_of(a, b, error);
     const uint32_t total = draft_row(&draft, interval_of(1, 1));
+    require_linear(&draft, a);
+    require_linear(&draft, b);
     for (int i = 0; i < 2; i++)
         if (!empty[i])
             draft_entry(&draft, &draft.constraints, total, add_homogenised(&draft, i ? b : a),
@@ -241,6 +251,7 @@ hw_status calculus_polar(const hw_program *a, bool empty, hw_program **result, h
 {
     struct draft draft = start(dimension_of(a), a->variables, error);
     const size_t rows = sparse_rows(&a->rows);
+    require_linear(&draft, a);
     add_equations(&draft, a->columns);
     const uint32_t value = draft_row(&draft, interval_of(-INFINITY, 1));
     for (uint32_t k = 0; k < dimension_of(a); k++) {

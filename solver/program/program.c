@@ -37,6 +37,7 @@ void hw_program_free(hw_program *program)
     sparse_free(&program->objectives);
     free(program->column_bounds);
     free(program->row_bounds);
+    free(program->integer);
     sparse_free(&program->cone);
     names_free(&program->row_names);
     names_free(&program->column_names);
@@ -108,6 +109,9 @@ uint64_t program_fingerprint(const hw_program *program, bool ordered)
                                             : &program->row_bounds[i - program->columns];
         hash = hash_number(hash_number(hash, bounds->lower), bounds->upper);
     }
+    for (size_t j = 0; j < program->columns; j++)
+        if (hw_program_is_integer(program, j))
+            hash = scramble(hash + j + 1);
     return ordered ? hash_matrix(hash + 1 + program->sense + 2 * (uint64_t)program->has_cone,
                                  &program->cone)
                    : hash;
@@ -145,6 +149,14 @@ hw_status hw_program_set_bounds(hw_program *program, size_t column, double lower
     hw_status status = check_column(program, column, error);
     if (status == HW_OK)
         status = interval_of_bounds(lower, upper, &program->column_bounds[column], error);
+    return error_finish(error, status);
+}
+
+hw_status hw_program_set_integer(hw_program *program, size_t column, bool integer, hw_error *error)
+{
+    hw_status status = check_column(program, column, error);
+    if (status == HW_OK)
+        status = program_mark_integer(program, column, integer);
     return error_finish(error, status);
 }
 

@@ -32,6 +32,8 @@ struct hw_program {
     struct sparse rows, objectives;
     struct interval *column_bounds, *row_bounds;
     size_t column_capacity, row_capacity;
+    bool *integer; /* whether each of the first `integer_capacity` columns must be whole */
+    size_t integer_capacity, integer_count;
     bool has_cone;
     struct sparse cone; /* its generators */
     double *direction;  /* or NULL */
@@ -54,6 +56,11 @@ static inline struct place program_place(const hw_program *program)
 
 /* Whether a column has just one value. */
 bool program_fixes(const hw_program *program, size_t column);
+
+/* hw_program_set_integer(), for a column that exists. In integer_columns.c, like the next. */
+hw_status program_mark_integer(hw_program *program, size_t column, bool integer);
+/* Fails if the program has integer columns, which `what` cannot be combined with. */
+hw_status program_refuse_integers(const hw_program *program, const char *what, hw_error *error);
 
 /* A hash of all that decides the image, with the ordering or without. */
 uint64_t program_fingerprint(const hw_program *program, bool ordered);

@@ -54,14 +54,17 @@ hw_status reading_column(struct reading *reading, const char *name, uint32_t *co
     return reading->draft.status;
 }
 
-hw_status reading_integer(const struct reading *reading, const char *name)
+hw_status reading_integer(const struct reading *reading, uint32_t column)
 {
+    hw_program *program = reading->draft.program;
+    if (reading->options && reading->options->integer)
+        return program_mark_integer(program, column, true);
     if (reading->options && reading->options->relax)
         return HW_OK;
     return FAIL_AT(reading->error, HW_ERROR_UNSUPPORTED, reading->draft.place,
                    "'%.80s' is an integer variable, and only linear programs are solved: --relax "
-                   "takes it as continuous",
-                   name);
+                   "takes it as continuous, and --integer keeps it whole in solve and project",
+                   program->column_names.at[column]);
 }
 
 static hw_status read_result(struct reading *reading)

@@ -35,8 +35,8 @@ bool reading_bound(struct reading *reading, const char *word, struct typed *numb
 hw_status reading_row(struct reading *reading, const char *name, uint32_t *row);
 hw_status reading_column(struct reading *reading, const char *name, uint32_t *column);
 
-/* Refuses an integer variable, unless the option `relax` is set. */
-hw_status reading_integer(const struct reading *reading, const char *name);
+/* Marks a named column under the option `integer`, leaves it under `relax`, and else refuses it. */
+hw_status reading_integer(const struct reading *reading, uint32_t column);
 
 hw_status read_vlp(struct reading *reading);
 hw_status read_mps(struct reading *reading);

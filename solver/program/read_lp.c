@@ -329,9 +329,9 @@ static hw_status parse_variable(struct parser *parser, uint32_t *column)
     *column = 0;
     if (!at_kind(parser, TOKEN_NAME))
         return refuse_token(parser, "a variable");
-    if (parser->layout.section != LP_BOUNDS)
-        TRY(reading_integer(parser->tokens.in, parser->tokens.now.text));
     TRY(reading_column(parser->tokens.in, parser->tokens.now.text, column));
+    if (parser->layout.section != LP_BOUNDS)
+        TRY(reading_integer(parser->tokens.in, *column));
     return advance(parser);
 }
 

@@ -1,9 +1,10 @@
 /* Reads the MPS format section by section, with the extensions of CPLEX, Gurobi and Xpress that
  * leave a program linear. Each N row becomes an objective unless OBJNAME picks one, so this is also
- * the reader of the .mop format for several objectives. mps_cards.c finds the fields of a line.
- * docs/formats.md says what is done where the tools disagree. */
+ * the reader of the .mop format for several objectives. mps_cards.c finds the fields of a line,
+ * and mps_finish.c makes the program of what was read. docs/formats.md says what is done where the
+ * tools disagree. */
 #include "solver/program/mps_cards.h"
-#include "solver/program/objective_rows.h"
+#include "solver/program/mps_finish.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -38,17 +39,6 @@ static const struct heading {
     {"endata", ENDATA, 0, NULL},
 };
 
-struct row {
-    char type;
-    struct typed side, range;
-    size_t side_line, range_line;
-};
-
-/* The lines that marked a column as an integer and that gave its bounds, or 0. */
-struct column {
-    size_t marked_line, lower_line, upper_line;
-};
-
 struct reader {
     struct reading *in;
     hw_program *program;
@@ -58,17 +48,12 @@ struct reader {
     size_t heading_line;
     enum section latest; /* the furthest section so far */
 
-    struct row *rows;
-    struct column *columns;
-    size_t row_capacity, column_capacity;
-    struct objective_rows objectives;
-    const char *objective_name;
-    size_t objective_line;
+    struct mps_records records;
 
     uint32_t column;    /* of the last card, or NO_INDEX */
     const char *vector; /* the section's first, which is the one that counts */
     bool in_other_vector, warned_of_vectors;
-    bool integer, written_by_glpk, warned_of_rest;
+    bool integer, warned_of_rest;
 };
 
 #define REFUSE(reader, ...) BAD_INPUT((reader)->in->error, (reader)->in->text.place, __VA_ARGS__)
@@ -76,22 +61,17 @@ struct reader {
     FAIL_AT((reader)->in->error, HW_ERROR_UNSUPPORTED, place,                                      \
             format ", and only linear programs are solved", __VA_ARGS__)
 
-static struct place place_of(const struct reader *reader, size_t line)
-{
-    return (struct place){reader->program->file, line};
-}
-
 static hw_status declare_objective(struct reader *reader, uint32_t row)
 {
     const char *const *fields = reader->card.fields;
     struct typed priority, weight;
-    TRY(objective_rows_push(&reader->objectives, reader->in, row));
+    TRY(objective_rows_push(&reader->records.objectives, reader->in, row));
     if (!*fields[CARD_SECOND_VALUE])
         return HW_OK;
     TRY(reading_number(reader->in, fields[CARD_PRIORITY], &priority));
     TRY(reading_number(reader->in, fields[CARD_WEIGHT], &weight));
-    reader->objectives.at[reader->objectives.count - 1].priority = priority.value;
-    reader->objectives.at[reader->objectives.count - 1].weight = weight.value;
+    reader->records.objectives.at[reader->records.objectives.count - 1].priority = priority.value;
+    reader->records.objectives.at[reader->records.objectives.count - 1].weight = weight.value;
     return HW_OK;
 }
 
@@ -105,9 +85,9 @@ static hw_status declare_row(struct reader *reader)
     TRY(reading_row(reader->in, fields[CARD_OWNER], &row));
     if (row < count)
         return REFUSE(reader, "the row '%.80s' is declared twice", fields[CARD_OWNER]);
-    TRY(RESERVE(reader->rows, reader->row_capacity, count + 1));
-    reader->rows[row] = (struct row){.type = (char)(fields[CARD_TYPE][0] | ' ')};
-    if (reader->rows[row].type == 'n')
+    TRY(RESERVE(reader->records.rows, reader->records.row_capacity, count + 1));
+    reader->records.rows[row] = (struct mps_row){.type = (char)(fields[CARD_TYPE][0] | ' ')};
+    if (reader->records.rows[row].type == 'n')
         return declare_objective(reader, row);
     return *fields[CARD_SECOND_VALUE] ? REFUSE(reader, "only an N row has a priority and a weight")
                                       : HW_OK;
@@ -124,14 +104,14 @@ static hw_status declare_column(struct reader *reader)
                    : REFUSE(reader, "the name of the column is blank, and there is none to repeat");
     TRY(reading_column(reader->in, name, &reader->column));
     if (reader->column == count) {
-        TRY(RESERVE(reader->columns, reader->column_capacity, count + 1));
-        reader->columns[count] = (struct column){0};
+        TRY(RESERVE(reader->records.columns, reader->records.column_capacity, count + 1));
+        reader->records.columns[count] = (struct mps_column){0};
     }
     if (!reader->integer)
         return HW_OK;
-    if (!reader->columns[reader->column].marked_line)
-        reader->columns[reader->column].marked_line = reader->in->text.place.line;
-    return reading_integer(reader->in, name);
+    if (!reader->records.columns[reader->column].marked_line)
+        reader->records.columns[reader->column].marked_line = reader->in->text.place.line;
+    return reading_integer(reader->in, reader->column);
 }
 
 static hw_status read_bound(const struct reader *reader, enum card_field field,
@@ -154,7 +134,7 @@ static hw_status read_pair(struct reader *reader, enum card_field field)
         TRY(reading_number(reader->in, value, &entry.number));
         return entries_push(&reader->in->draft.constraints, entry);
     }
-    struct row *row = &reader->rows[index];
+    struct mps_row *row = &reader->records.rows[index];
     size_t *first = reader->heading->section == RHS ? &row->side_line : &row->range_line;
     struct typed *number = reader->heading->section == RHS ? &row->side : &row->range;
     if (*first)
@@ -182,17 +162,17 @@ static hw_status set_bound(struct reader *reader)
     if (word_is(type, VALUED_BOUNDS))
         TRY(read_bound(reader, CARD_VALUE, &value));
     if (word_is(type, "bv li ui"))
-        TRY(reading_integer(reader->in, name));
+        TRY(reading_integer(reader->in, column));
     struct interval *bounds = &reader->program->column_bounds[column];
     if (word_is(type, "lo li fx bv fr mi")) {
         bounds->lower = word_is(type, "fr mi") ? typed_of(-INFINITY) : value;
-        reader->columns[column].lower_line = reader->in->text.place.line;
+        reader->records.columns[column].lower_line = reader->in->text.place.line;
     }
     if (word_is(type, "up ui fx bv fr pl")) {
         bounds->upper = word_is(type, "fr pl") ? typed_of(INFINITY)
                         : word_is(type, "bv")  ? typed_of(1)
                                                : value;
-        reader->columns[column].upper_line = reader->in->text.place.line;
+        reader->records.columns[column].upper_line = reader->in->text.place.line;
     }
     return draft_check_bounds(&reader->in->draft, *bounds);
 }
@@ -275,12 +255,12 @@ static hw_status set_sense(struct reader *reader, const char *word)
 
 static hw_status name_objective(struct reader *reader, const char *name)
 {
-    if (reader->objective_name)
+    if (reader->records.objective_name)
         return REFUSE(reader, "OBJNAME names one row, and line %zu has done so",
-                      reader->objective_line);
-    reader->objective_name = arena_string(&reader->program->arena, name, strlen(name));
-    reader->objective_line = reader->in->text.place.line;
-    return reader->objective_name ? HW_OK : HW_ERROR_MEMORY;
+                      reader->records.objective_line);
+    reader->records.objective_name = arena_string(&reader->program->arena, name, strlen(name));
+    reader->records.objective_line = reader->in->text.place.line;
+    return reader->records.objective_name ? HW_OK : HW_ERROR_MEMORY;
 }
 
 /* Cuts the card number and the remark from a line that has no fields, and returns its text. */
@@ -319,7 +299,7 @@ static hw_status read_data(struct reader *reader, char *line)
         return read_card(reader, BOUND_CARD, line);
     case UNSUPPORTED:
         return FAIL_AT(reader->in->error, HW_ERROR_UNSUPPORTED,
-                       place_of(reader, reader->heading_line),
+                       ((struct place){reader->program->file, reader->heading_line}),
                        "the section %s %s, which cannot be solved", reader->heading_word,
                        reader->heading->obstacle);
     case ENDATA:
@@ -347,7 +327,7 @@ static const struct heading *find_heading(const struct reader *reader, char *lin
     char *word = skip_blanks(line);
     const size_t length = word_length(word);
     const bool in_preamble = reader->latest < ROWS;
-    if (word > line && reader->heading->section == OBJNAME && !reader->objective_name)
+    if (word > line && reader->heading->section == OBJNAME && !reader->records.objective_name)
         return NULL;
     for (const struct heading *heading = headings; heading < headings + COUNT_OF(headings);
          heading++) {
@@ -392,15 +372,16 @@ static void read_remark(struct reader *reader, char *line)
     char *word = skip_blanks(line);
     if (is_keyword(word, word_length(word), "*sense:maximize"))
         reader->program->sense = HW_MAXIMIZE;
-    reader->written_by_glpk |=
+    reader->records.written_by_glpk |=
         strcmp(line, "* Format:     Fixed MPS") == 0 || strcmp(line, "* Format:     Free MPS") == 0;
 }
 
 static hw_status read_line(struct reader *reader, char *line)
 {
     const enum section section = reader->heading->section;
-    const bool names_objective = section == OBJNAME && !reader->objective_name && is_blank(*line) &&
-                                 card_length(line) && !is_blank(line[strspn(line, " \t") + 1]);
+    const bool names_objective = section == OBJNAME && !reader->records.objective_name &&
+                                 is_blank(*line) && card_length(line) &&
+                                 !is_blank(line[strspn(line, " \t") + 1]);
     if (!names_objective && card_is_remark(line)) {
         read_remark(reader, line);
         return HW_OK;
@@ -411,119 +392,6 @@ static hw_status read_line(struct reader *reader, char *line)
     if (section >= ROWS && section <= BOUNDS && card_length(line) == word_length(line))
         return REFUSE(reader, "'%.40s' is no section of an MPS file", line);
     return read_data(reader, line);
-}
-
-/* The right-hand side of an objective is minus its constant. */
-static hw_status finish_row(const struct reader *reader, uint32_t index)
-{
-    struct draft *draft = &reader->in->draft;
-    struct arena *arena = &reader->program->arena;
-    const struct row *row = &reader->rows[index];
-    struct interval *bounds = &reader->program->row_bounds[index];
-    draft->place.line = row->side_line;
-    if (row->type == 'n') {
-        if (reader->written_by_glpk && !typed_is_zero(row->side))
-            warn_at(reader->in->options, draft->place,
-                    "the constant of '%.80s' is taken as minus this value, but GLPK, which wrote "
-                    "the file, gives it the other sign",
-                    reader->program->row_names.at[index]);
-        draft_entry(draft, &draft->constraints, index, UNIT_COLUMN, row->side, -1);
-        return draft->status;
-    }
-    const bool negative = row->range.value < 0,
-               down = row->type == 'l' || (row->type == 'e' && negative);
-    *(down ? &bounds->upper : &bounds->lower) = row->side;
-    if (row->range_line || row->type == 'e')
-        *(down ? &bounds->lower : &bounds->upper) =
-            isinf(row->range.value)
-                ? typed_of(down ? -INFINITY : INFINITY)
-                : typed_add(row->side, typed_copy(row->range, negative == down ? 1 : -1, arena),
-                            arena);
-    return draft_check_bounds(draft, *bounds);
-}
-
-/* The columns that one default applies to, which get one warning together. */
-struct defaulted {
-    const char *warning;
-    size_t count, first, line;
-};
-
-static void note_default(struct defaulted *columns, size_t column, size_t line)
-{
-    if (columns->count++ == 0) {
-        columns->first = column;
-        columns->line = line;
-    }
-}
-
-static void warn_of_default(const struct reader *reader, const struct defaulted *columns)
-{
-    char others[64] = "";
-    if (columns->count > 1)
-        snprintf(others, sizeof others, "; the same holds for %zu more", columns->count - 1);
-    if (columns->count)
-        warn_at(reader->in->options, place_of(reader, columns->line), "'%.80s' %s%s",
-                reader->program->column_names.at[columns->first], columns->warning, others);
-}
-
-/* Sets the bounds that were left out, and warns where the tools differ over them. */
-static void finish_columns(const struct reader *reader)
-{
-    struct defaulted
-        negative =
-            {.warning =
-                 "has a negative upper bound and no lower one, so it is taken as unbounded below"},
-        binary = {.warning = "is marked as an integer and has no bounds, so it is taken to lie "
-                             "between 0 and 1"},
-        open = {.warning = "is marked as an integer and has only a lower bound, so it is taken as "
-                           "unbounded above, where GLPK would stop at 1"};
-    for (size_t j = 0; j < reader->program->columns; j++) {
-        const struct column *column = &reader->columns[j];
-        struct interval *bounds = &reader->program->column_bounds[j];
-        if (!column->lower_line && bounds->upper.value < 0) {
-            note_default(&negative, j, column->upper_line);
-            bounds->lower = typed_of(-INFINITY);
-        } else if (column->marked_line && !column->upper_line && column->lower_line) {
-            note_default(&open, j, column->lower_line);
-        } else if (column->marked_line && !column->upper_line) {
-            note_default(&binary, j, column->marked_line);
-            bounds->upper = typed_of(1);
-        }
-    }
-    warn_of_default(reader, &negative);
-    warn_of_default(reader, &binary);
-    warn_of_default(reader, &open);
-}
-
-static hw_status finish_objectives(const struct reader *reader)
-{
-    if (!reader->objective_name)
-        return objective_rows_promote(&reader->objectives, reader->in);
-    const uint32_t row = names_find(&reader->program->row_names, reader->objective_name);
-    for (size_t k = 0; k < reader->objectives.count; k++)
-        if (reader->objectives.at[k].row == row)
-            return objective_rows_promote(
-                &(struct objective_rows){.at = &reader->objectives.at[k], .count = 1}, reader->in);
-    return BAD_INPUT(reader->in->error, place_of(reader, reader->objective_line),
-                     "OBJNAME names '%.80s', which is not an N row", reader->objective_name);
-}
-
-static hw_status finish(const struct reader *reader)
-{
-    const hw_program *program = reader->program;
-    const struct entry *twice = entries_sort(&reader->in->draft.constraints);
-    if (twice)
-        return BAD_INPUT(
-            reader->in->error, place_of(reader, twice->line),
-            "the entry of '%.80s' in the row '%.80s' is given twice: it first stood on line %zu",
-            program->column_names.at[twice->column], program->row_names.at[twice->row],
-            twice[-1].line);
-    if (reader->latest != ENDATA)
-        return REFUSE(reader, "the file ends early: it has no ENDATA");
-    finish_columns(reader);
-    for (uint32_t i = 0; i < reader->in->draft.rows; i++)
-        TRY(finish_row(reader, i));
-    return finish_objectives(reader);
 }
 
 hw_status read_mps(struct reading *reading)
@@ -539,10 +407,10 @@ hw_status read_mps(struct reading *reading)
            (status = read_line(&reader, line)) == HW_OK)
         continue;
     if (status == HW_OK)
-        status = finish(&reader);
+        status = mps_finish(reading, &reader.records, reader.latest == ENDATA);
     card_free(&reader.card);
-    free(reader.rows);
-    free(reader.columns);
-    free(reader.objectives.at);
+    free(reader.records.rows);
+    free(reader.records.columns);
+    free(reader.records.objectives.at);
     return status;
 }
