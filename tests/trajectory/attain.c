@@ -56,6 +56,28 @@ START_TEST(regions_have_their_known_volumes)
 }
 END_TEST
 
+/* B is a thousand times smaller than A.  */
+START_TEST(eps_is_a_distance_on_unequal_axes)
+{
+    const double eps = 1e-4;
+    hw_model *model = model_of("species A B|A' = -A - 20*A^2|B' = 0.01*A - B|start A = 1");
+    hw_region *fine = region_of(model, NULL, false, 0),
+              *coarse = region_of(model, NULL, false, eps);
+    double farthest = 0;
+    for (size_t v = 0; v < fine->body->vertex_count; v++)
+        farthest = larger(farthest,
+                          distance_to_polytope(coarse->body, polyhedron_generator(fine->body, v)));
+    ck_assert(coarse->converged);
+    ck_assert_double_le(farthest, coarse->body->error_bound);
+    ck_assert_double_le(coarse->body->error_bound, eps);
+    ck_assert_uint_le(coarse->body->vertex_count, 8);
+    ASSERT_CLOSE(greatest(coarse->body, 1), greatest(fine->body, 1), 1e-4);
+    hw_region_free(fine);
+    hw_region_free(coarse);
+    hw_model_free(model);
+}
+END_TEST
+
 /* A tank gives its reported point back only if that is a steady state. Each model here keeps all
  * that its rates depend on. */
 static void replay_step(const hw_model *model, const hw_step *step, double states[][MOST_STATE],
@@ -371,6 +393,7 @@ END_TEST
 void attain_tests(TCase *tests)
 {
     ADD_TABLE(tests, regions_have_their_known_volumes, known);
+    tcase_add_test(tests, eps_is_a_distance_on_unequal_axes);
     ADD_TABLE(tests, a_recipe_leads_to_its_optimum, optima);
     ADD_TABLE(tests, no_trajectory_from_the_boundary_leaves_by_more_than_the_tolerance, closed);
     ADD_TABLE(tests, the_body_reaches_what_only_mixing_does, reaching);

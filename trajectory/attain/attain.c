@@ -216,7 +216,7 @@ static hw_status attain(struct attainment *attainment, const hw_options *options
     TRY(prepare(attainment, options));
     TRY(grow_and_design(attainment, &shown));
     statistics_phase("body");
-    TRY(region_make_body(region, shown, attainment->run.error));
+    TRY(region_make_body(region, shown, &attainment->run));
     TRY(region_find_origins(region, shown));
     TRY(region_follow_feeds(region, shown));
     free(region->body->indices);

@@ -17,6 +17,7 @@ static const double SHORT_EDGE = 8;
 struct classifier {
     const struct inner_region *inner;
     const struct kinetics *kinetics;
+    double coarseness;
     struct reactor reactor;
     double *normal; /* of the facet, in the kinetics' variables and in units of their ranges */
     double *x, *f, *middle_controls;
@@ -82,7 +83,7 @@ static hw_unit_kind facet_origin(struct classifier *classifier, const hw_polyhed
             longest = larger(longest, length);
             alike &= inner->streams.at[corners[a]].kind == kind;
         }
-    if (count == 1 || (alike && longest <= SHORT_EDGE * sqrt(inner->tolerance)))
+    if (count == 1 || (alike && longest <= SHORT_EDGE * sqrt(classifier->coarseness)))
         return kind;
     return crossing > CROSSING * inner->tolerance ? HW_UNIT_MIX : HW_UNIT_PFR;
 }
@@ -91,7 +92,8 @@ hw_status region_find_origins(struct region *region, const struct inner_region *
 {
     const hw_polyhedron *body = region->body;
     const struct kinetics *kinetics = inner->streams.kinetics;
-    struct classifier classifier = {.inner = inner, .kinetics = kinetics};
+    struct classifier classifier = {
+        .inner = inner, .kinetics = kinetics, .coarseness = region->coarseness};
     struct arena *arena = &region->arena;
     ARENA_NEW(arena, region->vertex_origins, body->vertex_count);
     ARENA_NEW(arena, region->facet_origins, body->facet_count);

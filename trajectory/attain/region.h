@@ -9,6 +9,7 @@
 struct region {
     hw_region public;
     hw_polyhedron *body;
+    double coarseness; /* the share of a range by which the body may fall short */
     hw_unit_kind *vertex_origins, *facet_origins;
     struct optimum optimum;
     struct outer_bound bound;
@@ -20,7 +21,7 @@ struct region {
 /* Sets the body, in the model's coordinates. Its `indices` are places among the vertices of
  * `inner`. In body.c. */
 hw_status region_make_body(struct region *region, const struct inner_region *inner,
-                           hw_error *error);
+                           const struct attain_run *run);
 /* Then these two set the origins, in origins.c, and the paths, in feed_paths.c. */
 hw_status region_find_origins(struct region *region, const struct inner_region *inner);
 hw_status region_follow_feeds(struct region *region, const struct inner_region *inner);

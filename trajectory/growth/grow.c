@@ -34,6 +34,9 @@ static const double MARGIN = 2, PLANE_MARGIN = 16, WIDEST_TOLERANCE = 1.0 / 16;
 /* A region that only leads to an optimum, which is then refined on the model, has a tolerance that
  * is larger by these factors: in three dimensions, and in more. */
 static const double COARSE_SPACE = 10, COARSE_BEYOND = 4;
+/* Where the ranges differ by this factor, this share of a given eps is left for thinning the body.
+ */
+static const double UNEQUAL_RANGES = 16, THINNING_SHARE = 1.0 / 3;
 /* Probes are random, and some always pass the threshold by a little. */
 static const double SETTLED = 1.5;
 /* The hull is made anew when a range has grown by this factor: within a round, and between two. */
@@ -139,15 +142,33 @@ static hw_status take_in_batch(struct growth *growth, size_t jobs)
     return HW_OK;
 }
 
+struct range_span range_span_of(const struct kinetics *kinetics, const double *ranges)
+{
+    struct range_span span = {INFINITY, 0};
+    for (size_t k = 0; k < kinetics->model->kept_count; k++) {
+        span.narrowest = smaller(span.narrowest, ranges[kinetics_coordinate(kinetics, k)]);
+        span.widest = larger(span.widest, ranges[kinetics_coordinate(kinetics, k)]);
+    }
+    return span;
+}
+
+bool body_is_thinned(const struct kinetics *kinetics, struct range_span span,
+                     const hw_options *options)
+{
+    return options->eps > 0 && !options->bound && !kinetics->has_residence_time &&
+           span.widest > UNEQUAL_RANGES * span.narrowest;
+}
+
+/* In the plane, the margin leaves enough of eps for thinning. */
 static double last_threshold(const struct growth *growth)
 {
     const struct region_frame *frame = &growth->hull.frame;
     const struct kinetics *kinetics = growth->region->streams.kinetics;
-    const double eps = growth->run->options->eps;
-    double widest = 0;
-    for (size_t k = 0; k < kinetics->model->kept_count; k++)
-        widest = larger(widest, frame->ranges[kinetics_coordinate(kinetics, k)]);
-    const double share = eps > 0                ? eps / widest
+    const struct range_span span = range_span_of(kinetics, frame->ranges);
+    const bool spares = growth->purpose == GROW_BODY && frame->dimension > 2 &&
+                        body_is_thinned(kinetics, span, growth->run->options);
+    const double eps = growth->run->options->eps * (spares ? 1 - THINNING_SHARE : 1);
+    const double share = eps > 0                ? eps / span.widest
                          : frame->dimension < 4 ? ATTAIN_TOLERANCE
                                                 : HIGH_ATTAIN_TOLERANCE;
     const double slack = growth->purpose == GROW_BODY || frame->dimension <= 2 ? 1

@@ -27,6 +27,18 @@ struct attain_run {
     hw_error *error;
 };
 
+/* Of the ranges of the model's coordinates. */
+struct range_span {
+    double narrowest, widest;
+};
+
+struct range_span range_span_of(const struct kinetics *kinetics, const double *ranges);
+
+/* Whether a part of eps is kept for thinning the body. A proved bound is compared with the whole.
+ */
+bool body_is_thinned(const struct kinetics *kinetics, struct range_span span,
+                     const hw_options *options);
+
 enum growth_purpose { GROW_BODY, GROW_TOWARDS_OPTIMUM };
 
 /* Adds the reactors that leave the region, until none does by more than the tolerance. A stop is a
