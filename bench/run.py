@@ -23,14 +23,15 @@ import regions  # noqa: E402
 import stiff  # noqa: E402
 from setting import Setting  # noqa: E402
 
-GROUPS = {"eps": approximations.eps,
-          "short": programs.short, "enumeration": programs.enumeration,
+GROUPS = {"short": programs.short, "enumeration": programs.enumeration,
           "programs": programs.heavy_programs, "examples": programs.examples,
-          "threads": programs.threads, "hulls": hulls.hulls, "curves": curves.curves,
-          "growth": growth.growth, "proofs": proofs.proofs, "lattices": proofs.lattices,
-          "stiff": stiff.stiff, "regions": regions.regions,
-          "conversion": conversion.conversion, "corpus": programs.corpus}
-WITHOUT_CORPUS = {"conversion", "eps", "hulls", "curves", "growth", "lattices", "regions"}
+          "threads": programs.threads, "hulls": hulls.hulls, "cgal": hulls.cgal,
+          "hull-threads": hulls.hull_threads, "eps": approximations.eps,
+          "conversion": conversion.conversion, "curves": curves.curves, "growth": growth.growth,
+          "proofs": proofs.proofs, "lattices": proofs.lattices, "stiff": stiff.stiff,
+          "regions": regions.regions, "corpus": programs.corpus}
+WITHOUT_CORPUS = {"hulls", "cgal", "hull-threads", "eps", "conversion", "curves", "growth",
+                  "lattices", "regions"}
 
 
 def main() -> int:

@@ -48,6 +48,13 @@ bench_beside_cvode_SOURCES = bench/beside_cvode.c
 bench_beside_cvode_CPPFLAGS = $(AM_CPPFLAGS) -isystem /usr/include/suitesparse
 bench_beside_cvode_LDADD = libinternal.la -lsundials_cvode -lsundials_sunlinsolklu
 CLEANFILES += $(EXTRA_PROGRAMS)
+# It also makes this one, which needs CGAL and a C++ compiler.
+bench/beside-cgal.o: bench/beside_cgal.cpp include/hullwright.h
+	$(MKDIR_P) bench
+	c++ -std=c++17 -O3 -DNDEBUG -I$(srcdir)/include -c $(srcdir)/bench/beside_cgal.cpp -o $@
+bench/beside-cgal: bench/beside-cgal.o libinternal.la
+	$(LIBTOOL) --tag=CC --mode=link c++ -pthread bench/beside-cgal.o libinternal.la $(LIBS) -lmpfr -o $@
+CLEANFILES += bench/beside-cgal bench/beside-cgal.o
 FUZZ_SECONDS = 3
 check-fuzz: tests/fuzz-readers$(EXEEXT)
 	$(srcdir)/tests/fuzz/run.sh tests/fuzz-readers$(EXEEXT) $(FUZZ_SECONDS)
