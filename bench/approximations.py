@@ -62,8 +62,8 @@ def greedy(points: Any, eps: float) -> int:
 
 def hull(setting: Setting, *options: str) -> tuple[Any, float]:
     """The result, and the least time of a few runs that write only a summary."""
-    command = [str(setting.hullwright), "hull", str(setting.folder / "points.txt"), "--threads", "1",
-               *options]
+    command = [str(setting.hullwright), "hull", str(setting.folder / "points.txt"),
+               "--threads", "1", *options]
     seconds = []
     for _ in range(7):
         start = time.perf_counter()
@@ -82,8 +82,8 @@ def is_reached(result: Any, far: Any, near: Any, eps: float) -> bool:
 def eps(setting: Setting) -> int:
     import numpy as np
 
-    print("\n### Approximate hulls\n\n| Points | ε | Vertices | Greedy | Time | Outer facets | Time |"
-          "\n| --- | ---: | ---: | ---: | ---: | ---: | ---: |", flush=True)
+    print("\n### Approximate hulls\n\n| Points | ε | Vertices | Greedy | Time | Outer facets |"
+          " Time |\n| --- | ---: | ---: | ---: | ---: | ---: | ---: |", flush=True)
     ratios, faults = [], 0
     for name, points, tolerances in clouds():
         np.savetxt(setting.folder / "points.txt", points)
@@ -101,6 +101,6 @@ def eps(setting: Setting) -> int:
             print(f"| {'' if sound else 'FAILED: '}{name} | {tolerance} | {len(inner['vertices'])} "
                   f"| {reference} | {inner_seconds / exact_seconds:.1f} | {len(facets)} | "
                   f"{outer_seconds / exact_seconds:.1f} |", flush=True)
-    print(f"\nThe vertices are {statistics.geometric_mean(ratios):.2f} of greedy's in the geometric "
-          f"mean, and {max(ratios):.2f} at most.")
+    print(f"\nThe vertices are {statistics.geometric_mean(ratios):.2f} of greedy's in the "
+          f"geometric mean, and {max(ratios):.2f} at most.")
     return faults

@@ -30,12 +30,15 @@ enum {
 /* Screening is worth its cost if at most this share of the points is expected to be left. */
 static const double WORTHWHILE = 0.6;
 static const double CONVEX_SHARE = 0.9;
+static const double SLAB_WIDTH = 0.97; /* as a share of the box */
 
 struct screen {
     const double *points;
     size_t count;
     const struct kernels *kernels;
     struct core core;
+    struct core slabs[MOST_SCREENED_AXES]; /* of a box: each is longer along one axis */
+    double slab_planes[MOST_SCREENED_AXES][2 * MOST_SCREENED_AXES * MOST_SCREENED_AXES];
     double *sample, *planes;
     size_t sample_count;
     struct survivors inner; /* of the sample */
@@ -158,8 +161,8 @@ static void shape_ellipsoid(const struct screen *screen, const double *range, st
         scale_vector(shape[k], range[k], k + 1);
 }
 
-/* Takes the core that leaves less of the sample, and returns the share that it leaves. */
-static double choose_core(struct screen *screen, const struct extent *extent, uint32_t *scratch)
+/* Takes the core that leaves less of the sample. */
+static void choose_core(struct screen *screen, const struct extent *extent, uint32_t *scratch)
 {
     struct core box = screen->core, ellipsoid = screen->core;
     double range[MOST_SCREENED_AXES] = {0};
@@ -174,7 +177,41 @@ static double choose_core(struct screen *screen, const struct extent *extent, ui
                  by_ellipsoid =
                      screen->kernels->outside_core(&ellipsoid, screen->sample, count, scratch);
     screen->core = by_box < by_ellipsoid ? box : ellipsoid;
-    return (double)(by_box < by_ellipsoid ? by_box : by_ellipsoid) / (double)count;
+}
+
+/* The corners of a box stop it well short of the sample's sides. A slightly narrower one can be
+ * stretched along one axis until it nearly reaches them. */
+static void stretch_box(struct screen *screen, size_t axis)
+{
+    const struct core *box = &screen->core;
+    const size_t n = box->n;
+    double inverses[MOST_SCREENED_AXES], most = 0;
+    for (size_t k = 0; k < n; k++)
+        inverses[k] = box->shape[k][k] / SLAB_WIDTH;
+    for (size_t f = 0; f < screen->hull->facet_count; f++) {
+        double room = 1;
+        for (size_t k = 0; k < n; k++)
+            room -= k == axis ? 0 : fabs(screen->planes[f * n + k]) / inverses[k];
+        most = larger(most, fabs(screen->planes[f * n + axis]) / room);
+    }
+    inverses[axis] = most / (1 - SCREEN_CORE_MARGIN);
+    for (size_t side = 0; side < 2 * n; side++)
+        screen->slab_planes[axis][side * n + side / 2] = (side % 2 ? 1 : -1) * inverses[side / 2];
+    screen->slabs[axis] = *box;
+    screen->slabs[axis].planes = screen->slab_planes[axis];
+    screen->slabs[axis].plane_count = 2 * n;
+}
+
+/* Lists those of some points that are left, and returns their number. */
+static size_t sift(const struct screen *screen, const double *points, size_t count,
+                   uint32_t *places)
+{
+    count = screen->kernels->outside_core(&screen->core, points, count, places);
+    for (size_t k = 0; screen->core.is_box && k < screen->core.n; k++)
+        count = screen->kernels->outside_planes(&screen->slabs[k], points, places, count);
+    return screen->core.planes
+               ? screen->kernels->outside_planes(&screen->core, points, places, count)
+               : count;
 }
 
 static hw_status prepare(struct screen *screen, struct survivors *left, bool *worthwhile)
@@ -193,17 +230,15 @@ static hw_status prepare(struct screen *screen, struct survivors *left, bool *wo
         return HW_ERROR_MEMORY;
     if (!place_planes(screen, &extent))
         return HW_OK;
-    double share = choose_core(screen, &extent, scratch);
+    choose_core(screen, &extent, scratch);
+    for (size_t k = 0; screen->core.is_box && k < n; k++)
+        stretch_box(screen, k);
     if (hull->facet_count <= MOST_PLANES) {
         screen->core.planes = screen->planes;
         screen->core.plane_count = hull->facet_count;
-        share = (double)screen->kernels->outside_planes(
-                    &screen->core, screen->sample, scratch,
-                    screen->kernels->outside_core(&screen->core, screen->sample,
-                                                  screen->sample_count, scratch)) /
-                (double)screen->sample_count;
     }
-    *worthwhile = share <= WORTHWHILE;
+    *worthwhile = (double)sift(screen, screen->sample, screen->sample_count, scratch) <=
+                  WORTHWHILE * (double)screen->sample_count;
     return HW_OK;
 }
 
@@ -217,12 +252,9 @@ static hw_status screen_job(void *context, size_t job, size_t worker)
     for (size_t first = job * JOB_POINTS; first < end; first += BATCH) {
         if ((status = RESERVE(kept.at, kept.capacity, kept.count + BATCH)) != HW_OK)
             break;
-        const double *points = screen->points + first * screen->core.n;
         uint32_t *places = kept.at + kept.count;
-        size_t count = screen->kernels->outside_core(
-            &screen->core, points, end - first < BATCH ? end - first : BATCH, places);
-        if (screen->core.planes)
-            count = screen->kernels->outside_planes(&screen->core, points, places, count);
+        const size_t count = sift(screen, screen->points + first * screen->core.n,
+                                  end - first < BATCH ? end - first : BATCH, places);
         for (size_t i = 0; i < count; i++)
             places[i] += (uint32_t)first;
         kept.count += count;
