@@ -229,7 +229,7 @@ START_TEST(large_faces_are_measured)
 }
 END_TEST
 
-/* With noise near the threshold of merging, the facets need not fit together. */
+/* The noise is near the threshold of merging. */
 START_TEST(simplices_close_up_whatever_the_noise)
 {
     enum { COUNT = 150 };
@@ -240,13 +240,7 @@ START_TEST(simplices_close_up_whatever_the_noise)
         points[i] =
             random_between(&random, 0, 4) + pow(10, -11 - _i % 10 / 2.0) * random_normal(&random);
     hw_polyhedron *hull = hull_of(points, COUNT, n, false, false);
-    const struct measures truth = measures_of_simplices(hull, false);
-    struct measures m = truth;
-    ASSERT_OK(hw_polyhedron_measure(hull, NULL, &m.volume, NULL, NULL, &error));
-    /* In four dimensions the other two may be refused, but must not be wrong. */
-    const hw_status status = hw_polyhedron_measure(hull, NULL, NULL, &m.area, m.centroid, NULL);
-    ck_assert(status == HW_OK || (n == 4 && status == HW_ERROR_NUMERICAL));
-    assert_same(m, truth, n, 1e-10);
+    assert_same(measures_of(hull), measures_of_simplices(hull, false), n, 1e-10);
     hw_polyhedron_free(hull);
 }
 END_TEST
