@@ -33,8 +33,10 @@ const struct command solve_command = {
     .description =
         "Solve the multi-objective linear program (MOLP) in a .vlp, .mop, .mps or .lp\n"
         "file. The result is its upper image, or its lower image when it maximises. Its\n"
-        "vertices are the corners of the Pareto front. With --integer they are the extreme\n"
-        "supported points, and unsupported efficient points are not listed.\n",
+        "vertices are the corners of the Pareto front. With --integer they are the\n"
+        "extreme supported points, and unsupported efficient points are not listed.\n"
+        "FILE may also be a metabolic model in SBML or COBRA's JSON, whose reactions\n"
+        "--objectives names by their ids.\n",
     .eps = "allow a shift by E from the true image (E*c for a cone with vector c)",
     .takes = TAKES_GEOMETRY | TAKES_EXACT | TAKES_ALGORITHM | TAKES_PROGRAM | TAKES_OBJECTIVES |
              TAKES_STOP | TAKES_RESUME,
@@ -49,7 +51,9 @@ const struct command project_command = {
     .purpose = "the image of a polyhedron under a linear map",
     .description =
         "Compute the image of the feasible set of a .vlp, .mop, .mps, .lp or .ine file,\n"
-        "under its objectives or those of --onto, with no ordering cone.\n",
+        "under its objectives or those of --onto, with no ordering cone. For a metabolic\n"
+        "model in SBML or COBRA's JSON, --onto names reactions by their ids, with or\n"
+        "without R_, and the result is a production envelope.\n",
     .eps = "allow a Euclidean distance E from the true image",
     .takes = TAKES_GEOMETRY | TAKES_EXACT | TAKES_ALGORITHM | TAKES_PROGRAM | TAKES_ONTO |
              TAKES_STOP | TAKES_RESUME,

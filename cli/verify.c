@@ -89,7 +89,11 @@ static enum exit_status prove(struct hearing *hearing)
     exact.options.vertices_only = hw_polyhedron_is_vertices_only(hearing->claim);
     if (is_command(hearing->claim, "trajectory"))
         return report_usage("verify", "a trajectory is checked by 'hullwright trajectory --exact'");
-    if (is_command(hearing->claim, "hull") || (listed && has_format(&exact, points)))
+    const bool of_points =
+        is_command(hearing->claim, "hull") || (listed && has_format(&exact, points));
+    if (of_points && exact.setting_count)
+        return report_usage("verify", "--set changes a linear program, and points are none");
+    if (of_points)
         return prove_hull(hearing, &exact) == HW_OK ? EXIT_RESULT
                                                     : report_error(file, &hearing->error);
     enum exit_status status = read_program(&exact, &program);

@@ -284,6 +284,9 @@ const char *hw_polyhedron_exact(const hw_polyhedron *polyhedron, hw_part part, s
  * the objectives map to it. A ray of the ordering cone has x = 0. NULL for an outer approximation.
  */
 const double *hw_polyhedron_preimages(const hw_polyhedron *polyhedron);
+/* Returns the length of such an x, or 0 if there are none. Points `names` to the names of its
+ * entries, which are those of the program's columns, or to NULL if those have none. */
+size_t hw_polyhedron_preimage_variables(const hw_polyhedron *polyhedron, const char *const **names);
 /* With the option `multipliers`: for each facet (a, b), optimal dual values (u, v) of the rows and
  * of the columns for maximising a.P x, so that a.P = u.B + v. */
 const double *hw_polyhedron_multipliers(const hw_polyhedron *polyhedron);
@@ -415,7 +418,8 @@ typedef enum hw_sense { HW_MINIMIZE = 0, HW_MAXIMIZE = 1 } hw_sense;
 /* A program with `columns` free variables, and no rows or objectives yet. */
 hw_status hw_program_create(size_t columns, hw_sense sense, hw_program **program, hw_error *error);
 /* Reads a .vlp, .mop, .mps or .lp file. An .ine or .ext file or a JSON result gives the program
- * whose image is that polyhedron. */
+ * whose image is that polyhedron. A metabolic model, in SBML or in COBRA's JSON, gives a column for
+ * the net flux of each reaction, and a row that balances each metabolite. */
 hw_status hw_program_read(const char *path, const hw_options *options, hw_program **program,
                           hw_error *error);
 void hw_program_free(hw_program *program);
@@ -478,9 +482,18 @@ const char *const *hw_program_row_names(const hw_program *program);
 const char *const *hw_program_column_names(const hw_program *program);
 
 /* Replaces the objectives by rows or else columns that the file names, to be minimised. "-NAME" is
- * the negative. Where there are no names, "1" is the first column or coordinate. */
+ * the negative. Where there are no names, "1" is the first column or coordinate. "row:NAME" and
+ * "column:NAME" say which is meant. A reaction is named by its id, with or without SBML's "R_". */
 hw_status hw_program_select(hw_program *program, size_t count, const char *const *names,
                             hw_error *error);
+/* Replaces both bounds of the column or the row that is named in that way. A name that both a row
+ * and a column have is refused. */
+hw_status hw_program_set_named_bounds(hw_program *program, const char *name, double lower,
+                                      double upper, hw_error *error);
+/* COBRApy exports a reaction as two columns, NAME and NAME_reverse_HASH, whose difference is its
+ * flux. If the name, which may have a minus sign, is one of such a pair, this is the other; else
+ * NULL. */
+const char *hw_program_reverse_twin(const hw_program *program, const char *name);
 
 /* Replaces the ordering cone C, which is the orthant at first, once all objectives are added. The
  * `count` rows generate C, or with `dual` they are the w with w.y >= 0 that bound it. */

@@ -37,6 +37,8 @@ libinternal_la_SOURCES += \
 	lib/base/rational.h \
 	lib/base/sparse.c \
 	lib/base/sparse.h \
+	lib/base/spelling.c \
+	lib/base/spelling.h \
 	lib/base/statistics.c \
 	lib/base/statistics.h \
 	lib/base/status.c \
@@ -137,4 +139,6 @@ libinternal_la_SOURCES += \
 	lib/io/write_cdd.c \
 	lib/io/write_json.c \
 	lib/io/write_mesh.c \
-	lib/io/write_stl.c
+	lib/io/write_stl.c \
+	lib/io/xml.c \
+	lib/io/xml.h

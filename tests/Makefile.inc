@@ -6,7 +6,7 @@ endif
 TESTS = $(check_PROGRAMS) tests/cli/program.sh tests/cli/faults.sh tests/cli/saved.sh \
 	tests/cli/attain.sh tests/cli/cdd.sh tests/cli/query.sh tests/cli/models.sh \
 	tests/cli/results.sh tests/cli/sbml.sh tests/cli/checkpoint.sh tests/cli/docs.sh \
-	tests/cli/machine.sh \
+	tests/cli/machine.sh tests/cli/metabolic.sh \
 	tests/cli/install.sh tests/cli/guest.sh tests/cli/can_fail.sh
 else
 check-local:
@@ -108,6 +108,7 @@ tests_check_library_SOURCES = \
 	tests/solver/image.c \
 	tests/solver/invariance.c \
 	tests/solver/kernels.c \
+	tests/solver/metabolic.c \
 	tests/solver/presolve.c \
 	tests/solver/programs.c \
 	tests/solver/programs.h \

@@ -1,4 +1,5 @@
 /* Reading a model, or a table that stands for one. */
+#include "lib/io/xml.h"
 #include "trajectory/model/parser.h"
 
 #include "lib/io/format.h"
@@ -14,12 +15,7 @@ static bool holds_sbml(const struct text *text, const hw_options *options)
 {
     if (format_named(options))
         return format_is(text, options, "sbml xml");
-    const char *start = text_preview(text);
-    start += strncmp(start, "\ufeff", 3) == 0 ? 3 : 0;
-    start += strspn(start, " \t\r\n");
-    /* A reaction may start with its arrow. */
-    return word_is(text_extension(text), ".xml .sbml") ||
-           (start[0] == '<' && start[1] != '-' && start[1] != '=');
+    return word_is(text_extension(text), ".xml .sbml") || xml_is_shown_by(text);
 }
 
 /* Closes the text. `status` is that of opening it. */

@@ -167,6 +167,15 @@ static const char *add_setting(struct arguments *arguments, const char *value)
                                                                   : "NAME=NUMBER, such as k=0.5";
 }
 
+static const char *add_bounds(struct arguments *arguments, const char *value)
+{
+    double lower, upper;
+    arguments->settings[arguments->setting_count++] = value;
+    return parse_bounds(value, &lower, &upper)
+               ? NULL
+               : "NAME=LOW..HIGH with LOW at most HIGH, such as EX_o2_e=-20..0, or NAME=VALUE";
+}
+
 static const char *set_resume(struct arguments *arguments, const char *value)
 {
     arguments->resume = value;
@@ -259,10 +268,11 @@ static const struct option options[] = {
     {"--enumerator", NULL, "cdd", "let cddlib enumerate the vertices", TAKES_ALGORITHM, set_enumerator},
     {"--objectives", NULL, "A,-B", "minimise these rows or columns; -B is minus B", TAKES_OBJECTIVES, set_selection},
     {"--onto", NULL, "A,B", "project onto these rows or columns", TAKES_ONTO, set_onto},
+    {"--set", NULL, "NAME=LO..HI", "replace the bounds of a column or a row; may repeat", TAKES_PROGRAM, add_bounds},
     {"--projection", NULL, NULL, "a list of vertices is of the projection, not the upper image", TAKES_OBJECTIVES | TAKES_ONTO, set_projection},
     {"--integer", NULL, NULL, "keep integer variables whole, and give the hull of the outcomes", TAKES_PROGRAM | TAKES_GEOMETRY, set_integer},
     {"--relax", NULL, NULL, "take integer variables as continuous", TAKES_PROGRAM, set_relax},
-    {"--preimages", NULL, NULL, "give a feasible x for each vertex and ray", TAKES_PROGRAM | TAKES_GEOMETRY, set_preimages},
+    {"--preimages", NULL, NULL, "give a feasible x for each vertex and ray, in JSON and CSV", TAKES_PROGRAM | TAKES_GEOMETRY, set_preimages},
     {"--time-limit", NULL, "S", "stop after S seconds with what is known, as Ctrl-C does", TAKES_STOP, set_time_limit},
     {"--resume", NULL, "RESULT", "go on from the JSON result of a stopped run", TAKES_RESUME, set_resume},
     {"--cstr", NULL, NULL, "add the unstable steady states of stirred tanks (CSTRs) too", TAKES_REACTORS, set_cstr},
@@ -304,7 +314,7 @@ static const char *format_help(const struct command *command)
                       : "read FILE as: model, ant or sbml";
     if (command->takes & TAKES_PROGRAM)
         return points ? "read PROBLEM in this format of hull or of solve"
-                      : "read FILE as: vlp, mop, mps, lp, ine, ext or json";
+                      : "read FILE as: vlp, mop, mps, lp, sbml, cobra, ine, ext or json";
     return !(command->takes & TAKES_RESUME)
                ? "read FILE as: table, matrix, qhull, ext, off, obj, stl, ply or xyz"
                : "read A and B, or only the one that is -, as: ine, ext, json, ...";

@@ -94,9 +94,11 @@ enum exit_status deliver_polyhedron(const struct arguments *arguments,
 enum exit_status write_output(const char *path, bool brief, const struct result *result);
 struct result polyhedron_result(const hw_polyhedron *polyhedron);
 
-/* Reads the first file, with its --objectives or --onto. The caller frees the program even on
- * failure. In read_program.c. */
+/* Reads the first file, with its --set, and its --objectives or --onto. The caller frees the
+ * program even on failure. In read_program.c, like the next. */
 enum exit_status read_program(const struct arguments *arguments, hw_program **program);
+/* Whether this is NAME=LOW..HIGH or NAME=VALUE. A side that is left out is infinite. */
+bool parse_bounds(const char *setting, double *lower, double *upper);
 
 /* Reads the first file, which may be a table of points if `or_table`, and applies --set, --time and
  * --project. In read_model.c. */

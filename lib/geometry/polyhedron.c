@@ -36,6 +36,7 @@ void hw_polyhedron_free(hw_polyhedron *polyhedron)
         texts_free(&polyhedron->exact[part]);
     lists_free(&polyhedron->stated_edges);
     arena_free(&polyhedron->names);
+    arena_free(&polyhedron->preimage_names);
     free(polyhedron);
 }
 
@@ -277,6 +278,12 @@ const double *hw_polyhedron_preimages(const hw_polyhedron *polyhedron)
 bool hw_polyhedron_is_integer_hull(const hw_polyhedron *polyhedron)
 {
     return polyhedron->is_integer_hull;
+}
+
+size_t hw_polyhedron_preimage_variables(const hw_polyhedron *polyhedron, const char *const **names)
+{
+    *names = polyhedron->preimages ? polyhedron->preimage_variables : NULL;
+    return polyhedron->preimages ? polyhedron->preimage_size : 0;
 }
 
 const double *hw_polyhedron_multipliers(const hw_polyhedron *polyhedron)

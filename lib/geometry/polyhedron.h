@@ -25,6 +25,8 @@ struct hw_polyhedron {
     double *direction; /* along which the error bound is measured */
     double *preimages, *multipliers;
     size_t preimage_size, multiplier_size;
+    const char **preimage_variables; /* the names of the program's columns */
+    struct arena preimage_names;     /* holds those */
     /* A stopped run may keep the facets of its inner approximation, to go on from. They are the
      * first `confirmed` of `facets`, and the rows (a, b, depth) of `open`. The set reaches no
      * further than that depth beyond them; it is -1 where that is not known. */

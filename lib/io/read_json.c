@@ -31,7 +31,7 @@ static size_t give_text(void *buffer, size_t room, void *context)
     return length;
 }
 
-hw_status json_of_text(struct text *text, json_t **root, hw_error *error)
+hw_status json_of_text(struct text *text, const char *content, json_t **root, hw_error *error)
 {
     struct source source = {.text = text, .error = error};
     json_error_t fault = {0};
@@ -48,7 +48,7 @@ hw_status json_of_text(struct text *text, json_t **root, hw_error *error)
                  : BAD_INPUT(
                        error,
                        ((struct place){text->place.file, fault.line > 0 ? (size_t)fault.line : 0}),
-                       "this is not a JSON result: %s", fault.text);
+                       "this is not %s: %s", content, fault.text);
 }
 
 bool json_to_count(const json_t *value, size_t *count)

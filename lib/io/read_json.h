@@ -7,8 +7,9 @@
 
 #include <jansson.h>
 
-/* Parses the whole text. Release the root with json_decref(). */
-hw_status json_of_text(struct text *text, json_t **root, hw_error *error);
+/* Parses the whole text. Release the root with json_decref(). `content` is what the text should
+ * be, such as "a JSON result". */
+hw_status json_of_text(struct text *text, const char *content, json_t **root, hw_error *error);
 
 /* These return whether the value has that form. */
 bool json_to_count(const json_t *value, size_t *count);

@@ -68,19 +68,19 @@ static hw_status read_lists(const struct reader *reader, const char *key, struct
     return HW_OK;
 }
 
-static hw_status read_variables(const struct reader *reader)
+static hw_status read_names(const struct reader *reader, const char *key, size_t count,
+                            struct arena *arena, const char ***copies)
 {
-    hw_polyhedron *result = reader->result;
-    const json_t *names = json_object_get(reader->root, "variables");
-    if (names && !ARENA_NEW(&result->names, result->variables, result->ambient))
+    const json_t *names = json_object_get(reader->root, key);
+    if (names && !ARENA_NEW(arena, *copies, count))
         return HW_ERROR_MEMORY;
-    for (size_t k = 0; names && k < result->ambient; k++) {
+    for (size_t k = 0; names && k < count; k++) {
         const char *name = json_string_value(json_array_get(names, k));
         if (!name)
-            return damaged(reader, "variables");
-        result->variables[k] = arena_string(&result->names, name, strlen(name));
+            return damaged(reader, key);
+        (*copies)[k] = arena_string(arena, name, strlen(name));
     }
-    return result->names.failed ? HW_ERROR_MEMORY : HW_OK;
+    return arena->failed ? HW_ERROR_MEMORY : HW_OK;
 }
 
 /* Returns `count` if the key's value is none of the words. */
@@ -135,7 +135,7 @@ static hw_status read_summary(struct reader *reader)
         return HW_ERROR_MEMORY;
     if (direction && !json_to_vector(direction, n, result->direction))
         return damaged(reader, "direction");
-    return read_variables(reader);
+    return read_names(reader, "variables", result->ambient, &result->names, &result->variables);
 }
 
 static hw_status read_state(struct reader *reader)
@@ -174,7 +174,8 @@ static hw_status read_origins(struct reader *reader, const json_t *object)
         free(result->preimages);
         result->preimages = NULL;
     }
-    return HW_OK;
+    return read_names(reader, "preimage_variables", result->preimage_size, &result->preimage_names,
+                      &result->preimage_variables);
 }
 
 static bool is_rational(const char *text)
@@ -270,7 +271,7 @@ hw_status polyhedron_read_text(struct text *text, bool as_claim, hw_polyhedron *
 {
     json_t *root;
     *polyhedron = NULL;
-    TRY(json_of_text(text, &root, error));
+    TRY(json_of_text(text, "a JSON result", &root, error));
     struct reader reader = {.root = root, .place.file = text->place.file, .error = error};
     hw_status status = read_all(&reader);
     const char *key = status == HW_OK ? polyhedron_inconsistent_key(reader.result) : NULL;

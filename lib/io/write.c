@@ -31,22 +31,39 @@ static void write_csv_name(FILE *stream, const char *name)
     fputs(quoted ? "\"" : "", stream);
 }
 
-void write_csv_header(FILE *stream, const char *const *variables, size_t n)
+/* Where there are no names, the letter is numbered from 1. */
+static void write_csv_names(FILE *stream, const char *const *names, size_t count, char letter)
 {
-    for (size_t j = 0; j < n; j++) {
-        if (variables)
-            write_csv_name(stream, variables[j]);
+    for (size_t j = 0; j < count; j++) {
+        fputs(j ? "," : "", stream);
+        if (names)
+            write_csv_name(stream, names[j]);
         else
-            fprintf(stream, "y%zu", j + 1);
-        putc(j + 1 < n ? ',' : '\n', stream);
+            fprintf(stream, "%c%zu", letter, j + 1);
     }
 }
 
+void write_csv_header(FILE *stream, const char *const *variables, size_t n)
+{
+    write_csv_names(stream, variables, n, 'y');
+    putc('\n', stream);
+}
+
+/* A line has a vertex, and then its preimage if there are any. */
 static void write_csv(const hw_polyhedron *polyhedron, FILE *stream)
 {
-    write_csv_header(stream, polyhedron->variables, polyhedron->ambient);
+    const char *const *columns;
+    const size_t size = hw_polyhedron_preimage_variables(polyhedron, &columns);
+    write_csv_names(stream, polyhedron->variables, polyhedron->ambient, 'y');
+    fputs(size ? "," : "", stream);
+    write_csv_names(stream, columns, size, 'x');
+    putc('\n', stream);
     for (size_t i = 0; i < polyhedron->vertex_count; i++) {
         write_numbers(stream, polyhedron_generator(polyhedron, i), polyhedron->ambient, ',');
+        if (size) {
+            putc(',', stream);
+            write_numbers(stream, polyhedron->preimages + i * size, size, ',');
+        }
         putc('\n', stream);
     }
 }

@@ -155,6 +155,9 @@ hw_status write_json_arrays(struct json *json, const hw_polyhedron *polyhedron)
         TRY(write_boundary(json, polyhedron));
     if (polyhedron->indices)
         emit_counts(json, "indices", polyhedron->indices, polyhedron->vertex_count);
+    if (polyhedron->preimages && polyhedron->preimage_variables)
+        emit_strings(json, "preimage_variables", polyhedron->preimage_variables,
+                     polyhedron->preimage_size, true);
     if (polyhedron->preimages)
         emit_matrix(json, "preimages", polyhedron->preimages,
                     polyhedron_generator_count(polyhedron), polyhedron->preimage_size);

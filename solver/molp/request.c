@@ -74,5 +74,11 @@ hw_status request_label(const struct image_request *request, hw_polyhedron *resu
     if (inexact && request->direction &&
         !(result->direction = duplicate(request->direction, result->ambient, sizeof(double))))
         return HW_ERROR_MEMORY;
+    const char *const *columns = hw_program_column_names(request->program);
+    if (result->preimages && columns)
+        result->preimage_variables =
+            arena_strings(&result->preimage_names, columns, result->preimage_size);
+    if (result->preimage_names.failed)
+        return HW_ERROR_MEMORY;
     return hw_polyhedron_set_variables(result, request->program->variables, NULL);
 }

@@ -6,10 +6,14 @@ libinternal_la_SOURCES += \
 	solver/program/draft.h \
 	solver/program/generators.c \
 	solver/program/integer_columns.c \
+	solver/program/lookup.c \
+	solver/program/lookup.h \
 	solver/program/lp_sections.c \
 	solver/program/lp_sections.h \
 	solver/program/lp_tokens.c \
 	solver/program/lp_tokens.h \
+	solver/program/metabolic.c \
+	solver/program/metabolic.h \
 	solver/program/mps_cards.c \
 	solver/program/mps_cards.h \
 	solver/program/mps_finish.c \
@@ -22,9 +26,13 @@ libinternal_la_SOURCES += \
 	solver/program/read.c \
 	solver/program/read.h \
 	solver/program/read_cdd.c \
+	solver/program/read_cobra.c \
 	solver/program/read_lp.c \
 	solver/program/read_mps.c \
+	solver/program/read_sbml.c \
 	solver/program/read_vlp.c \
 	solver/program/rows.c \
 	solver/program/rows.h \
+	solver/program/sbml_elements.c \
+	solver/program/sbml_elements.h \
 	solver/program/select.c

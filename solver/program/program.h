@@ -41,6 +41,7 @@ struct hw_program {
     const char **variables; /* the names of the objectives, or NULL */
     bool auxiliary;         /* the columns only serve to describe the image */
     bool composed;          /* by the calculus */
+    bool is_metabolic;      /* the columns are reactions, and the rows metabolites */
     const char *file;       /* that it came from, or NULL */
     /* The option by which a file of cddlib or lrs states an objective, or NULL. Only its polyhedron
      * was read, so to minimise the coordinates would answer another question. */

@@ -5,6 +5,7 @@
 #include "lib/io/cdd_file.h"
 #include "lib/io/format.h"
 #include "lib/io/read_json.h"
+#include "lib/io/xml.h"
 #include "solver/program/calculus.h"
 
 #include <stdlib.h>
@@ -79,29 +80,51 @@ static hw_status read_result(struct reading *reading)
     return status;
 }
 
+static hw_status refuse_conversion(const struct reading *reading, const char *content,
+                                   const char *loader)
+{
+    return FAIL_AT(reading->error, HW_ERROR_UNSUPPORTED, program_place(reading->draft.program),
+                   "%s is not read: convert the model to SBML, in the COBRA Toolbox by "
+                   "writeCbModel(model, 'format', 'sbml', 'fileName', 'model.xml'), or in COBRApy "
+                   "by cobra.io.write_sbml_model(cobra.io.%s(FILE), 'model.xml')",
+                   content, loader);
+}
+
+static hw_status refuse_matlab(struct reading *reading)
+{
+    return refuse_conversion(reading, "MATLAB's .mat format", "load_matlab_model");
+}
+
+typedef hw_status reader(struct reading *reading);
+
 /* A format is told by the option or the extension, or else by the first line that starts with one
  * of its words. */
 static const struct format {
     const char *names, *words;
-    hw_status (*read)(struct reading *reading);
+    reader *read;
 } formats[] = {
     {"vlp", "p", read_vlp},
     {"mop mps freemps", "name rows objsense objname", read_mps},
     {"lp", "min max minimize maximize minimise maximise minimum maximum min: max:", read_lp},
     {"ine ext", "h-representation v-representation begin", read_cdd},
     {"json", "{", read_result},
+    {"sbml xml", "", read_sbml},
+    {"cobra", "", read_cobra},
 };
 
-static const struct format *find_format(const struct text *text, const hw_options *options)
+static reader *find_format(const struct text *text, const hw_options *options)
 {
     const char *preview = text_preview(text);
     for (size_t i = 0; i < COUNT_OF(formats); i++)
         if (format_is(text, options, formats[i].names))
-            return &formats[i];
+            return formats[i].read;
+    if (strncmp(preview, "MATLAB ", strlen("MATLAB ")) == 0 && strstr(preview, "MAT-file"))
+        return refuse_matlab;
     /* A title, or an objective that lrs repeats, may start like another format. */
-    for (size_t i = 0; i < COUNT_OF(formats); i++)
-        if (formats[i].read == read_cdd && cdd_file_is_shown_by(preview))
-            return &formats[i];
+    if (cdd_file_is_shown_by(preview))
+        return read_cdd;
+    if (xml_is_shown_by(text) && strstr(preview, "sbml"))
+        return read_sbml;
     for (const char *at = preview; *at; at += strcspn(at, "\r\n")) {
         while (*at && ((unsigned char)*at <= ' ' || (unsigned char)*at >= 0x80))
             at++;
@@ -110,18 +133,25 @@ static const struct format *find_format(const struct text *text, const hw_option
             length++;
         for (size_t i = 0; i < COUNT_OF(formats); i++)
             if (is_among(at, length, formats[i].words))
-                return &formats[i];
+                return formats[i].read;
     }
     return NULL;
 }
 
+/* JSON holds a result or a metabolic model. */
+static reader *find_reader(const struct text *text, const hw_options *options)
+{
+    reader *const read = find_format(text, options);
+    return read == read_result && cobra_is_shown_by(text_preview(text)) ? read_cobra : read;
+}
+
 enum program_content program_content(const struct text *text, const hw_options *options)
 {
-    const struct format *format = find_format(text, options);
-    return !format                       ? CONTENT_UNKNOWN
-           : format->read == read_cdd    ? CONTENT_ROWS
-           : format->read == read_result ? CONTENT_RESULT
-                                         : CONTENT_PROGRAM;
+    reader *const read = find_reader(text, options);
+    return !read                 ? CONTENT_UNKNOWN
+           : read == read_cdd    ? CONTENT_ROWS
+           : read == read_result ? CONTENT_RESULT
+                                 : CONTENT_PROGRAM;
 }
 
 static hw_status read_any(struct reading *reading)
@@ -129,13 +159,18 @@ static hw_status read_any(struct reading *reading)
     TRY(reading->draft.status);
     TRY(format_check(&reading->text, reading->options, "programs and polyhedra", PROGRAM_FORMATS,
                      reading->error));
-    const struct format *format = find_format(&reading->text, reading->options);
-    if (format)
-        return format->read(reading);
+    reader *const read = find_reader(&reading->text, reading->options);
+    if (read)
+        return read(reading);
+    if (format_is(&reading->text, reading->options, "mat"))
+        return refuse_matlab(reading);
+    if (format_is(&reading->text, reading->options, "yml yaml"))
+        return refuse_conversion(reading, "YAML", "load_yaml_model");
     char *line;
     TRY(reading_next(reading, &line));
     return BAD_INPUT(reading->error, program_place(reading->draft.program),
-                     "this is not a .vlp, .mop, .mps, .lp, .ine or .ext file, nor a JSON result");
+                     "this is not a .vlp, .mop, .mps, .lp, .ine or .ext file, nor a JSON result, "
+                     "nor a metabolic model in SBML or JSON");
 }
 
 hw_status program_read_text(const struct text *text, hw_status status, const hw_options *options,

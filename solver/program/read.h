@@ -5,7 +5,7 @@
 #include "lib/io/text.h"
 #include "solver/program/draft.h"
 
-#define PROGRAM_FORMATS "vlp mop mps freemps lp ine ext json"
+#define PROGRAM_FORMATS "vlp mop mps freemps lp ine ext json sbml xml cobra"
 
 /* What a text holds, of which no line has been read. Rows are those of cddlib and lrs. */
 enum program_content { CONTENT_UNKNOWN, CONTENT_PROGRAM, CONTENT_ROWS, CONTENT_RESULT };
@@ -42,5 +42,10 @@ hw_status read_vlp(struct reading *reading);
 hw_status read_mps(struct reading *reading);
 hw_status read_lp(struct reading *reading);
 hw_status read_cdd(struct reading *reading);
+hw_status read_sbml(struct reading *reading);
+hw_status read_cobra(struct reading *reading);
+
+/* Whether JSON that starts like this is a model of COBRA, rather than a result. */
+bool cobra_is_shown_by(const char *preview);
 
 #endif

@@ -1,67 +1,37 @@
-/* Replaces the objectives of a program by rows, columns or objectives that the user picks by
- * name or by number. A leading minus sign negates one. This is how a linear program with one
- * objective becomes a MOLP or a projection. */
-#include "solver/program/program.h"
+/* Changes a program by the names or the numbers that the user gives. Rows, columns or objectives
+ * replace its objectives, and a leading minus sign negates one. This is how a linear program with
+ * one objective becomes a MOLP or a projection. And a row or a column gets new bounds. */
+#include "solver/program/lookup.h"
 
 #include "lib/base/limits.h"
-#include "lib/base/number.h"
 
-#include <string.h>
-
-/* A row of a matrix, or a column if there is no matrix. */
-struct choice {
-    const struct sparse *matrix;
-    uint32_t index;
-};
-
-static struct choice find_name(const hw_program *program, const char *name)
+static bool is_balance(const hw_program *program, uint32_t row)
 {
-    const uint32_t row = names_find(&program->row_names, name);
-    const uint32_t column = names_find(&program->column_names, name);
-    if (row != NO_INDEX || column != NO_INDEX)
-        return row != NO_INDEX ? (struct choice){&program->rows, row}
-                               : (struct choice){NULL, column};
-    const size_t objectives = hw_program_objective_count(program);
-    for (uint32_t k = 0; program->variables && k < objectives; k++)
-        if (strcmp(name, program->variables[k]) == 0)
-            return (struct choice){&program->objectives, k};
-    size_t number;
-    if (!count_parse(name, &number) || number == 0 || names_count(&program->column_names) ||
-        number > (program->auxiliary ? objectives : hw_program_column_count(program)))
-        return (struct choice){NULL, NO_INDEX};
-    return (struct choice){program->auxiliary ? &program->objectives : NULL, (uint32_t)number - 1};
-}
-
-static hw_status refuse_name(const hw_program *program, const char *name, hw_error *error)
-{
-    if (names_count(&program->column_names))
-        return BAD_INPUT(error, program_place(program),
-                         "no row or column is named '%.80s'; the first column is '%.80s'", name,
-                         program->column_names.at[0]);
-    return BAD_INPUT(
-        error, program_place(program),
-        "'%.80s' is not a number from 1 to %zu, which is how the coordinates are named", name,
-        program->auxiliary ? hw_program_objective_count(program)
-                           : hw_program_column_count(program));
+    return program->is_metabolic && row != NO_INDEX && program->row_bounds[row].lower.value == 0 &&
+           program->row_bounds[row].upper.value == 0;
 }
 
 static hw_status add_choice(hw_program *program, const char *name, struct sparse *objectives,
                             hw_error *error)
 {
-    struct choice choice = find_name(program, name);
-    const int sign = choice.index == NO_INDEX && name[0] == '-' ? -1 : 1;
+    struct named named = lookup_name(program, name);
+    const int sign = !is_found(named) && name[0] == '-' ? -1 : 1;
     if (sign < 0)
-        choice = find_name(program, name + 1);
-    if (choice.index == NO_INDEX)
-        return refuse_name(program, name + (sign < 0), error);
-    if (!choice.matrix) {
-        TRY(sparse_push(objectives, choice.index, typed_of(sign)));
+        named = lookup_name(program, ++name);
+    if (!is_found(named))
+        return lookup_refuse(program, name, NULL, error);
+    if (is_balance(program, named.row))
+        return lookup_refuse(program, name,
+                             "is a metabolite, whose balance is always 0, and no reaction", error);
+    if (named.row == NO_INDEX && named.column != NO_INDEX) {
+        TRY(sparse_push(objectives, named.column, typed_of(sign)));
         return sparse_close_row(objectives);
     }
-    const struct lists *pattern = &choice.matrix->pattern;
-    for (size_t e = pattern->start[choice.index]; e < pattern->start[choice.index + 1]; e++)
-        TRY(sparse_push(objectives, pattern->items.at[e],
-                        typed_copy(sparse_entry(choice.matrix, e), sign, &program->arena)));
+    const struct sparse *matrix = named.row != NO_INDEX ? &program->rows : &program->objectives;
+    const uint32_t index = named.row != NO_INDEX ? named.row : named.objective;
+    for (size_t e = matrix->pattern.start[index]; e < matrix->pattern.start[index + 1]; e++)
+        TRY(sparse_push(objectives, matrix->pattern.items.at[e],
+                        typed_copy(sparse_entry(matrix, e), sign, &program->arena)));
     return sparse_close_row(objectives);
 }
 
@@ -91,4 +61,35 @@ hw_status hw_program_select(hw_program *program, size_t count, const char *const
         sparse_free(&program->cone);
     }
     return error_finish(error, status);
+}
+
+static hw_status set_bounds(hw_program *program, const char *name, double lower, double upper,
+                            hw_error *error)
+{
+    const struct named named = lookup_name(program, name);
+    const struct place place = program_place(program);
+    if (!is_found(named))
+        return lookup_refuse(program, name, NULL, error);
+    if (named.objective != NO_INDEX)
+        return BAD_INPUT(error, place,
+                         "'%.80s' is neither a row nor a column, so it has no bounds to replace",
+                         name);
+    if (named.row != NO_INDEX && named.column != NO_INDEX)
+        return BAD_INPUT(error, place,
+                         "both a row and a column are named '%.80s': write 'row:%.80s' or "
+                         "'column:%.80s'",
+                         name, name, name);
+    if (!(lower <= upper && lower < INFINITY && upper > -INFINITY))
+        return BAD_INPUT(error, place, "no number lies between the bounds that '%.80s' is given",
+                         name);
+    *(named.row != NO_INDEX ? &program->row_bounds[named.row]
+                            : &program->column_bounds[named.column]) =
+        without_huge_bounds(interval_of(lower, upper));
+    return HW_OK;
+}
+
+hw_status hw_program_set_named_bounds(hw_program *program, const char *name, double lower,
+                                      double upper, hw_error *error)
+{
+    return error_finish(error, set_bounds(program, name, lower, upper, error));
 }

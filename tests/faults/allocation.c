@@ -64,7 +64,7 @@ static const struct job {
     bool exact;
     hw_algorithm algorithm;
     hw_format format;
-    bool bound, triangulated;
+    bool bound, triangulated, preimages;
     const char *maximize, *subject_to[2];
     const char *second; /* the other operand of a question */
 } jobs[] = {
@@ -89,6 +89,10 @@ static const struct job {
     {"solve", DATA("programs/negative-weight.lp")},
     {"project", EXAMPLE("zonotope.vlp"), .triangulated = true},
     {"project", EXAMPLE("cell.lp")},
+    {"solve", EXAMPLE("cell.xml"), .preimages = true},
+    {"solve", DATA("metabolic/fbc-1.xml")},
+    {"solve", DATA("metabolic/kinetic-laws.xml")},
+    {"solve", DATA("metabolic/cobra.json"), .format = HW_FORMAT_CSV, .preimages = true},
     {"project", DATA("saved/square.ine")},
     {"project", DATA("programs/turned-cone.ine")},
     {"project", DATA("saved/solved-1.json")},
@@ -249,6 +253,7 @@ static char *run(const struct job *job, size_t failure)
     options.eps = job->eps;
     options.max_vertices = job->max_vertices;
     options.exact = job->exact;
+    options.preimages = job->preimages;
     options.vertices_only = is(job, "vertices");
     options.bound = options.stirred_tanks = job->bound;
     options.algorithm = job->algorithm;

@@ -53,6 +53,11 @@ static void read_program(hw_options options)
     hw_program *program;
     const hw_status status = hw_program_read(path, &options, &program, &error);
     check(status, program);
+    if (program) {
+        hw_program_set_named_bounds(program, "EX_o2_e", -1, 0, NULL);
+        hw_program_reverse_twin(program, "x");
+        hw_program_select(program, 2, (const char *const[]){"-EX_ac_e", "biomass"}, NULL);
+    }
     hw_program_free(program);
 }
 

@@ -5,7 +5,7 @@ set -eu
 fuzzer=$1
 seconds=$2
 shift 2
-[ $# -gt 0 ] || set -- csv off obj stl ply xyz vlp mop lp ine model xml json gz
+[ $# -gt 0 ] || set -- csv off obj stl ply xyz vlp mop lp ine model xml sbml cobra json gz
 top=$(cd "$(dirname "$0")/../.." && pwd)
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
@@ -15,6 +15,8 @@ for reader; do
     length=2048
     case $reader in
     xml) patterns='*.xml' length=4096 ;;
+    sbml) patterns='cell.xml fbc-*.xml kinetic-laws.xml' length=8192 ;;
+    cobra) patterns='cobra.json' ;;
     model) patterns='*.model *.ant' ;;
     csv) patterns='*.csv *.txt *.ext *.off *.obj *.stl *.xyz' ;;
     mop) patterns='*.mop *.mps' ;;

@@ -43,6 +43,7 @@ int main(void)
                   {"image", image_tests},
                   {"format", format_tests},
                   {"dialect", dialect_tests},
+                  {"metabolic", metabolic_tests},
                   {"calculus", calculus_tests},
                   {"query", query_tests},
                   {"resume", resume_tests},

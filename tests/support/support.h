@@ -58,6 +58,7 @@ void vlp_tests(TCase *tests);
 void image_tests(TCase *tests);
 void format_tests(TCase *tests);
 void dialect_tests(TCase *tests);
+void metabolic_tests(TCase *tests);
 void calculus_tests(TCase *tests);
 void query_tests(TCase *tests);
 void resume_tests(TCase *tests);

@@ -21,7 +21,7 @@ static hw_status load(const char *path, struct place *place, json_t **root, hw_e
     hw_status status = text_open(path, &text, error);
     *place = (struct place){text.place.file, 0};
     if (status == HW_OK)
-        status = json_of_text(&text, root, error);
+        status = json_of_text(&text, "a JSON result", root, error);
     text_close(&text);
     return status;
 }

@@ -42,8 +42,6 @@ libinternal_la_SOURCES += \
 	trajectory/model/polynomial.h \
 	trajectory/model/scan.c \
 	trajectory/model/settings.c \
-	trajectory/model/spelling.c \
-	trajectory/model/spelling.h \
 	trajectory/model/split_lists.c \
 	trajectory/model/starts.c \
 	trajectory/model/state.c \

@@ -6,8 +6,8 @@
 #ifndef TRAJECTORY_MODEL_COMPILER_H
 #define TRAJECTORY_MODEL_COMPILER_H
 
+#include "lib/base/spelling.h"
 #include "trajectory/model/definition.h"
-#include "trajectory/model/spelling.h"
 
 /* What a quantity is in the model. */
 struct role {

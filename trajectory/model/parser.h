@@ -8,9 +8,9 @@
 #ifndef TRAJECTORY_MODEL_PARSER_H
 #define TRAJECTORY_MODEL_PARSER_H
 
+#include "lib/base/spelling.h"
 #include "lib/io/text.h"
 #include "trajectory/model/definition.h"
-#include "trajectory/model/spelling.h"
 
 enum statement_kind {
     STATEMENT_LIST,        /* of declarations, until it is split into them */

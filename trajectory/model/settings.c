@@ -3,7 +3,7 @@
 #include "trajectory/model/definition.h"
 
 #include "lib/base/limits.h"
-#include "trajectory/model/spelling.h"
+#include "lib/base/spelling.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -15,9 +15,7 @@ libinternal_la_SOURCES += \
 	trajectory/sbml/sbml.c \
 	trajectory/sbml/screen.c \
 	trajectory/sbml/screen.h \
-	trajectory/sbml/submodels.c \
-	trajectory/sbml/xml.c \
-	trajectory/sbml/xml.h
+	trajectory/sbml/submodels.c
 else
 libinternal_la_SOURCES += trajectory/sbml/absent.c
 endif

@@ -3,7 +3,7 @@
 #ifndef TRAJECTORY_SBML_OUTLINE_H
 #define TRAJECTORY_SBML_OUTLINE_H
 
-#include "trajectory/sbml/xml.h"
+#include "lib/io/xml.h"
 
 /* In these structs, an attribute that is missing is an empty text. */
 

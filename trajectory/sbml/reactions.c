@@ -55,7 +55,8 @@ static hw_status check_kinetics(struct import *import, Reaction_t *reaction)
         return FAIL_AT(import->error, HW_ERROR_UNSUPPORTED, place,
                        "the reaction '%s' has no kinetic law%s", id,
                        import->has_flux_bounds || has_bounds
-                           ? ": this is a flux balance model (fbc), which has no dynamics"
+                           ? ": this is a flux balance model (fbc), which has no dynamics, "
+                             "and is read by project and solve"
                            : ", so its rate is unknown");
     return HW_OK;
 }

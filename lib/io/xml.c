@@ -1,5 +1,5 @@
 /* The scanner of XML. The whole document is in memory, in UTF-8, and tokens point into it. */
-#include "trajectory/sbml/xml.h"
+#include "lib/io/xml.h"
 
 #include <stdlib.h>
 
@@ -14,6 +14,25 @@ struct slice slice_trimmed(struct slice slice)
     while (slice.length && strchr(SPACES, slice.at[slice.length - 1]))
         slice.length--;
     return slice;
+}
+
+bool slice_is_among(struct slice slice, const char *names)
+{
+    for (size_t length; *names; names += length + (names[length] == ' ')) {
+        length = strcspn(names, " ");
+        if (slices_equal(slice, (struct slice){names, length}))
+            return true;
+    }
+    return false;
+}
+
+bool xml_is_shown_by(const struct text *text)
+{
+    const char *start = text_preview(text);
+    start += strncmp(start, "\ufeff", 3) == 0 ? 3 : 0;
+    start += strspn(start, " \t\r\n");
+    /* A reaction may start with its arrow. */
+    return start[0] == '<' && start[1] != '-' && start[1] != '=';
 }
 
 hw_status xml_create(struct text *text, struct xml **created, hw_error *error)
@@ -215,12 +234,7 @@ hw_status xml_next(struct xml *xml, hw_error *error)
 
 bool xml_is(const struct xml *xml, const char *names)
 {
-    for (size_t length; *names; names += length + (names[length] == ' ')) {
-        length = strcspn(names, " ");
-        if (slices_equal(xml->name.local, (struct slice){names, length}))
-            return true;
-    }
-    return false;
+    return slice_is_among(xml->name.local, names);
 }
 
 struct slice xml_namespace(const struct xml *xml, struct slice prefix)

@@ -1,7 +1,7 @@
-/* A scanner of XML that yields tags and text, and checks that the tags nest. It lets a document be
- * examined before libSBML sees it. It expands no entity and opens no other file. */
-#ifndef TRAJECTORY_SBML_XML_H
-#define TRAJECTORY_SBML_XML_H
+/* A scanner of XML that yields tags and text, and checks that the tags nest. It serves the readers
+ * of SBML. It expands no entity and opens no other file. */
+#ifndef LIB_IO_XML_H
+#define LIB_IO_XML_H
 
 #include "lib/base/limits.h"
 #include "lib/io/text.h"
@@ -33,6 +33,8 @@ static inline bool slice_is(struct slice slice, const char *text)
 }
 
 struct slice slice_trimmed(struct slice slice);
+/* Blanks separate the names. */
+bool slice_is_among(struct slice slice, const char *names);
 
 struct xml_name {
     struct slice whole, prefix, local; /* "comp:port", "comp" and "port" */
@@ -72,6 +74,9 @@ struct xml {
     } bindings[XML_MOST_BINDINGS];
     size_t binding_count;
 };
+
+/* Whether a text, of which no line has been read, starts with a tag. */
+bool xml_is_shown_by(const struct text *text);
 
 /* Reads all of the text. Call xml_free() whether or not this succeeds. */
 hw_status xml_create(struct text *text, struct xml **xml, hw_error *error);

@@ -1,10 +1,9 @@
 /* Finds the name that a misspelt one may stand for. */
-#include "trajectory/model/spelling.h"
+#include "lib/base/spelling.h"
 
 enum { LONGEST_COMPARED = 64 };
 
-/* Levenshtein's distance in half steps, where a change of case costs one. */
-static size_t edit_distance(struct name a, struct name b)
+size_t edit_distance(struct name a, struct name b)
 {
     size_t row[LONGEST_COMPARED + 1];
     if (a.length > LONGEST_COMPARED || b.length > LONGEST_COMPARED)
@@ -31,7 +30,7 @@ void describe_unknown_name(hw_error *error, struct place place, struct name name
                            const char *const *known, size_t count, const char *built_in)
 {
     struct name best = {0};
-    size_t least = 2 + name.length / 2 + (name.length > 1);
+    size_t least = misspelling_limit(name);
     for (size_t i = 0; i <= count; i++) {
         const char *other = i < count ? known[i] : built_in;
         const size_t gap = other ? edit_distance(name, name_of(other)) : 0;

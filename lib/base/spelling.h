@@ -1,6 +1,6 @@
 /* Names as they stand in a text, and errors for those that are not known. */
-#ifndef TRAJECTORY_MODEL_SPELLING_H
-#define TRAJECTORY_MODEL_SPELLING_H
+#ifndef LIB_BASE_SPELLING_H
+#define LIB_BASE_SPELLING_H
 
 #include "lib/base/status.h"
 
@@ -17,6 +17,16 @@ struct name {
 static inline struct name name_of(const char *text)
 {
     return (struct name){text, strlen(text)};
+}
+
+/* Levenshtein's distance in half steps, where a change of case costs one; or SIZE_MAX for very long
+ * names. */
+size_t edit_distance(struct name a, struct name b);
+
+/* A name at this distance or more is another name, and no misspelling. */
+static inline size_t misspelling_limit(struct name name)
+{
+    return 2 + name.length / 2 + (name.length > 1);
 }
 
 /* Says "'NAME' WHAT", and suggests the most similar of the known names if one is near.
