@@ -101,7 +101,8 @@ static void draw_axis(const struct figure *figure, size_t axis, const struct tic
             "<text transform=\"translate(%.1f %.1f) rotate(%.1f)\" y=\"5\" font-size=\"15\" "
             "font-style=\"italic\">",
             fmax(10, middle.x + reach * out.x), middle.y + reach * out.y, turn);
-    write_escaped(figure->stream, name);
+    fputs(name[0] == '-' ? "&#8722;" : "", figure->stream);
+    write_escaped(figure->stream, name + (name[0] == '-'));
     fputs("</text>\n", figure->stream);
 }
 

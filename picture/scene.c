@@ -1,6 +1,8 @@
 /* The pieces of a scene, and the geometry of one piece. */
 #include "picture/scene.h"
 
+#include "lib/geometry/polyhedron.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -177,6 +179,8 @@ const char *scene_axis_name(const struct scene *scene, size_t axis, char buffer[
 {
     const char *const *names = hw_polyhedron_variables(scene->subject->body);
     axis = axis < 3 ? scene->axes[axis] : axis;
-    snprintf(buffer, 32, "y%zu", axis + 1);
+    const bool is_plane_front =
+        scene->n == 2 && strcmp(scene->subject->body->command, "solve") == 0;
+    snprintf(buffer, 32, "%s%zu", is_plane_front ? "objective " : "y", axis + 1);
     return axis >= scene->n ? "" : names ? names[axis] : buffer;
 }

@@ -3,9 +3,12 @@
 #include "picture/figure.h"
 #include "picture/flowsheet.h"
 
-#include <stdlib.h>
+#include "lib/geometry/polyhedron.h"
 
-enum { SHADES = 48, MOST_OUTLINED = 1500, MOST_DOTS = 300 };
+#include <stdlib.h>
+#include <string.h>
+
+enum { SHADES = 48, MOST_OUTLINED = 1500, MOST_DOTS = 300, ROOM_FOR_NAME = 34 };
 
 static const double HATCH_SPACING = 4.2;
 
@@ -203,8 +206,26 @@ static bool draw_scene(const struct figure *figure, uint64_t *keys)
     return true;
 }
 
-/* A plane figure keeps its proportions if its sides are not too different. The axes of a
- * region are different quantities, which have no proportions. */
+/* The axes of a region, of a front, and of a projection onto named rows or columns are different
+ * quantities, which have no proportions. */
+static bool has_proportions(const hw_picture *subject)
+{
+    const hw_polyhedron *body = subject->body;
+    return !subject->region && strcmp(body->command, "solve") != 0 &&
+           !(strcmp(body->command, "project") == 0 && body->variables);
+}
+
+/* The box gives way on the left to long labels of the upright axis, and to its name. */
+static void make_room_for_labels(struct figure *figure)
+{
+    const struct ticks ticks = choose_ticks(figure->scene->low.at[1], figure->scene->high.at[1]);
+    const double lack = fmax(0, ROOM_FOR_NAME + LETTER_WIDTH * (double)ticks.longest -
+                                    (figure->centre[0] - figure->size[0]));
+    figure->centre[0] += lack / 2;
+    figure->size[0] -= lack / 2;
+}
+
+/* A plane figure that has proportions keeps them, if its sides are not too different. */
 static struct figure lay_out(const struct scene *scene)
 {
     struct figure figure = {
@@ -216,11 +237,13 @@ static struct figure lay_out(const struct scene *scene)
         reach[0] += fabs(figure.view.right.at[j]);
         reach[1] += fabs(figure.view.up.at[j]);
     }
+    if (scene->n == 2)
+        make_room_for_labels(&figure);
     if (scene->shown == 3)
         figure.size[0] = figure.size[1] = 232 / reach[0];
     else if (scene->n == 1)
         figure.size[1] = 30;
-    else if (ratio > 0.3 && ratio < 1.5 && !scene->subject->region)
+    else if (ratio > 0.3 && ratio < 1.5 && has_proportions(scene->subject))
         figure.size[1] = ratio * (figure.size[0] /= fmax(1, ratio));
     figure.centre[0] -= scene->shown == 3 ? 15 : 0;
     figure.centre[1] = 20 + figure.size[1] * reach[1];

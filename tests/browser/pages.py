@@ -98,7 +98,7 @@ class Pages(unittest.TestCase):
     def test_pointing_at_a_vertex_of_a_front_shows_its_objectives(self):
         self.show("solve", "examples/diet.vlp")
         self.assertRegex(self.browser.tip_at(*self.browser.centre("#figure circle")),
-                         r"vertex \d\ny1 = .*\ny2 = ")
+                         r"vertex \d\nobjective 1 = .*\nobjective 2 = ")
 
     def test_four_coordinates_can_be_chosen_and_patches_make_a_graph(self):
         self.show("trajectory", "examples/smilansky.model", "--eps", "1e-2")

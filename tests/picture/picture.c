@@ -100,8 +100,52 @@ START_TEST(what_cannot_be_drawn_is_refused)
 }
 END_TEST
 
+/* The height of the box over its width, from the frame that a page gives its script. */
+static double drawn_ratio(const hw_polyhedron *body)
+{
+    char *page = drawn((hw_picture){.body = body}, HW_FORMAT_HTML);
+    char *at = strstr(page, "data-frame=\"");
+    double frame[4];
+    ck_assert_ptr_nonnull(at);
+    at += strlen("data-frame=\"");
+    for (size_t i = 0; i < COUNT_OF(frame); i++)
+        frame[i] = strtod(at, &at);
+    free(page);
+    return frame[3] / frame[2];
+}
+
+/* The diet's front is three times as wide as it is high, and so is its hull. */
+START_TEST(each_objective_has_its_own_scale_and_name)
+{
+    hw_program *program;
+    hw_polyhedron *front, *hull, *envelope;
+    ASSERT_OK(hw_program_read(EXAMPLE("diet.vlp"), NULL, &program, &error));
+    ASSERT_OK(hw_solve(program, NULL, &front, &error));
+    hw_program_free(program);
+    ASSERT_OK(hw_hull(hw_polyhedron_vertices(front), 3, 2, NULL, &hull, &error));
+    ASSERT_OK(hw_program_read(EXAMPLE("cell.xml"), NULL, &program, &error));
+    ASSERT_OK(
+        hw_program_select(program, 2, (const char *const[]){"EX_ac_e", "-BIOMASS_toy"}, &error));
+    ASSERT_OK(hw_project(program, NULL, &envelope, &error));
+    hw_program_free(program);
+    ck_assert_double_eq_tol(drawn_ratio(hull), 7.0 / 23, 1e-3);
+    ck_assert_double_gt(drawn_ratio(front), 0.7);
+    ck_assert_double_eq(drawn_ratio(envelope), drawn_ratio(front));
+    char *first = drawn((hw_picture){.body = front}, HW_FORMAT_SVG),
+         *second = drawn((hw_picture){.body = envelope}, HW_FORMAT_SVG);
+    ck_assert_uint_eq(count_of(first, ">objective 2</text>"), 1);
+    ck_assert_uint_eq(count_of(second, ">&#8722;BIOMASS_toy</text>"), 1);
+    free(first);
+    free(second);
+    hw_polyhedron_free(front);
+    hw_polyhedron_free(hull);
+    hw_polyhedron_free(envelope);
+}
+END_TEST
+
 void picture_tests(TCase *tests)
 {
+    tcase_add_test(tests, each_objective_has_its_own_scale_and_name);
     tcase_add_test(tests, a_figure_marks_each_vertex);
     tcase_add_loop_test(tests, a_title_is_never_markup, 0, 2);
     tcase_add_test(tests, the_model_adds_the_arrows_of_its_field);
