@@ -5,6 +5,7 @@
 
 #include "lib/base/bits.h"
 #include "lib/base/status.h"
+#include "solver/cone/planar.h"
 
 #include <stdlib.h>
 
@@ -61,6 +62,19 @@ static hw_status rank_vertices(const struct point_set *set, const struct indices
     return HW_OK;
 }
 
+/* The arrays may have had room for all points. */
+static hw_status give_back_room(hw_polyhedron *polygon)
+{
+    const size_t count = polygon->vertex_count;
+    struct lists *incidence = &polygon->incidence;
+    size_t capacities[2] = {0};
+    incidence->capacity = incidence->items.capacity = 0;
+    TRY(array_grow(&polygon->generators, &capacities[0], 2 * count, sizeof(double)));
+    TRY(array_grow(&polygon->facets, &capacities[1], 3 * count, sizeof(double)));
+    TRY(RESERVE(incidence->start, incidence->capacity, count + 2));
+    return RESERVE(incidence->items.at, incidence->items.capacity, 2 * count);
+}
+
 static hw_status fill(const struct point_set *set, struct double_description *description,
                       uint32_t *ranks, hw_polyhedron *result)
 {
@@ -72,10 +86,14 @@ static hw_status fill(const struct point_set *set, struct double_description *de
                                     result};
     result->outcome = HW_SOLVED;
     result->dimension = 2;
-    result->volume = description->volume * (polygon.unit[0] * polygon.unit[1]);
+    result->volume = (count == description->incidence.count ? description->volume
+                                                            : planar_area(polygon.corners, count)) *
+                     (polygon.unit[0] * polygon.unit[1]);
     result->facets = description->generators.at;
     result->generators = description->constraints.at;
     result->incidence = description->incidence;
+    result->incidence.count = count;
+    result->incidence.items.count = 2 * count;
     description->generators = description->constraints = (struct numbers){0};
     description->incidence = (struct lists){0};
     result->equations = allocate(0, sizeof *result->equations);
@@ -87,11 +105,7 @@ static hw_status fill(const struct point_set *set, struct double_description *de
     TRY(worker_pool_run_stretches(set->workers, count, finish_edges, &polygon));
     for (size_t v = 0; v < count; v++)
         copy_vector(result->generators + 2 * v, set->points + 2 * result->indices[v], 2);
-    /* The array has room for all points. */
-    size_t capacity = 0;
-    return 2 * count < set->count
-               ? array_grow(&result->generators, &capacity, 2 * count, sizeof(double))
-               : HW_OK;
+    return 2 * count < set->count ? give_back_room(result) : HW_OK;
 }
 
 hw_status assemble_polygon(const struct point_set *set, struct double_description *description,

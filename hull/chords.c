@@ -4,6 +4,7 @@
  * on the vertices, bisection finds the least eps that keeps it. */
 #include "hull/hull.h"
 
+#include "hull/sweep.h"
 #include "lib/base/status.h"
 #include "lib/geometry/metric.h"
 
@@ -15,9 +16,8 @@ enum { SHORT_WALK = 32, STARTS = 8, BISECTIONS = 40 };
 
 struct ring {
     size_t count;
-    uint32_t *vertices; /* of the exact hull, anticlockwise */
-    double *points;     /* those in isometric coordinates */
-    uint32_t *taken;    /* the places in the ring that the last walk took, ascending */
+    double *points; /* the vertices of the exact hull, anticlockwise and in isometric coordinates */
+    uint32_t *taken; /* the places in the ring that the last walk took, ascending */
     size_t taken_count;
     double error; /* of the last walk */
 };
@@ -36,28 +36,6 @@ static inline double cross(const double *a, const double *b, const double *c, co
 static inline double along(const double *a, const double *b, const double *c, const double *d)
 {
     return (b[0] - a[0]) * (d[0] - c[0]) + (b[1] - a[1]) * (d[1] - c[1]);
-}
-
-/* Each vertex keeps the exclusive or of its two neighbours, so either one gives the other. */
-static void link_ring(struct ring *ring, const hw_polyhedron *polygon, const struct metric *metric)
-{
-    uint32_t *links = ring->taken;
-    for (size_t f = 0; f < polygon->facet_count; f++) {
-        const uint32_t *ends = lists_at(&polygon->incidence, f);
-        links[ends[0]] ^= ends[1];
-        links[ends[1]] ^= ends[0];
-    }
-    const uint32_t *ends = lists_at(&polygon->incidence, 0);
-    const bool forward =
-        cross((const double[]){0, 0}, polyhedron_facet(polygon, 0),
-              polyhedron_generator(polygon, ends[0]), polyhedron_generator(polygon, ends[1])) > 0;
-    ring->vertices[0] = ends[!forward];
-    ring->vertices[1] = ends[forward];
-    for (size_t i = 2; i < ring->count; i++)
-        ring->vertices[i] = links[ring->vertices[i - 1]] ^ ring->vertices[i - 2];
-    for (size_t i = 0; i < ring->count; i++)
-        metric_vector(metric, polyhedron_generator(polygon, ring->vertices[i]),
-                      ring->points + 2 * i);
 }
 
 /* The vertex between two places that is farthest from the line through them. */
@@ -176,70 +154,57 @@ static hw_status choose(struct ring *ring, double eps, size_t most)
     return HW_OK;
 }
 
-/* Leaves the polygon only the vertices that were taken, in their old order. */
-static hw_status keep_taken(struct ring *ring, uint32_t *renamed, hw_polyhedron *polygon)
+/* Leaves the polygon only the vertices that were taken. The walk may have started anywhere. */
+static void keep_taken(struct ring *ring, struct double_description *polygon)
 {
-    const size_t count = ring->taken_count;
-    uint32_t *taken = ring->taken;
-    for (size_t i = 0; i < count; i++) {
-        taken[i] = ring->vertices[taken[i] < ring->count ? taken[i] : taken[i] - ring->count];
-        renamed[taken[i]] = 1;
+    size_t wrapped = 0;
+    while (wrapped < ring->taken_count && ring->taken[wrapped] < ring->count)
+        wrapped++;
+    for (size_t i = 0; i < ring->taken_count; i++) {
+        const size_t place = i + wrapped < ring->taken_count
+                                 ? ring->taken[i + wrapped] - ring->count
+                                 : ring->taken[i + wrapped - ring->taken_count];
+        copy_vector(polygon->constraints.at + 3 * i, polygon->constraints.at + 3 * place, 3);
+        polygon->labels.at[i] = polygon->labels.at[place];
     }
-    polygon->vertex_count = 0;
-    for (size_t v = 0; v < ring->count; v++)
-        if (renamed[v]) {
-            const size_t place = renamed[v] = (uint32_t)polygon->vertex_count++;
-            copy_vector(polyhedron_generator(polygon, place), polyhedron_generator(polygon, v), 2);
-            polygon->indices[place] = polygon->indices[v];
-        }
-    free(polygon->areas);
-    if (!(polygon->areas = allocate(count, sizeof *polygon->areas)))
-        return HW_ERROR_MEMORY;
-    polygon->facet_count = polygon->incidence.count = count;
-    polygon->incidence.items.count = 2 * count;
-    polygon->volume = 0;
-    const double *first = polyhedron_generator(polygon, renamed[taken[0]]);
-    for (size_t f = 0; f < count; f++) {
-        const uint32_t from = renamed[taken[f]], to = renamed[taken[f + 1 < count ? f + 1 : 0]];
-        const double *a = polyhedron_generator(polygon, from);
-        const double *b = polyhedron_generator(polygon, to);
-        double *facet = polyhedron_facet(polygon, f);
-        facet[0] = b[1] - a[1];
-        facet[1] = a[0] - b[0];
-        facet[2] = dot(facet, a, 2);
-        polygon->areas[f] = norm_two(facet, 2);
-        polygon->volume += cross(first, a, a, b) / 2;
-        polygon->incidence.items.at[2 * f] = from < to ? from : to;
-        polygon->incidence.items.at[2 * f + 1] = from < to ? to : from;
-    }
-    return HW_OK;
+    polygon->labels.count = ring->taken_count;
 }
 
 static hw_status thin_polygon(const struct point_set *set, struct arena *arena,
-                              hw_polyhedron *polygon)
+                              struct double_description *polygon, double *error)
 {
-    struct ring ring = {.count = polygon->vertex_count};
+    struct ring ring = {.count = polygon->labels.count};
     struct metric metric;
-    uint32_t *renamed;
-    ARENA_NEW(arena, ring.vertices, ring.count);
     ARENA_NEW(arena, ring.points, 2 * ring.count);
     ARENA_NEW(arena, ring.taken, ring.count);
-    ARENA_NEW(arena, renamed, ring.count);
     TRY(metric_create(set->frame, arena, &metric));
-    link_ring(&ring, polygon, &metric);
+    for (size_t i = 0; i < ring.count; i++) {
+        double z[2];
+        subtract(z, polygon->constraints.at + 3 * i + 1, polygon->constraints.at + 1, 2);
+        metric_vector(&metric, z, ring.points + 2 * i);
+    }
     TRY(choose(&ring, set->eps / metric.unit, set->most_vertices));
-    if (ring.taken_count == ring.count)
-        return HW_OK;
-    polyhedron_set_error_bound(polygon, ring.error * metric.unit);
-    return keep_taken(&ring, renamed, polygon);
+    *error = ring.taken_count < ring.count ? ring.error * metric.unit : 0;
+    keep_taken(&ring, polygon);
+    return HW_OK;
 }
 
 hw_status hull_by_chords(const struct point_set *set, hw_polyhedron **hull, hw_error *error)
 {
     struct arena arena = {0};
-    TRY(point_oracle_hull(set, hull, error));
-    const hw_status status = thin_polygon(set, &arena, *hull);
+    struct double_description polygon = {0};
+    double distance = 0;
+    hw_status status = sweep_ring(set, &polygon, error);
+    if (status == HW_OK)
+        status = thin_polygon(set, &arena, &polygon, &distance);
     arena_free(&arena);
-    TRY(status);
-    return frame_polyhedron_to_user(set->frame, set->points, *hull);
+    if (status == HW_OK && set->frame->ambient > 2)
+        sort_indices(polygon.labels.at, polygon.labels.count);
+    if (status == HW_OK)
+        status = set->frame->ambient > 2 ? hull_of_subset(set, &polygon.labels, hull, error)
+                                         : assemble_polygon(set, &polygon, hull);
+    if (status == HW_OK)
+        polyhedron_set_error_bound(*hull, distance);
+    double_description_free(&polygon);
+    return status;
 }

@@ -223,13 +223,19 @@ hw_status sweep_hull(const struct point_set *set, hw_polyhedron **hull, hw_error
     return run(set, NULL, hull, error);
 }
 
+hw_status sweep_ring(const struct point_set *set, struct double_description *ring, hw_error *error)
+{
+    hw_polyhedron *none;
+    statistics_phase("facets");
+    return run(set, ring, &none, error);
+}
+
 hw_status sweep_polygon(const struct point_set *set, hw_polyhedron **hull, hw_error *error)
 {
-    struct double_description description = {0};
-    statistics_phase("facets");
-    hw_status status = run(set, &description, hull, error);
+    struct double_description ring = {0};
+    hw_status status = sweep_ring(set, &ring, error);
     if (status == HW_OK)
-        status = assemble_polygon(set, &description, hull);
-    double_description_free(&description);
+        status = assemble_polygon(set, &ring, hull);
+    double_description_free(&ring);
     return status;
 }

@@ -13,6 +13,10 @@
 
 #include <stdlib.h>
 
+/* Two values of a measure that differ by this share leave no six digits of the centroid to print.
+ */
+static const double MOST_MISFIT = 1e-6;
+
 /* 2^exponent sum / k!, where only the result need be within the range of a double. */
 static double over_factorial(struct compensated_sum sum, size_t k, long exponent)
 {
@@ -150,7 +154,8 @@ static bool centroid_from_areas(struct moments *moments, struct compensated_sum 
 
 /* Facets that were merged to round-off need not fit together, and then their pyramids overlap or
  * leave gaps. That shows against the area and the volume that were stored before the merging, which
- * are NaN where they are not known. The rounding of the vertices moves a share of the box. */
+ * are NaN where they are not known. The rounding of the vertices moves a share of the box. Where
+ * that is much of the polytope, a volume that came from rationals shows it. */
 static bool agrees_with_stored(const struct moments *moments, const double *found,
                                const double *stored)
 {
@@ -158,7 +163,8 @@ static bool agrees_with_stored(const struct moments *moments, const double *foun
     double noise = 0;
     for (size_t j = 0; j < n; j++)
         noise += POINT_NOISE * (1 + fabs(moments->origin[j]) * moments->shrink[j]);
-    const double share = MEASURE_MISFIT + noise / over_factorial(moments->volume, n, -(long)n);
+    const double share = smaller(
+        MEASURE_MISFIT + noise / fabs(over_factorial(moments->volume, n, -(long)n)), MOST_MISFIT);
     for (size_t i = 0; i < 2; i++)
         if (isnormal(stored[i]) && fabs(found[i] - stored[i]) > share * stored[i])
             return false;
@@ -236,10 +242,8 @@ hw_status hw_polyhedron_measure(const hw_polyhedron *polytope, const hw_options 
     if (status == HW_OK &&
         ((centroid && !all_finite(measures, n)) || (surface_area && isnan(measures[n])) ||
          (volume && isnan(measures[n + 1]))))
-        status =
-            FAIL(error, HW_ERROR_NUMERICAL,
-                 "the polytope cannot be measured in floating point: it is too nearly flat, or "
-                 "its merged facets do not fit together; the option exact avoids the latter");
+        status = FAIL(error, HW_ERROR_NUMERICAL,
+                      "the polytope cannot be measured in floating point: it is too nearly flat");
     if (status == HW_OK && centroid)
         copy_vector(centroid, measures, n);
     if (status == HW_OK && surface_area)

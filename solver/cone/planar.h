@@ -60,7 +60,10 @@ static inline double planar_slack(struct cone *cone, const double *a, const doub
     return fabs(slack) > 2 * error ? slack : planar_close_slack(cone, a, b, p);
 }
 
-/* The method `describe`, in planar_merge.c. Generator i is the edge from constraint i to the next.
+/* The area of the polygon of such points. In planar_merge.c. */
+double planar_area(const double *corners, size_t count);
+
+/* The method `describe`, in the same file. Generator i is the edge from constraint i to the next.
  */
 hw_status planar_describe(struct cone *base, struct double_description *result, bool **suspects);
 

@@ -88,6 +88,16 @@ static hw_status merge(struct cone *cone)
                     : HW_OK;
 }
 
+double planar_area(const double *corners, size_t count)
+{
+    struct compensated_sum sum = {0};
+    double error;
+    for (size_t i = 2; i < count; i++)
+        compensated_add(&sum,
+                        planar_estimate(corners + 3 * (i - 1), corners + 3 * i, corners, &error));
+    return compensated_value(sum) / 2;
+}
+
 static hw_status make_edges(const struct cone *cone, struct double_description *result)
 {
     const size_t count = cone->labels.count;
@@ -95,12 +105,8 @@ static hw_status make_edges(const struct cone *cone, struct double_description *
     TRY(RESERVE(result->generators.at, result->generators.capacity, 3 * count));
     TRY(RESERVE(incidence->start, incidence->capacity, count + 2));
     TRY(RESERVE(incidence->items.at, incidence->items.capacity, 2 * count));
-    struct compensated_sum area = {0};
     for (uint32_t i = 0; i < count; i++) {
         const uint32_t next = i + 1 < count ? i + 1 : 0;
-        double error;
-        compensated_add(
-            &area, planar_estimate(point_of(cone, i), point_of(cone, next), cone->centre, &error));
         planar_edge(point_of(cone, i), point_of(cone, next), result->generators.at + 3 * (size_t)i);
         incidence->start[i] = 2 * (size_t)i;
         incidence->items.at[2 * (size_t)i] = next ? i : 0;
@@ -109,7 +115,7 @@ static hw_status make_edges(const struct cone *cone, struct double_description *
     incidence->count = count;
     incidence->start[count] = incidence->items.count = 2 * count;
     result->generators.count = 3 * count;
-    result->volume = compensated_value(area) / 2;
+    result->volume = planar_area(cone->constraints.at, count);
     return HW_OK;
 }
 

@@ -245,6 +245,26 @@ START_TEST(simplices_close_up_whatever_the_noise)
 }
 END_TEST
 
+/* A sliver between the lines y = x / 3 and y = x / 3 + (1 - x) / 10^15, whose ends cannot be
+ * rounded. */
+START_TEST(a_centroid_that_rounding_has_lost_is_refused)
+{
+    hw_program *program;
+    hw_polyhedron *sliver;
+    double centroid[2];
+    ASSERT_OK(
+        hw_program_read(temporary_text("H-representation\nbegin\n3 3 rational\n-1/7 1 0\n0 -1 3\n"
+                                       "3 999999999999997 -3000000000000000\nend\n"),
+                        NULL, &program, &error));
+    ASSERT_OK(hw_project(program, NULL, &sliver, &error));
+    ASSERT_CLOSE(sliver->volume, 18e-15 / 49, 1e-12);
+    ck_assert_int_eq(hw_polyhedron_measure(sliver, NULL, NULL, NULL, centroid, NULL),
+                     HW_ERROR_NUMERICAL);
+    hw_polyhedron_free(sliver);
+    hw_program_free(program);
+}
+END_TEST
+
 START_TEST(a_polygon_runs_counter_clockwise)
 {
     enum { COUNT = 40 };
@@ -312,6 +332,7 @@ void measure_tests(TCase *tests)
     ADD_SEEDS(tests, a_simple_polytope_agrees_with_its_simplices, 18);
     ADD_SEEDS(tests, large_faces_are_measured, 4);
     ADD_SEEDS(tests, simplices_close_up_whatever_the_noise, 40);
+    tcase_add_test(tests, a_centroid_that_rounding_has_lost_is_refused);
     ADD_SEEDS(tests, a_polygon_runs_counter_clockwise, 12);
     ADD_SEEDS(tests, a_segment_has_two_ends, 2);
     tcase_add_test(tests, other_sets_are_refused_with_the_reason);
