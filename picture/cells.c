@@ -166,7 +166,8 @@ hw_status cast_shadow(struct scene *scene, const hw_polyhedron *body, size_t mos
     shadow->copies = count / body->vertex_count;
     scene->point_count = first;
     scene->piece_count--;
-    return most == SIZE_MAX ? hw_hull((const double *)points, count, 3, NULL, &shadow->hull, error)
+    return most == SIZE_MAX ? hw_hull((const double *)points, count, 3, &(hw_options){.threads = 1},
+                                      &shadow->hull, error)
                             : thin_shadow(scene, points, count, most, shadow, error);
 }
 

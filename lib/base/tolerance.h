@@ -42,6 +42,9 @@
 /* Two measurements of a polytope contradict each other if they differ by this share, which is well
  * above the error of vertices that came from linear programs. */
 #define MEASURE_MISFIT 1e-7
+/* The rounding of a thin polytope allows for more, but never so much that the centroid has less
+ * than six digits. */
+#define MOST_MEASURE_MISFIT 1e-6
 
 /* Lawrence's sum for a volume is taken if it errs by at most the first share, which is what the
  * rounding of the facets costs anyway. Each term is the product of some dozens of operations on

@@ -13,10 +13,6 @@
 
 #include <stdlib.h>
 
-/* Two values of a measure that differ by this share leave no six digits of the centroid to print.
- */
-static const double MOST_MISFIT = 1e-6;
-
 /* 2^exponent sum / k!, where only the result need be within the range of a double. */
 static double over_factorial(struct compensated_sum sum, size_t k, long exponent)
 {
@@ -163,8 +159,9 @@ static bool agrees_with_stored(const struct moments *moments, const double *foun
     double noise = 0;
     for (size_t j = 0; j < n; j++)
         noise += POINT_NOISE * (1 + fabs(moments->origin[j]) * moments->shrink[j]);
-    const double share = smaller(
-        MEASURE_MISFIT + noise / fabs(over_factorial(moments->volume, n, -(long)n)), MOST_MISFIT);
+    const double share =
+        smaller(MEASURE_MISFIT + noise / fabs(over_factorial(moments->volume, n, -(long)n)),
+                MOST_MEASURE_MISFIT);
     for (size_t i = 0; i < 2; i++)
         if (isnormal(stored[i]) && fabs(found[i] - stored[i]) > share * stored[i])
             return false;

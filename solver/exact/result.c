@@ -6,6 +6,7 @@
 
 #include "lib/base/statistics.h"
 #include "lib/base/status.h"
+#include "lib/base/tolerance.h"
 #include "lib/geometry/volume.h"
 #include "solver/exact/exact.h"
 
@@ -195,6 +196,17 @@ static hw_status write_measures(struct writer *writer, mpq_t *const *vertices)
     return status;
 }
 
+/* A volume in floating point that misses the exact one puts the areas and the centroid in doubt. */
+static void set_volume(hw_polyhedron *result, double volume)
+{
+    if (isnormal(volume) && !(fabs(result->volume - volume) <= MOST_MEASURE_MISFIT * volume)) {
+        free(result->areas);
+        free(result->centroid_offset);
+        result->areas = result->centroid_offset = NULL;
+    }
+    result->volume = volume;
+}
+
 static hw_status write_volume(struct writer *writer, const struct ranked *order)
 {
     hw_polyhedron *result = writer->result;
@@ -209,7 +221,7 @@ static hw_status write_volume(struct writer *writer, const struct ranked *order)
     statistics_phase("volume");
     TRY(write_measures(writer, vertices));
     TRY(exact_volume(result, vertices, writer->loop->monitor, *volume));
-    result->volume = rational_value(*volume);
+    set_volume(result, rational_value(*volume));
     return texts_push_rational(&result->exact[HW_PART_VOLUME], *volume);
 }
 

@@ -245,19 +245,18 @@ START_TEST(simplices_close_up_whatever_the_noise)
 }
 END_TEST
 
-/* A sliver between the lines y = x / 3 and y = x / 3 + (1 - x) / 10^15, whose ends cannot be
- * rounded. */
+/* A sliver between y = x / 3 and y = x / 3 + (2 - x) / 10^15, for x from 1/7 to 1. */
 START_TEST(a_centroid_that_rounding_has_lost_is_refused)
 {
+    const char *path =
+        temporary_text("H-representation\nbegin\n4 3 rational\n-1/7 1 0\n1 -1 0\n0 -1 3\n"
+                       "6 999999999999997 -3000000000000000\nend\n");
     hw_program *program;
     hw_polyhedron *sliver;
     double centroid[2];
-    ASSERT_OK(
-        hw_program_read(temporary_text("H-representation\nbegin\n3 3 rational\n-1/7 1 0\n0 -1 3\n"
-                                       "3 999999999999997 -3000000000000000\nend\n"),
-                        NULL, &program, &error));
-    ASSERT_OK(hw_project(program, NULL, &sliver, &error));
-    ASSERT_CLOSE(sliver->volume, 18e-15 / 49, 1e-12);
+    ASSERT_OK(hw_program_read(path, NULL, &program, &error));
+    ASSERT_OK(hw_project(program, &(hw_options){.exact = _i}, &sliver, &error));
+    ASSERT_CLOSE(sliver->volume, 60e-15 / 49, 1e-12);
     ck_assert_int_eq(hw_polyhedron_measure(sliver, NULL, NULL, NULL, centroid, NULL),
                      HW_ERROR_NUMERICAL);
     hw_polyhedron_free(sliver);
@@ -332,7 +331,7 @@ void measure_tests(TCase *tests)
     ADD_SEEDS(tests, a_simple_polytope_agrees_with_its_simplices, 18);
     ADD_SEEDS(tests, large_faces_are_measured, 4);
     ADD_SEEDS(tests, simplices_close_up_whatever_the_noise, 40);
-    tcase_add_test(tests, a_centroid_that_rounding_has_lost_is_refused);
+    ADD_SEEDS(tests, a_centroid_that_rounding_has_lost_is_refused, 2);
     ADD_SEEDS(tests, a_polygon_runs_counter_clockwise, 12);
     ADD_SEEDS(tests, a_segment_has_two_ends, 2);
     tcase_add_test(tests, other_sets_are_refused_with_the_reason);
