@@ -2,13 +2,18 @@
  * vectors. */
 #include "lib/io/read_json.h"
 
+#include "lib/base/limits.h"
+
 #include <stdlib.h>
 #include <string.h>
+
+enum { MOST_UNBROKEN_BYTES = 1 << 28 };
 
 /* Jansson gets the text after its encoding has been dealt with. */
 struct source {
     struct text *text;
     const char *rest; /* of the line, or NULL */
+    size_t given;     /* bytes, where they are not taken by lines */
     hw_status status;
     hw_error *error;
 };
@@ -31,11 +36,45 @@ static size_t give_text(void *buffer, size_t room, void *context)
     return length;
 }
 
+/* COBRApy writes a whole model on one line. If that is past the limit of a line, Jansson gets the
+ * bytes as they are, which must then be UTF-8. */
+static hw_status starts_with_overlong_line(struct text *text, bool *overlong)
+{
+    *overlong = false;
+    if (strpbrk(text_preview(text), "\r\n"))
+        return HW_OK;
+    TRY(text_make_room(text, LIMIT_LINE_BYTES + 1));
+    text_read_ahead(text, LIMIT_LINE_BYTES + 1);
+    *overlong = strcspn(text_preview(text), "\r\n") > LIMIT_LINE_BYTES;
+    return HW_OK;
+}
+
+static size_t give_bytes(void *buffer, size_t room, void *context)
+{
+    struct source *source = context;
+    const unsigned char *bytes;
+    size_t length = 0;
+    source->status = text_bytes(source->text, room, &bytes, &length, source->error);
+    if (source->status == HW_OK && (source->given += length) > MOST_UNBROKEN_BYTES)
+        source->status =
+            BAD_INPUT(source->error, source->text->place,
+                      "the file is longer than the limit of %d bytes", MOST_UNBROKEN_BYTES);
+    if (source->status != HW_OK)
+        return (size_t)-1;
+    memcpy(buffer, bytes, length);
+    return length;
+}
+
 hw_status json_of_text(struct text *text, const char *content, json_t **root, hw_error *error)
 {
     struct source source = {.text = text, .error = error};
     json_error_t fault = {0};
-    *root = json_load_callback(give_text, &source, JSON_REJECT_DUPLICATES, &fault);
+    bool overlong;
+    *root = NULL;
+    TRY(require_rounding_to_nearest(error));
+    TRY(starts_with_overlong_line(text, &overlong));
+    *root = json_load_callback(overlong ? give_bytes : give_text, &source, JSON_REJECT_DUPLICATES,
+                               &fault);
     if (source.status != HW_OK) {
         json_decref(*root);
         *root = NULL;

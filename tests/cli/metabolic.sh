@@ -11,6 +11,13 @@ gzip -c data/metabolic/cobra.json >cell.json.gz
 for model in cell.xml.gz cell.json.gz '- <cell.xml.gz' '- --format cobra <cell.json.gz'; do
     expect 0 "hullwright project $model $onto" 'in (BIOMASS_toy, EX_ac_e)' 'vertices     5' '(5, 2)'
 done
+{
+    printf '{"genes": [], "notes": "'
+    head -c 17000000 /dev/zero | tr '\0' x
+    printf '",'
+    sed '1d; s/"genes"/"more"/' data/metabolic/cobra.json | tr -d '\n'
+} >one-line.json
+expect 0 "hullwright project one-line.json $onto" '(5, 2)'
 expect 0 "hullwright solve $cell --objectives -EX_glc_e,-R_BIOMASS_toy" '(7, -4)' '(10, -5)'
 expect 0 'hullwright poly contains cell.json.gz cell.xml.gz --json' '"contains": true'
 
