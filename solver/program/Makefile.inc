@@ -33,6 +33,8 @@ libinternal_la_SOURCES += \
 	solver/program/read_vlp.c \
 	solver/program/rows.c \
 	solver/program/rows.h \
+	solver/program/sbml_constants.c \
+	solver/program/sbml_constants.h \
 	solver/program/sbml_elements.c \
 	solver/program/sbml_elements.h \
 	solver/program/select.c

@@ -9,7 +9,7 @@
  * active one is the program's. */
 #include "solver/program/metabolic.h"
 
-#include "solver/program/sbml_elements.h"
+#include "solver/program/sbml_constants.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -33,8 +33,8 @@ struct network {
     struct reading *in;
     struct sbml_elements elements;
     struct directory species, parameters, reactions;
-    struct names computed; /* what formulas set */
-    struct flux *fluxes;   /* in the order of `reactions` */
+    struct sbml_constants constants;
+    struct flux *fluxes; /* in the order of `reactions` */
     bool has_fbc_bounds, has_law_bounds, has_objectives, warned_of_stoichiometry;
 };
 
@@ -46,11 +46,6 @@ static const struct sbml_element *visit(struct network *network, size_t index)
 {
     network->in->draft.place.line = network->elements.at[index].line;
     return &network->elements.at[index];
-}
-
-static bool is_term(const struct sbml_element *element)
-{
-    return element->kind == SBML_REACTANT || element->kind == SBML_PRODUCT;
 }
 
 static hw_status read_truth(struct network *network, const char *word, bool fallback, bool *truth)
@@ -90,31 +85,17 @@ static hw_status enter_all(struct network *network)
 {
     for (size_t i = 0; i < network->elements.count; i++) {
         const struct sbml_element *element = visit(network, i);
-        uint32_t number;
         if (element->kind == SBML_SPECIES)
             TRY(enter(network, &network->species, "species", i));
         else if (element->kind == SBML_PARAMETER)
             TRY(enter(network, &network->parameters, "parameter", i));
         else if (element->kind == SBML_REACTION)
             TRY(enter(network, &network->reactions, "reaction", i));
-        else if (element->kind == SBML_FORMULA && *element->subject)
-            TRY(names_intern(&network->computed, element->subject, &network->elements.arena,
-                             &number));
         network->has_objectives |= element->kind == SBML_OBJECTIVE;
     }
     return ARENA_NEW(&network->elements.arena, network->fluxes, network->reactions.elements.count)
                ? HW_OK
                : HW_ERROR_MEMORY;
-}
-
-static hw_status require_constant(struct network *network, const char *id)
-{
-    if (names_find(&network->computed, id) == NO_INDEX)
-        return HW_OK;
-    return FAIL_AT(network->in->error, HW_ERROR_UNSUPPORTED, network->in->draft.place,
-                   "'%.80s' is set by a rule, an initial assignment or an event, but a bound or a "
-                   "stoichiometry must be a plain number",
-                   id);
 }
 
 /* ---- Bounds ---- */
@@ -146,9 +127,9 @@ static hw_status read_named_bounds(struct network *network, size_t reaction)
             continue;
         visit(network, index);
         TRY(find(network, &network->parameters, "parameter", id, &parameter));
-        TRY(require_constant(network, id));
-        TRY(tighten(network, flux, side,
-                    visit(network, network->parameters.elements.at[parameter])->value));
+        const char *value = visit(network, network->parameters.elements.at[parameter])->value;
+        TRY(sbml_constant_value(&network->constants, id, &value));
+        TRY(tighten(network, flux, side, value));
         network->has_fbc_bounds = true;
     }
     return HW_OK;
@@ -254,7 +235,7 @@ static hw_status suffix_marks_boundary(struct network *network, bool *marks)
         const struct sbml_element *element = &network->elements.at[i];
         if (element->kind == SBML_SPECIES && word_is(element->value, "true 1"))
             return HW_OK;
-        const uint32_t species = is_term(element) && has_boundary_suffix(element->subject)
+        const uint32_t species = sbml_is_term(element) && has_boundary_suffix(element->subject)
                                      ? names_find(&network->species.ids, element->subject)
                                      : NO_INDEX;
         if (species == NO_INDEX)
@@ -292,21 +273,20 @@ static hw_status add_metabolites(struct network *network)
 static hw_status read_stoichiometry(struct network *network, const struct sbml_element *term,
                                     struct typed *number)
 {
-    const char *word = *term->value ? term->value : "1";
-    TRY(require_constant(network, term->id));
-    if (!*term->value && network->elements.is_level_3 && !network->warned_of_stoichiometry) {
+    const size_t index = (size_t)(term - network->elements.at);
+    const char *value = term->value;
+    TRY(sbml_has_formula(&network->elements, index)
+            ? sbml_formula_value(&network->constants, index + 1, &value)
+            : sbml_constant_value(&network->constants, term->id, &value));
+    if (!*value && network->elements.is_level_3 && !network->warned_of_stoichiometry) {
         network->warned_of_stoichiometry = true;
         warn_at(network->in->options, network->in->draft.place,
                 "a stoichiometry that is missing is taken as 1");
     }
-    if (!*term->detail)
-        return reading_number(network->in, word, number);
-    char *fraction =
-        arena_allocate(&network->elements.arena, strlen(word) + strlen(term->detail) + 2, 1);
-    if (!fraction)
-        return HW_ERROR_MEMORY;
-    stpcpy(stpcpy(stpcpy(fraction, word), "/"), term->detail);
-    return reading_number(network->in, fraction, number);
+    value = *value ? value : "1";
+    if (*term->detail)
+        value = sbml_join(&network->elements, value, "/", term->detail);
+    return value ? reading_number(network->in, value, number) : HW_ERROR_MEMORY;
 }
 
 static hw_status add_term(struct network *network, const struct sbml_element *term, uint32_t column)
@@ -330,7 +310,7 @@ static hw_status add_terms(struct network *network)
     for (size_t i = 0; i < network->elements.count; i++) {
         const struct sbml_element *element = visit(network, i);
         reactions += element->kind == SBML_REACTION;
-        if (is_term(element))
+        if (sbml_is_term(element))
             TRY(add_term(network, element, reactions - 1));
         if (element->kind == SBML_LAW_PARAMETER && !network->has_objectives &&
             word_is(element->id, "objective_coefficient")) {
@@ -411,6 +391,7 @@ static hw_status read_network(struct network *network)
 {
     TRY(sbml_elements_read(&network->in->text, &network->elements, network->in->error));
     TRY(enter_all(network));
+    TRY(sbml_constants_collect(&network->constants));
     TRY(read_bounds(network));
     TRY(add_reactions(network));
     TRY(add_metabolites(network));
@@ -427,11 +408,13 @@ static void directory_free(struct directory *directory)
 hw_status read_sbml(struct reading *reading)
 {
     struct network network = {.in = reading};
+    network.constants = (struct sbml_constants){
+        .elements = &network.elements, .file = reading->text.place.file, .error = reading->error};
     const hw_status status = read_network(&network);
     directory_free(&network.species);
     directory_free(&network.parameters);
     directory_free(&network.reactions);
-    names_free(&network.computed);
+    sbml_constants_free(&network.constants);
     sbml_elements_free(&network.elements);
     return status;
 }

@@ -1,7 +1,7 @@
 /* Collects the elements of a flux balance model from the tags of an SBML document, of any level and
- * with any version of the package fbc. All that counts stands in attributes, so the scanner of XML
- * is enough, and numbers stay as they were typed, which libSBML would round. What would change the
- * program and is not collected is refused. */
+ * with any version of the package fbc. Nearly all that counts stands in attributes, so the scanner
+ * of XML is enough, and numbers stay as they were typed, which libSBML would round. What would
+ * change the program and is not collected is refused. */
 #include "solver/program/sbml_elements.h"
 
 #include "lib/io/xml.h"
@@ -23,9 +23,10 @@ static const struct shape {
      "reversible"},
     {"parameter localParameter", "listOfParameters listOfLocalParameters", SBML_PARAMETER, "",
      "value", ""},
-    {"initialAssignment", "listOfInitialAssignments", SBML_FORMULA, "symbol", "", ""},
-    {"assignmentRule rateRule", "listOfRules", SBML_FORMULA, "variable", "", ""},
-    {"eventAssignment", "listOfEventAssignments", SBML_FORMULA, "variable", "", ""},
+    {"initialAssignment", "listOfInitialAssignments", SBML_ASSIGNMENT, "symbol", "", ""},
+    {"assignmentRule", "listOfRules", SBML_ASSIGNMENT, "variable", "", ""},
+    {"rateRule eventAssignment", "listOfRules listOfEventAssignments", SBML_CHANGE, "variable", "",
+     ""},
     {"fluxBound", "listOfFluxBounds", SBML_FLUX_BOUND, "reaction", "value", "operation"},
     {"listOfObjectives", "model", SBML_OBJECTIVES, "activeObjective", "", ""},
     {"objective", "listOfObjectives", SBML_OBJECTIVE, "", "", "type"},
@@ -37,7 +38,6 @@ static const struct {
     const char *names, *message;
 } unsupported[] = {
     {"submodel", "a flux balance model with submodels (the package comp) must be flattened first"},
-    {"stoichiometryMath", "a stoichiometry must be a number, and this one is a formula"},
     {"algebraicRule", "a flux balance model cannot have an algebraic rule"},
     {"userDefinedConstraint", "the user-defined constraints of fbc version 3 are not supported"},
     {"qualitativeSpecies", "this is a logical model (the package qual), which has no fluxes"},
@@ -75,6 +75,44 @@ static hw_status add_element(struct sbml_elements *elements, const struct xml *x
     return elements->arena.failed ? HW_ERROR_MEMORY : HW_OK;
 }
 
+/* Whether this <math> belongs to the element that was added last, as its only formula. */
+static bool is_formula_of_last(const struct sbml_elements *elements, const struct xml *xml)
+{
+    const struct sbml_element *last = elements->count ? &elements->at[elements->count - 1] : NULL;
+    return last && (lies_in(xml, 1, "stoichiometryMath")
+                        ? lies_in(xml, 2, "speciesReference") && sbml_is_term(last)
+                        : last->kind == SBML_ASSIGNMENT);
+}
+
+static hw_status add_formula(struct sbml_elements *elements, struct xml *xml, hw_error *error)
+{
+    if (!is_formula_of_last(elements, xml))
+        return BAD_INPUT(error, xml->place, "<math> cannot stand here");
+    for (size_t depth = xml->depth, expressions = 0;;) {
+        TRY(xml_next(xml, error));
+        if (xml->depth < depth)
+            return HW_OK;
+        const bool is_tag = xml->kind == XML_START;
+        const struct slice name = is_tag ? xml->name.local
+                                         : slice_of(xml->kind == XML_END ? SBML_END : SBML_TEXT),
+                           text = xml->kind == XML_TEXT ? slice_trimmed(xml->text) : slice_of("");
+        if (xml->kind == XML_TEXT && !text.length)
+            continue;
+        if (is_tag && xml->depth == depth + 1 && expressions++)
+            return BAD_INPUT(error, xml->place, "<math> holds more than one expression");
+        TRY(RESERVE(elements->at, elements->capacity, elements->count + 1));
+        elements->at[elements->count++] =
+            (struct sbml_element){.kind = SBML_TOKEN,
+                                  .line = xml->place.line,
+                                  .id = arena_string(&elements->arena, name.at, name.length),
+                                  .subject = is_tag ? keep(elements, xml, "base", "") : "",
+                                  .value = arena_string(&elements->arena, text.at, text.length),
+                                  .detail = is_tag ? keep(elements, xml, "type", "") : ""};
+        if (elements->arena.failed)
+            return HW_ERROR_MEMORY;
+    }
+}
+
 /* Whether the element lies within the reaction or the objective that it is a part of. */
 static bool has_its_owner(const struct xml *xml, enum sbml_kind kind)
 {
@@ -101,6 +139,9 @@ static hw_status read_tag(struct sbml_elements *elements, struct xml *xml, hw_er
 {
     if (xml->depth == 1)
         return read_root(elements, xml, error);
+    if (xml_is(xml, "math") &&
+        lies_in(xml, 1, "initialAssignment assignmentRule stoichiometryMath"))
+        return add_formula(elements, xml, error);
     if (xml_is(xml, "notes annotation math message listOfModelDefinitions listOfLayouts "
                     "geneProductAssociation listOfGeneProducts listOfGroups")) {
         for (const size_t depth = xml->depth; xml->depth >= depth;)
@@ -151,4 +192,12 @@ void sbml_elements_free(struct sbml_elements *elements)
 {
     free(elements->at);
     arena_free(&elements->arena);
+}
+
+const char *sbml_join(struct sbml_elements *elements, const char *a, const char *b, const char *c)
+{
+    char *text = arena_allocate(&elements->arena, strlen(a) + strlen(b) + strlen(c) + 1, 1);
+    if (text)
+        stpcpy(stpcpy(stpcpy(text, a), b), c);
+    return text;
 }

@@ -9,7 +9,9 @@
 enum sbml_kind {
     SBML_SPECIES,        /* -, boundaryCondition, - */
     SBML_PARAMETER,      /* -, value, - */
-    SBML_FORMULA,        /* what a rule, an initial assignment or an event sets, -, - */
+    SBML_ASSIGNMENT,     /* what an assignment rule or an initial assignment sets, -, - */
+    SBML_CHANGE,         /* what a rate rule or an event sets, -, - */
+    SBML_TOKEN,          /* base, text, type; its id is the name of a tag of MathML, or one below */
     SBML_REACTION,       /* lowerFluxBound, upperFluxBound, reversible */
     SBML_REACTANT,       /* species, stoichiometry, denominator */
     SBML_PRODUCT,        /* likewise */
@@ -20,6 +22,9 @@ enum sbml_kind {
     SBML_FLUX_OBJECTIVE, /* reaction, coefficient, variableType */
 };
 
+#define SBML_TEXT ""
+#define SBML_END "/"
+
 /* An attribute that is missing is an empty text. */
 struct sbml_element {
     enum sbml_kind kind;
@@ -28,7 +33,7 @@ struct sbml_element {
 };
 
 /* Starts as {0}. The elements are in the order of the file, so the parts of a reaction or of an
- * objective follow it. */
+ * objective follow it, and the tokens of a formula follow the assignment or the stoichiometry. */
 struct sbml_elements {
     struct sbml_element *at;
     size_t count, capacity;
@@ -39,5 +44,18 @@ struct sbml_elements {
 /* Call sbml_elements_free() whether or not this succeeds. */
 hw_status sbml_elements_read(struct text *text, struct sbml_elements *elements, hw_error *error);
 void sbml_elements_free(struct sbml_elements *elements);
+
+static inline bool sbml_is_term(const struct sbml_element *element)
+{
+    return element->kind == SBML_REACTANT || element->kind == SBML_PRODUCT;
+}
+
+static inline bool sbml_has_formula(const struct sbml_elements *elements, size_t index)
+{
+    return index + 1 < elements->count && elements->at[index + 1].kind == SBML_TOKEN;
+}
+
+/* The three texts as one, which lasts as long as the elements; or NULL. */
+const char *sbml_join(struct sbml_elements *elements, const char *a, const char *b, const char *c);
 
 #endif

@@ -129,6 +129,10 @@ END_TEST
 #define FBC_2(value, more)                                                                         \
     SBML("3", SPECIES LIST("Parameters", "<parameter id='p' value='" value "'/>")                  \
                   REACTIONS("upperFluxBound='p'", MAKES("1") LAW("0", "1", "1"), "") MOST more)
+#define APPLY(operation, operands) "<apply><" operation "/>" operands "</apply>"
+#define SETS(id, formula)                                                                          \
+    "<assignmentRule variable='" id "'><math>" formula "</math></assignmentRule>"
+#define RULES(rules) FBC_2("7", LIST("Rules", rules))
 #define COBRA(reaction)                                                                            \
     "{\"reactions\": [{\"id\": \"in\", " reaction "}, {\"id\": \"A\", \"metabolites\": {\"A\": "   \
     "-1}, \"lower_bound\": \"-inf\", \"upper_bound\": 1e30, \"objective_coefficient\": 1}],"       \
@@ -153,6 +157,18 @@ static const struct {
            GOALS("b", GOAL("a", "maximize", "1") GOAL("b", "minimize", "2"))),
      "-8", "'out' lacks a bound (1 in all)"},
     {FBC_1("reversible='false'", "", GOALS("a", GOAL("a", "minimize", "1"))), "0", "lacks a bound"},
+    {RULES(SETS("p", APPLY("divide", "<ci> q </ci><cn>3</cn>")) SETS(
+         "q",
+         APPLY("minus", "<cn type='e-notation'>2<sep/>1</cn>" APPLY("minus", "<cn>0.5</cn>")))),
+     "41/6", "lacks a bound"},
+    {RULES(SETS("p", APPLY("plus", "<cn>1</cn><cn>2</cn>" APPLY("times", "<cn>3</cn><cn>4</cn>")))),
+     "15", "lacks a bound"},
+    {RULES(SETS("p", "") SETS("unused", "<pi/>")), "7", "lacks a bound"},
+    {OLD(LIST("Products",
+              "<speciesReference species='A'><stoichiometryMath><math><cn "
+              "type='rational'>2<sep/>7</cn></math></stoichiometryMath></speciesReference>")
+             LAW("0", "3", "0")),
+     "6/7", NULL},
     {FBC_2("7", ""), "7", "'out' lacks a bound"},
     {COBRA("\"metabolites\": {\"A\": 0.1}, " UP_TO_3), "3/10", NULL},
 };
@@ -176,8 +192,6 @@ static const char *const faults[][2] = {
     {OLD(LIST("Products", TERM("B", "1"))), "no species 'B'"},
     {OLD(TERM("A", "1")), "<speciesReference> cannot stand here"},
     {OLD(LIST("Products", "<speciesRef species='A'/>")), "<speciesRef> cannot stand here"},
-    {OLD(LIST("Products", "<speciesReference species='A'><stoichiometryMath/></speciesReference>")),
-     "this one is a formula"},
     {SBML("2", SPECIES SPECIES), "has the id 'A' already"},
     {SBML("2", SPECIES), "no reactions"},
     {SBML("2", SPECIES REACTIONS("", MAKES("1"), "")), "has no flux bounds"},
@@ -186,7 +200,13 @@ static const char *const faults[][2] = {
     {FBC_1("reversible='yes'", "", MOST), "neither true nor false"},
     {FBC_1("", "", GOALS("b", GOAL("a", "maximize", "1"))), "no objective 'b'"},
     {FBC_1("", "", GOALS("a", GOAL("a", "most", "1"))), "not 'most'"},
-    {FBC_2("7", LIST("InitialAssignments", "<initialAssignment symbol='p'/>")), "'p' is set by"},
+    {RULES("<rateRule variable='p'/>"), "'p' changes with time"},
+    {RULES(SETS("p", "<ci>p</ci>")), "depends on itself"},
+    {RULES(SETS("p", "<ci>A</ci>")), "may hold only numbers"},
+    {RULES(SETS("p", APPLY("exp", "<cn>1</cn>"))), "may hold only numbers"},
+    {RULES(SETS("p", APPLY("divide", "<cn>1</cn><cn>0</cn>"))), "divides by zero"},
+    {RULES(SETS("p", APPLY("minus", "<infinity/>"))), "infinite on the wrong side"},
+    {RULES(SETS("p", "<cn>1</cn><cn>2</cn>")), "more than one expression"},
     {FBC_2("7", LIST("Submodels", "<submodel/>")), "must be flattened"},
     {FBC_2("7", "<userDefinedConstraint/>"), "user-defined constraints"},
     {"<sbml level='3'><model>\n<listOfReactions>", "ends inside the <listOfReactions> of line 2"},

@@ -14,6 +14,14 @@
       <species id="M_o2_b" compartment="c" boundaryCondition="true"/>
       <species id="M_ac_b" compartment="c" boundaryCondition="true"/>
     </listOfSpecies>
+    <listOfParameters>
+      <parameter id="yield" constant="false"/>
+    </listOfParameters>
+    <listOfRules>
+      <assignmentRule variable="yield">
+        <math xmlns="http://www.w3.org/1998/Math/MathML"><apply><minus/><cn>-4</cn></apply></math>
+      </assignmentRule>
+    </listOfRules>
     <listOfReactions>
       <reaction id="R_EX_glc_e" reversible="true">
         <listOfReactants>
@@ -72,7 +80,13 @@
           <speciesReference species="M_o2" stoichiometry="2"/>
         </listOfReactants>
         <listOfProducts>
-          <speciesReference species="M_atp" stoichiometry="6"/>
+          <speciesReference species="M_atp">
+            <stoichiometryMath>
+              <math xmlns="http://www.w3.org/1998/Math/MathML">
+                <apply><times/><cn type="rational">3<sep/>2</cn><ci>yield</ci></apply>
+              </math>
+            </stoichiometryMath>
+          </speciesReference>
         </listOfProducts>
         <kineticLaw>
           <math xmlns="http://www.w3.org/1998/Math/MathML"><ci>FLUX_VALUE</ci></math>
