@@ -105,6 +105,7 @@ tests_check_library_SOURCES = \
 	tests/solver/dialects.c \
 	tests/solver/exact.c \
 	tests/solver/formats.c \
+	tests/solver/integer.c \
 	tests/solver/image.c \
 	tests/solver/invariance.c \
 	tests/solver/kernels.c \

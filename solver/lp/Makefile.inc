@@ -10,6 +10,8 @@ libinternal_la_SOURCES += \
 	solver/lp/factor.h \
 	solver/lp/fixed_integers.c \
 	solver/lp/fixed_integers.h \
+	solver/lp/implied_bounds.c \
+	solver/lp/implied_bounds.h \
 	solver/lp/integer_form.c \
 	solver/lp/integer_form.h \
 	solver/lp/integer_sums.c \

@@ -4,6 +4,9 @@
  * branch and bound. One that grows large starts again from its best point, with cuts and with
  * branching by pseudocosts, and so do all later ones.
  *
+ * Huge bounds often stand for none, and the simplex method would start from them. They are left out
+ * until a search shows that one is needed.
+ *
  * GLPK's callback polls the monitor, hands over the starting point, and notes each better point
  * and the dual bound. The problem is released with the session of simplex.c, which also traps
  * GLPK's errors. */
@@ -27,7 +30,10 @@ enum {
     POLL_MILLISECONDS = 100
 };
 
-enum interruption { NOT_INTERRUPTED, BY_MONITOR, BY_NODES, BY_DEPTH };
+enum interruption { NOT_INTERRUPTED, BY_MONITOR, BY_NODES, BY_DEPTH, BY_LOOSE_BOUND };
+
+/* A vertex at a bound of this size has a round-off near INTEGRALITY. */
+static const double LOOSE_BOUND = 1e6;
 
 struct branch_and_cut {
     const struct integer_form *form;
@@ -35,7 +41,7 @@ struct branch_and_cut {
     struct monitor *monitor;
     glp_prob *problem;
     int rows, columns;
-    bool with_cuts;
+    bool with_cuts, with_loose_bounds;
     int *indices; /* these two count from 1, as in GLPK */
     double *values;
 
@@ -56,25 +62,19 @@ static int bound_type(struct bounds bounds)
                                   : (isfinite(bounds.upper) ? GLP_UP : GLP_FR);
 }
 
-/* Rows of whole numbers stay so for the cuts, and are scaled for the simplex method alone. */
 static void load_row(const struct branch_and_cut *solver, int row)
 {
     const struct lists *pattern = &solver->form->program->rows.pattern;
     const struct bounds bounds = solver->form->row_bounds[row];
-    double least = INFINITY, largest = 0;
     int count = 0;
     for (size_t e = pattern->start[row]; e < pattern->start[row + 1]; e++) {
         if (solver->form->entries[e] == 0)
             continue;
         solver->indices[++count] = (int)pattern->items.at[e] + 1;
         solver->values[count] = solver->form->entries[e];
-        least = smaller(least, fabs(solver->values[count]));
-        largest = larger(largest, fabs(solver->values[count]));
     }
     glp_set_mat_row(solver->problem, row + 1, count, solver->indices, solver->values);
     glp_set_row_bnds(solver->problem, row + 1, bound_type(bounds), bounds.lower, bounds.upper);
-    if (count)
-        glp_set_rii(solver->problem, row + 1, exp2(-round((log2(least) + log2(largest)) / 2)));
 }
 
 /* GLPK's search wants a row, so a program without any gets a free one. */
@@ -118,7 +118,27 @@ void branch_and_cut_free(struct branch_and_cut *solver)
     free(solver);
 }
 
+static struct bounds bounds_in_use(const struct branch_and_cut *solver, int column)
+{
+    const struct bounds given = solver->mip->bounds[column];
+    if (solver->with_loose_bounds || given.lower == given.upper)
+        return given;
+    return (struct bounds){given.lower > -LOOSE_BOUND ? given.lower : -INFINITY,
+                           given.upper < LOOSE_BOUND ? given.upper : INFINITY};
+}
+
 /* ---- The callback ---- */
+
+static bool passes_loose_bound(const struct branch_and_cut *solver)
+{
+    for (int j = 0; j < solver->columns; j++) {
+        const struct bounds given = solver->mip->bounds[j], used = bounds_in_use(solver, j);
+        const double x = glp_mip_col_val(solver->problem, j + 1);
+        if ((isinf(used.lower) && x < given.lower) || (isinf(used.upper) && x > given.upper))
+            return true;
+    }
+    return false;
+}
 
 /* Only the relaxation of the node that gave a point has it before its integers were rounded. */
 static void note_better_point(struct branch_and_cut *solver, bool of_this_node)
@@ -128,6 +148,10 @@ static void note_better_point(struct branch_and_cut *solver, bool of_this_node)
     if ((status != GLP_FEAS && status != GLP_OPT) ||
         glp_mip_obj_val(solver->problem) >= solver->known)
         return;
+    if (passes_loose_bound(solver)) {
+        solver->interruption = BY_LOOSE_BOUND;
+        return;
+    }
     for (int j = 0; j < solver->columns; j++)
         mip->x[j] = (of_this_node ? glp_get_col_prim : glp_mip_col_val)(solver->problem, j + 1);
     mip->value = solver->known = glp_mip_obj_val(solver->problem);
@@ -207,7 +231,7 @@ static bool confine(struct branch_and_cut *solver)
         if (!hw_program_is_integer(solver->form->program, (size_t)j))
             continue;
         const double x = glp_get_col_prim(solver->problem, j + 1);
-        const struct bounds given = solver->mip->bounds[j];
+        const struct bounds given = bounds_in_use(solver, j);
         const struct bounds box = {larger(given.lower, floor(x - solver->form->proximity)),
                                    smaller(given.upper, ceil(x + solver->form->proximity))};
         if (isinf(box.upper - box.lower))
@@ -236,7 +260,7 @@ static int branch(struct branch_and_cut *solver)
     }
     const int failure = glp_intopt(solver->problem, &parameters);
     note_better_point(solver, false);
-    return failure ? 0 : glp_mip_status(solver->problem);
+    return failure || solver->interruption != NOT_INTERRUPTED ? 0 : glp_mip_status(solver->problem);
 }
 
 static int search(struct branch_and_cut *solver, bool afresh)
@@ -246,7 +270,7 @@ static int search(struct branch_and_cut *solver, bool afresh)
     solver->nodes = 0;
     solver->start_is_offered = false;
     for (int j = 0; j < solver->columns; j++) {
-        set_column_bounds(solver, j, mip->bounds[j]);
+        set_column_bounds(solver, j, bounds_in_use(solver, j));
         glp_set_obj_coef(solver->problem, j + 1, mip->costs[j]);
     }
     int status = solve_relaxation(solver, afresh);
@@ -257,19 +281,33 @@ static int search(struct branch_and_cut *solver, bool afresh)
     return status == GLP_OPT ? branch(solver) : status == GLP_NOFEAS ? status : 0;
 }
 
-/* Anything but an optimum may be due to the old basis, and is tried again from a fresh one. */
+/* Changes the settings after a search that gave no optimum, and returns whether another is due. Any
+ * other outcome may come from the old basis, and is tried again from a fresh one. */
+static bool adapt(struct branch_and_cut *solver, bool *afresh)
+{
+    if (solver->interruption == BY_MONITOR || solver->mip->brief)
+        return false;
+    if (solver->interruption == BY_NODES) {
+        solver->with_cuts = true;
+    } else if (solver->interruption == NOT_INTERRUPTED && !*afresh) {
+        *afresh = true;
+    } else if (solver->status != GLP_NOFEAS && !solver->with_loose_bounds) {
+        solver->with_loose_bounds = true;
+    } else {
+        return false;
+    }
+    return true;
+}
+
 static void solve(struct simplex *simplex, void *argument)
 {
     struct branch_and_cut *solver = argument;
+    bool afresh = false;
     (void)simplex;
     glp_set_it_cnt(solver->problem, 0);
-    solver->status = search(solver, false);
-    if (solver->interruption == BY_NODES && !solver->mip->brief) {
-        solver->with_cuts = true;
-        solver->status = search(solver, false);
-    }
-    if (solver->status != GLP_OPT && solver->interruption == NOT_INTERRUPTED)
-        solver->status = search(solver, true);
+    do
+        solver->status = search(solver, afresh);
+    while (solver->status != GLP_OPT && adapt(solver, &afresh));
     statistics_count(COUNT_PIVOTS, (size_t)glp_get_it_cnt(solver->problem));
 }
 

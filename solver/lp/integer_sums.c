@@ -128,6 +128,17 @@ static void set_costs(struct integer_sums *sums, const double *weights)
             fabs(sums->costs[j]) <= LP_DUAL_ZERO * sizes[j] ? 0 : sums->costs[j] / sums->cost_unit;
 }
 
+bool integer_sums_is_boxed(struct integer_sums *sums, const double *weights)
+{
+    set_costs(sums, weights);
+    for (size_t j = 0; j < sums->n; j++) {
+        const struct bounds bounds = sums->form.column_bounds[j];
+        if (sums->costs[j] != 0 && isinf(sums->costs[j] > 0 ? bounds.lower : bounds.upper))
+            return false;
+    }
+    return true;
+}
+
 /* Sets the costs, and finds the best known point. */
 static void begin_sum(struct integer_sums *sums, const double *weights)
 {

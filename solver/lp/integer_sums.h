@@ -20,6 +20,8 @@ hw_status integer_sums_create(const hw_program *program, struct simplex *simplex
                               struct integer_sums **sums);
 void integer_sums_free(struct integer_sums *sums);
 
+/* Whether the sum is bounded by the bounds of the columns alone. */
+bool integer_sums_is_boxed(struct integer_sums *sums, const double *weights);
 /* The sum must be bounded on the relaxation. `value` may be NULL. */
 hw_status integer_sums_minimize(struct integer_sums *sums, const double *weights,
                                 enum lp_outcome *outcome, double *value);

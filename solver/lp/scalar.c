@@ -225,6 +225,8 @@ hw_status scalar_minimize(struct scalar *scalar, const double *weights, enum lp_
         return HW_OK;
     TRY(monitor_poll(scalar->monitor));
     scalar_count_program(scalar);
+    if (scalar->integer && integer_sums_is_boxed(scalar->integer, weights))
+        return integer_sums_minimize(scalar->integer, weights, outcome, value);
     scalar->cost_unit = cost_unit(scalar, weights);
     copy_vector(scalar->last_weights, weights, scalar->objectives);
     if (scalar->holder != HELD_BY_NONE && !scalar->extended)

@@ -78,6 +78,11 @@ def approximate(name, *runs):
     return None
 
 
+def knapsack(name):
+    return difference(solve(CORPUS / "knapsack" / f"{name}.lp", "--integer")["vertices"],
+                      read_rows(CORPUS / "knapsack" / f"{name}.vertices"))
+
+
 ALGORITHMS = [("--algorithm", "primal"), ("--algorithm", "dual")]
 CHECKS = [
     *[(check, name) for name in SHORT_SET for check in (entropy, fractions)],
@@ -85,6 +90,7 @@ CHECKS = [
     *[(ex10, *algorithm) for algorithm in ALGORITHMS],
     *[(counts, name, *algorithm) for name in COUNTS for algorithm in ALGORITHMS],
     *[(files, name) for name in ("ex01", "ex05", "ex06", "ex08", "ex10", "ex11")],
+    *[(knapsack, name) for name in ("2d-100-1", "3d-30-1", "4d-20-1", "4d-50-1", "5d-20-1")],
     (approximate, "ex07", "dual 0.05", "primal 1"),
     (approximate, "ex09", "dual 0.01", "dual 0.3"),
 ]

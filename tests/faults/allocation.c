@@ -61,7 +61,7 @@ static const struct job {
     const char *command, *path;
     double eps;
     size_t max_vertices;
-    bool exact;
+    bool exact, integer;
     hw_algorithm algorithm;
     hw_format format;
     bool bound, triangulated, preimages;
@@ -89,6 +89,7 @@ static const struct job {
     {"solve", DATA("programs/negative-weight.lp")},
     {"project", EXAMPLE("zonotope.vlp"), .triangulated = true},
     {"project", EXAMPLE("cell.lp")},
+    {"solve", EXAMPLE("depots.lp"), .integer = true},
     {"solve", EXAMPLE("cell.xml"), .preimages = true},
     {"solve", DATA("metabolic/fbc-1.xml")},
     {"solve", DATA("metabolic/kinetic-laws.xml")},
@@ -253,6 +254,7 @@ static char *run(const struct job *job, size_t failure)
     options.eps = job->eps;
     options.max_vertices = job->max_vertices;
     options.exact = job->exact;
+    options.integer = job->integer;
     options.preimages = job->preimages;
     options.vertices_only = is(job, "vertices");
     options.bound = options.stirred_tanks = job->bound;

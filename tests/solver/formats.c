@@ -91,6 +91,7 @@ START_TEST(integer_variables_are_refused_unless_relaxed)
     hw_error fault;
     ck_assert_int_eq(try_program(integers[_i], &options, &program, &fault), HW_ERROR_UNSUPPORTED);
     ASSERT_HAS(fault.message, "--relax");
+    ASSERT_HAS(fault.message, "--integer");
     options.relax = true;
     ASSERT_OK(try_program(integers[_i], &options, &program, &error));
     ck_assert_int_eq(hw_program_sense(program), _i == 1 || _i == 2 ? HW_MAXIMIZE : HW_MINIMIZE);

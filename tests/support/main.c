@@ -47,6 +47,7 @@ int main(void)
                   {"calculus", calculus_tests},
                   {"query", query_tests},
                   {"resume", resume_tests},
+                  {"integer", integer_tests},
                   {"exact", exact_tests},
                   {"certificate", certificate_tests},
                   {"verify", verify_tests},

@@ -62,6 +62,7 @@ void metabolic_tests(TCase *tests);
 void calculus_tests(TCase *tests);
 void query_tests(TCase *tests);
 void resume_tests(TCase *tests);
+void integer_tests(TCase *tests);
 void exact_tests(TCase *tests);
 void certificate_tests(TCase *tests);
 void verify_tests(TCase *tests);
