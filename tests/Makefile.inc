@@ -22,6 +22,7 @@ CORPUS = $(abs_srcdir)/../shared/corpus
 corpus_script = $(test_paths) python3 -B $(srcdir)/tests/corpus
 check-corpus: hullwright$(EXEEXT)
 	$(corpus_script)/check.py '$(CORPUS)'
+	$(corpus_script)/netlib.py '$(CORPUS)'
 if WITH_SBML
 	$(corpus_script)/sbml_suite.py '$(CORPUS)'
 	$(corpus_script)/biomodels.py '$(CORPUS)' --every 20
@@ -29,7 +30,7 @@ else
 	@echo "SKIP: the SBML Test Suite and BioModels, since this build has no libSBML"
 endif
 check-corpus-all: hullwright$(EXEEXT)
-	status=0; for script in check sbml_suite biomodels; do \
+	status=0; for script in check netlib sbml_suite biomodels; do \
 	  $(corpus_script)/$$script.py '$(CORPUS)' || status=1; \
 	done; exit $$status
 check-browser: hullwright$(EXEEXT)
@@ -99,6 +100,7 @@ tests_check_library_SOURCES = \
 	tests/picture/drawn.h \
 	tests/picture/picture.c \
 	tests/picture/region.c \
+	tests/solver/bounds.c \
 	tests/solver/calculus.c \
 	tests/solver/certificate.c \
 	tests/solver/cone.c \

@@ -200,6 +200,20 @@
 /* Rays of unit length are dependent when they come this near to it, and their cone holds a line
  * when their hull comes this near to the origin. It is the noise, in the dense regime. */
 #define LP_RAY_NOISE 2e-10
+/* A bound may stand for "none" from this size on, which takes in 99999, if the next smaller one is
+ * about a thousand times less. Closer bounds cost the others fewer digits than LP_NOISE spares. */
+#define LEAST_LOOSE_BOUND 0x1p16
+#define LOOSE_BOUND_GAP 0x1p9
+/* A refined solution may pass a bound by this share of its terms: the rounding of the data, times a
+ * basis of condition 1e4. A ray may do so by the second share of its largest scaled entry. */
+#define TERM_ROUND_OFF 1e-12
+#define RAY_ROUND_OFF 1e-14
+/* A violation that reaches this share of the least scaled bound shows that the scale is too coarse
+ * for that bound. It is LP_DRIFT tolerances for a bound of 1e-3. */
+#define LEAST_BOUND_SHARE 1e-6
+/* Scaled numbers that are this far apart leave four digits between the least of them and the
+ * tolerances, which the condition of a basis can use up. */
+#define WIDE_SPREAD 1e7
 /* One polyhedron holds another if each facet holds to this share of the size of its terms. */
 #define CONTAINMENT 1e-9
 

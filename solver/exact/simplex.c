@@ -127,7 +127,7 @@ static hw_status find_point(struct exact_simplex *simplex)
     for (size_t v = 0; v < simplex->variables; v++) {
         const bool upper = simplex->bounded[2 * v + 1] &&
                            (simplex->statuses[v] == AT_UPPER || !simplex->bounded[2 * v]);
-        if (is_basic(simplex, v))
+        if (is_basic(simplex, v) || simplex->statuses[v] == AT_ZERO)
             mpq_set_ui(simplex->x.at[v], 0, 1);
         else
             mpq_set(simplex->x.at[v], simplex->bounds.at[2 * v + upper]);

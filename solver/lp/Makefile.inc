@@ -8,6 +8,8 @@ libinternal_la_SOURCES += \
 	solver/lp/equations.h \
 	solver/lp/factor.c \
 	solver/lp/factor.h \
+	solver/lp/feasibility.c \
+	solver/lp/feasibility.h \
 	solver/lp/fixed_integers.c \
 	solver/lp/fixed_integers.h \
 	solver/lp/implied_bounds.c \
@@ -16,6 +18,8 @@ libinternal_la_SOURCES += \
 	solver/lp/integer_form.h \
 	solver/lp/integer_sums.c \
 	solver/lp/integer_sums.h \
+	solver/lp/loose_bounds.c \
+	solver/lp/loose_bounds.h \
 	solver/lp/markowitz.c \
 	solver/lp/pivot.c \
 	solver/lp/presolve.c \

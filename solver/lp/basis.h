@@ -5,8 +5,9 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* A variable that is fixed or free and not basic counts as at its lower bound. */
-enum basis_status { BASIC = 1, AT_LOWER = 2, AT_UPPER = 3 };
+/* A variable that is fixed or free and not basic counts as at its lower bound. Only the
+ * simplex method in rationals knows AT_ZERO, which lies between the bounds. */
+enum basis_status { AT_ZERO = 0, BASIC = 1, AT_LOWER = 2, AT_UPPER = 3 };
 
 /* A multiple of eight. What is left over is zero. */
 static inline size_t basis_bytes(size_t variables)

@@ -194,7 +194,8 @@ hw_status integer_form_create(const hw_program *program, struct integer_form *fo
     ARENA_NEW(&form->arena, form->entries, program->rows.values.count + 1);
     ARENA_NEW(&form->arena, form->row_bounds, rows);
     ARENA_NEW(&form->arena, form->column_bounds, n);
-    TRY(form->arena.failed ? HW_ERROR_MEMORY : program_units(program, units));
+    TRY(form->arena.failed ? HW_ERROR_MEMORY
+                           : program_units(program, SCALE_BY_MEDIAN_BOUND, units));
     form->units = units + rows;
     find_implied_bounds(program, implied);
     form_columns(form, implied);

@@ -10,7 +10,6 @@
 #include "lib/base/tolerance.h"
 #include "solver/lp/integer_sums.h"
 #include "solver/lp/presolve.h"
-#include "solver/lp/scaling.h"
 
 static struct bounds scale_bounds(struct scalar *scalar, struct interval bounds, double unit)
 {
@@ -81,11 +80,12 @@ void scalar_count_program(const struct scalar *scalar)
 
 /* Scaling comes before presolving, because a bound that is written as a row has more weight in the
  * choice of units than a bound on a column. */
-static hw_status take_program(const hw_program *program, bool with_duals, struct scalar *scalar)
+static hw_status take_program(const hw_program *program, bool with_duals, enum scale_rule rule,
+                              struct scalar *scalar)
 {
     if (!ARENA_NEW(&scalar->arena, scalar->units, sparse_rows(&program->rows) + program->columns))
         return HW_ERROR_MEMORY;
-    TRY(program_units(program, scalar->units));
+    TRY(program_units(program, rule, scalar->units));
     if (!with_duals)
         TRY(presolve(program, scalar->units, &scalar->presolved));
     scalar->program = with_duals ? program : &scalar->presolved;
@@ -96,9 +96,17 @@ static hw_status take_program(const hw_program *program, bool with_duals, struct
 hw_status scalar_create(const hw_program *program, bool with_duals, struct simplex *simplex,
                         struct monitor *monitor, struct scalar *scalar)
 {
+    return scalar_create_scaled(program, with_duals, SCALE_BY_TIGHT_BOUNDS, simplex, monitor,
+                                scalar);
+}
+
+hw_status scalar_create_scaled(const hw_program *program, bool with_duals, enum scale_rule rule,
+                               struct simplex *simplex, struct monitor *monitor,
+                               struct scalar *scalar)
+{
     *scalar = (struct scalar){.simplex = simplex, .objectives = sparse_rows(&program->objectives)};
     scalar->progress = monitor ? &monitor->progress : NULL;
-    TRY(take_program(program, with_duals, scalar));
+    TRY(take_program(program, with_duals, rule, scalar));
     ARENA_NEW(&scalar->arena, scalar->sizes, scalar->objectives);
     ARENA_NEW(&scalar->arena, scalar->terms, scalar->objectives);
     ARENA_NEW(&scalar->arena, scalar->costs, program->columns);

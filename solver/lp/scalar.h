@@ -4,6 +4,7 @@
 #define SOLVER_LP_SCALAR_H
 
 #include "solver/lp/reoptimizer.h"
+#include "solver/lp/scaling.h"
 
 struct scalar {
     const hw_program *program; /* the user's, or else the presolved one */
@@ -41,6 +42,10 @@ struct scalar {
  * whether or not this succeeds. */
 hw_status scalar_create(const hw_program *program, bool with_duals, struct simplex *simplex,
                         struct monitor *monitor, struct scalar *scalar);
+/* The same, with another rule than SCALE_BY_TIGHT_BOUNDS. */
+hw_status scalar_create_scaled(const hw_program *program, bool with_duals, enum scale_rule rule,
+                               struct simplex *simplex, struct monitor *monitor,
+                               struct scalar *scalar);
 void scalar_free(struct scalar *scalar);
 
 /* A long solve polls the monitor, which may be NULL. */

@@ -8,6 +8,7 @@
 
 #include "lib/base/dense.h"
 #include "lib/base/union_find.h"
+#include "solver/lp/loose_bounds.h"
 
 #include <stdlib.h>
 
@@ -88,15 +89,18 @@ static int compare_bound_sizes(const void *left, const void *right)
 }
 
 /* Huge bounds often stand for none, and tiny ones for zero. So the shift of a part follows the
- * lower of two medians: that of its rows' bounds and that of its columns'. */
-static void find_shifts(const struct graph *graph, const double *u, struct bound_size *sizes,
-                        double *shifts)
+ * lower of two medians, that of its rows' bounds and that of its columns', unless the rule asks for
+ * the least bound. */
+static void find_shifts(const struct graph *graph, enum scale_rule rule, const double *u,
+                        struct bound_size *sizes, double *shifts)
 {
+    const double loose =
+        rule == SCALE_BY_TIGHT_BOUNDS ? loose_bound_size(graph->program) : INFINITY;
     size_t count = 0;
     for (uint32_t v = 0; v < graph->nodes; v++) {
         const bool column = v >= graph->rows;
         const struct interval bounds =
-            column ? graph->program->column_bounds[v - graph->rows] : graph->program->row_bounds[v];
+            without_loose_bounds(*variable_bounds(graph->program, v), loose);
         const double sides[] = {bounds.lower.value, bounds.upper.value};
         shifts[v] = INFINITY;
         for (size_t side = 0; side < 2; side++)
@@ -109,7 +113,8 @@ static void find_shifts(const struct graph *graph, const double *u, struct bound
         while (end < count && sizes[end].group == sizes[first].group)
             end++;
         double *shift = &shifts[sizes[first].group / 2];
-        *shift = smaller(*shift, sizes[(first + end - 1) / 2].exponent);
+        *shift = smaller(
+            *shift, sizes[rule == SCALE_BY_LEAST_BOUND ? first : (first + end - 1) / 2].exponent);
     }
 }
 
@@ -163,7 +168,7 @@ static hw_status scale_cones(const struct graph *graph, const double *u, double 
     return status;
 }
 
-hw_status program_units(const hw_program *program, double *units)
+hw_status program_units(const hw_program *program, enum scale_rule rule, double *units)
 {
     struct arena arena = {0};
     struct graph graph = {.program = program, .rows = sparse_rows(&program->rows)};
@@ -181,7 +186,7 @@ hw_status program_units(const hw_program *program, double *units)
         zero_vector(units, graph.nodes);
         build_equations(&graph);
         balance(&graph, units);
-        find_shifts(&graph, units, sizes, shifts);
+        find_shifts(&graph, rule, units, sizes, shifts);
         status = scale_cones(&graph, units, shifts);
         for (uint32_t v = 0; v < graph.nodes; v++) {
             const double shift = shifts[set_of(graph.parent, v)];

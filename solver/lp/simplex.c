@@ -38,7 +38,7 @@ struct simplex {
     size_t held_count;
     struct arena arena;
     jmp_buf escape;
-    bool out_of_memory;
+    bool out_of_memory, escaped;
     struct monitor *monitor;
     hw_error *error;
     hw_status (*work)(struct simplex *simplex, void *context);
@@ -65,11 +65,13 @@ static void on_error(void *context)
 static hw_status guarded(struct simplex *simplex, void (*call)(struct simplex *, void *),
                          void *argument)
 {
-    if (setjmp(simplex->escape))
+    if (setjmp(simplex->escape)) {
+        simplex->escaped = true;
         return simplex->out_of_memory ? HW_ERROR_MEMORY
                : simplex->monitor && simplex->monitor->stopped
                    ? STOPPED
                    : FAIL(simplex->error, HW_ERROR_NUMERICAL, "GLPK met an internal error");
+    }
     call(simplex, argument);
     return HW_OK;
 }
@@ -115,6 +117,11 @@ hw_status simplex_session(hw_status (*work)(struct simplex *simplex, void *conte
     const hw_status status = run_on_own_thread(run_session, &simplex);
     arena_free(&simplex.arena);
     return status;
+}
+
+bool simplex_is_usable(const struct simplex *simplex)
+{
+    return !simplex->escaped;
 }
 
 hw_error *simplex_error(const struct simplex *simplex)
@@ -359,6 +366,40 @@ hw_status simplex_solution(struct simplex *simplex, bool ray, const double_doubl
 {
     *x = simplex->x + 1 + simplex->rows;
     return guarded(simplex, ray ? find_ray : find_point, NULL);
+}
+
+/* The side on which a variable is beyond its bounds: -1, 1, or else 0. */
+static int violated_side(glp_prob *problem, int row, int column)
+{
+    const double x = column > 0 ? glp_get_col_prim(problem, column)
+                                : glp_get_row_prim(problem, row),
+                 lower =
+                     column > 0 ? glp_get_col_lb(problem, column) : glp_get_row_lb(problem, row),
+                 upper =
+                     column > 0 ? glp_get_col_ub(problem, column) : glp_get_row_ub(problem, row),
+                 margin = LP_DRIFT * LP_FEASIBILITY * larger(1, fabs(x));
+    return (x > upper + margin) - (x < lower - margin);
+}
+
+/* The dual solution of phase 1, which minimises the sum of the violations. */
+static void find_farkas_multipliers(struct simplex *simplex, void *unused)
+{
+    (void)unused;
+    glp_prob *problem = simplex->problem;
+    zero_vector(simplex->residual + 1, (size_t)simplex->rows);
+    if (simplex->rows == 0 || !(glp_bf_exists(problem) || glp_factorize(problem) == 0))
+        return;
+    for (int i = 1; i <= simplex->rows; i++) {
+        const int variable = glp_get_bhead(problem, i);
+        simplex->residual[i] = violated_side(problem, variable, variable - simplex->rows);
+    }
+    glp_btran(problem, simplex->residual);
+}
+
+hw_status simplex_farkas_multipliers(struct simplex *simplex, const double **multipliers)
+{
+    *multipliers = simplex->residual + 1;
+    return guarded(simplex, find_farkas_multipliers, NULL);
 }
 
 /* ---- Bases ---- */

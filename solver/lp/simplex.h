@@ -23,6 +23,9 @@ struct simplex;
 hw_status simplex_session(hw_status (*work)(struct simplex *simplex, void *context), void *context,
                           hw_error *error);
 
+/* Whether the problem may still be used after a failure. */
+bool simplex_is_usable(const struct simplex *simplex);
+
 /* Where failures of this session are described. It may be NULL. */
 hw_error *simplex_error(const struct simplex *simplex);
 
@@ -58,6 +61,10 @@ double simplex_row_dual(const struct simplex *simplex, size_t row);
 /* The values of the columns, refined beyond double precision, or with `ray` the direction in which
  * the problem is unbounded. They last until the next call. */
 hw_status simplex_solution(struct simplex *simplex, bool ray, const double_double **x);
+
+/* After an infeasible outcome: for each row, a multiplier that should prove it. They last until the
+ * next call, and are all zero if the basis is singular. */
+hw_status simplex_farkas_multipliers(struct simplex *simplex, const double **multipliers);
 
 /* Fixes each variable whose reduced cost keeps it at a bound, so that only optimal solutions stay
  * feasible. simplex_release_face() undoes that. */

@@ -34,6 +34,8 @@ libinternal_la_SOURCES += \
 	solver/molp/proof.h \
 	solver/molp/recession_cone.c \
 	solver/molp/recession_cone.h \
+	solver/molp/recovery.c \
+	solver/molp/recovery.h \
 	solver/molp/request.c \
 	solver/molp/request.h \
 	solver/molp/run.c \

@@ -39,6 +39,7 @@ hw_status archive_add_solution(struct archive *archive, bool ray, uint32_t *labe
     TRY(make_room(archive));
     double *y = archive->vectors.at + archive->vectors.count;
     TRY(scalar_image(archive->scalar, ray, y));
+    TRY(check_solution(archive->check, ray));
     if (ray && norm_max(y, archive->n) == 0)
         return scalar_failure(
             archive->scalar,

@@ -3,7 +3,7 @@
 #ifndef SOLVER_MOLP_ARCHIVE_H
 #define SOLVER_MOLP_ARCHIVE_H
 
-#include "solver/lp/scalar.h"
+#include "solver/lp/feasibility.h"
 
 enum entry_kind {
     FOUND_POINT, /* with its basis and its x, where those are kept */
@@ -15,7 +15,8 @@ enum entry_kind {
 /* Points and rays are known by their place in it, which is their label. */
 struct archive {
     struct scalar *scalar;
-    size_t n; /* the number of objectives */
+    struct feasibility_check *check; /* of each solution that is added */
+    size_t n;                        /* the number of objectives */
     struct numbers vectors;
     struct indices kinds;
     size_t point_count;

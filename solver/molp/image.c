@@ -10,11 +10,14 @@
  *     assembly          The result in the user's units (finish.c).
  *     proof             With the option `exact`, the same in rationals (proof.c).
  *
+ * The stages before the proof are an attempt, whose solutions are checked against the user's rows
+ * and bounds. recovery.c decides whether another attempt follows, or a proof that was not asked
+ * for.
+ *
  * This file alone holds the state of all the stages, and hands each what it needs. */
 #include "solver/molp/image.h"
 
 #include "lib/base/statistics.h"
-#include "lib/base/tolerance.h"
 #include "solver/benson/assemble.h"
 #include "solver/molp/checkpoint.h"
 #include "solver/molp/dual_oracle.h"
@@ -22,6 +25,7 @@
 #include "solver/molp/integer_hull.h"
 #include "solver/molp/primal_oracle.h"
 #include "solver/molp/proof.h"
+#include "solver/molp/recovery.h"
 #include "solver/molp/thin.h"
 
 #include <stdlib.h>
@@ -31,7 +35,9 @@ enum { MOST_ROUNDS = 4 };
 /* The stages in floating point, which share one session of GLPK. */
 struct stages {
     struct image_request *request;
+    struct recovery *recovery;
     struct scalar scalar;
+    struct feasibility_check check;
     struct thread_solvers solvers;
     struct archive archive;
     struct recession_cone recession;
@@ -104,9 +110,13 @@ static hw_status find_image(struct stages *stages)
     TRY(checkpoint_load(request, archive));
     TRY(test_feasibility(&stages->scalar, &feasible));
     if (!feasible) {
+        bool proved;
+        TRY(check_infeasibility(&stages->check, &proved));
+        stages->recovery->report.unproved_infeasibility = !proved;
         stages->result = polyhedron_create(archive->n);
         return stages->result ? request_label(request, stages->result) : HW_ERROR_MEMORY;
     }
+    stages->recovery->report.spread = spread_after_scaling(&stages->scalar);
     statistics_phase("recession cone");
     TRY(recession_cone_find(archive, &stages->solvers, request->regime, &stages->recession));
     TRY(coordinates_take_sample(&stages->coordinates, archive, &stages->recession));
@@ -132,16 +142,22 @@ static hw_status run_session(struct simplex *simplex, void *context)
     struct stages *stages = context;
     struct image_request *request = stages->request;
     struct scalar *scalar = &stages->scalar;
-    hw_status status = scalar_create(request->program, request->options.multipliers, simplex,
-                                     &request->monitor, scalar);
+    struct recovery *recovery = stages->recovery;
+    hw_status status =
+        scalar_create_scaled(&recovery->relaxation.program, request->options.multipliers,
+                             recovery->scale, simplex, &request->monitor, scalar);
     stages->archive = (struct archive){
         .scalar = scalar,
+        .check = &stages->check,
         .n = scalar->objectives,
         .basis_bytes = request->primal ? 0 : scalar->basis_bytes,
         .preimage_size =
             request->options.preimages ? hw_program_column_count(request->program) : 0};
     if (status == HW_OK && request->program->integer_count)
         status = integer_hull_attach(request->program, &stages->archive);
+    if (status == HW_OK)
+        status = feasibility_check_create(&recovery->relaxation, scalar, &recovery->overshot,
+                                          &stages->check);
     if (status == HW_OK)
         status = thread_solvers_create(scalar, request->workers, &stages->solvers);
     if (status == HW_OK)
@@ -150,11 +166,8 @@ static hw_status run_session(struct simplex *simplex, void *context)
         hw_polyhedron_free(stages->result); /* which was not yet assembled */
         status = checkpoint_make(request, &stages->archive, NULL, &stages->result);
     }
-    if (status == HW_OK && !request->options.exact && simplex_tolerance(simplex) > LP_FEASIBILITY)
-        warn_at(&request->options, program_place(request->program),
-                "the program is ill-conditioned: some scalar problems were solved only to a "
-                "relative tolerance of %.0e",
-                simplex_tolerance(simplex));
+    recovery->report.worst = stages->check.worst;
+    recovery->report.tolerance = simplex_tolerance(simplex);
 
     run_free(&stages->run);
     geometry_free(&stages->geometry);
@@ -162,20 +175,23 @@ static hw_status run_session(struct simplex *simplex, void *context)
     recession_cone_free(&stages->recession);
     archive_free(&stages->archive);
     thread_solvers_free(&stages->solvers);
+    feasibility_check_free(&stages->check);
     scalar_free(scalar);
     return status;
 }
 
 /* Replaces the floating-point result, which may be NULL, by the proved one. A stop during the proof
  * leaves the former, as a partial result. */
-static hw_status prove(struct image_request *request, hw_polyhedron **result)
+static hw_status prove(struct image_request *request, const struct recovery *recovery,
+                       hw_polyhedron **result)
 {
     hw_polyhedron *proved;
     statistics_phase("proof");
     const hw_status status =
-        prove_image(request->program, request->kind, *result, !request->options.no_volume,
-                    &request->monitor, &proved, request->error);
+        prove_image(request->program, &recovery->relaxation.program, request->kind, *result,
+                    !request->options.no_volume, &request->monitor, &proved, request->error);
     if (status == STOPPED) {
+        recovery_warn(recovery);
         if (!*result &&
             !(*result = polyhedron_create(hw_program_objective_count(request->program))))
             return HW_ERROR_MEMORY;
@@ -183,22 +199,51 @@ static hw_status prove(struct image_request *request, hw_polyhedron **result)
         return request_label(request, *result);
     }
     TRY(status);
+    if (!request->options.exact &&
+        !all_finite(proved->generators, polyhedron_generator_count(proved) * proved->ambient)) {
+        hw_polyhedron_free(proved);
+        return FAIL_AT(request->error, HW_ERROR_NUMERICAL, program_place(request->program),
+                       "a vertex overflows: scale the program down");
+    }
+    if (*result && recovery_keeps_result(recovery, *result, proved)) {
+        hw_polyhedron_free(proved);
+        return HW_OK;
+    }
     hw_polyhedron_free(*result);
     *result = proved;
     return request_label(request, proved);
 }
 
+/* One attempt in floating point. Its result replaces that of the one before. */
+static hw_status attempt(struct image_request *request, struct recovery *recovery,
+                         hw_polyhedron **result)
+{
+    struct stages stages = {.request = request, .recovery = recovery};
+    recovery->report = (struct attempt_report){0};
+    hw_polyhedron_free(*result);
+    const hw_status status = simplex_session(run_session, &stages, request->error);
+    *result = status == HW_OK ? stages.result : NULL;
+    if (status != HW_OK)
+        hw_polyhedron_free(stages.result);
+    return status;
+}
+
 /* The proof needs no floating-point result, so it also runs where round-off has defeated that. */
 static hw_status find_and_prove(struct image_request *request, hw_polyhedron **result)
 {
-    struct stages stages = {.request = request};
-    const hw_status status = simplex_session(run_session, &stages, request->error);
-    if (status == HW_OK)
-        *result = stages.result;
-    else
-        hw_polyhedron_free(stages.result);
-    const bool provable = *result ? (*result)->outcome != HW_STOPPED : status == HW_ERROR_NUMERICAL;
-    return request->options.exact && provable ? prove(request, result) : status;
+    struct recovery recovery;
+    double *const direction = request->direction;
+    hw_status status = recovery_create(request, &recovery);
+    enum recovery_step step = status == HW_OK ? ATTEMPT_AGAIN : ACCEPT_ATTEMPT;
+    while (step == ATTEMPT_AGAIN) {
+        request->direction = direction;
+        status = attempt(request, &recovery, result);
+        step = recovery_next_step(&recovery, status, *result);
+    }
+    if (step == SOLVE_IN_RATIONALS)
+        status = prove(request, &recovery, result);
+    recovery_free(&recovery);
+    return status;
 }
 
 static hw_status compute(struct image_request request, const hw_options *options,

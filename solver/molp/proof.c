@@ -10,12 +10,13 @@
 #include "solver/exact/exact.h"
 #include "solver/exact/loop.h"
 #include "solver/exact/simplex.h"
+#include "solver/lp/loose_bounds.h"
 #include "solver/lp/scalar.h"
 
 #include <stdlib.h>
 
 struct prover {
-    const hw_program *program;
+    const hw_program *program, *relaxed;
     enum image_kind kind;
     const hw_polyhedron *hint;
     struct monitor *monitor;
@@ -25,6 +26,7 @@ struct prover {
     bool integral, empty;
     uint8_t *bases; /* for each label */
     size_t basis_capacity;
+    uint8_t *start;           /* for the simplex method in rationals */
     struct numbers preimages; /* likewise, if they are wanted */
     struct rationals form, generator;
     double *doubles, *duals, *costs;
@@ -68,23 +70,39 @@ static hw_status search(struct prover *prover, mpq_t *form)
     enum finding finding;
     uint8_t *basis;
     TRY(save_basis(prover, &basis));
-    TRY(exact_simplex_search(simplex, basis, form, &finding, prover->generator.at));
+    memcpy(prover->start, basis, prover->scalar.basis_bytes);
+    for (size_t v = 0; v < simplex->variables; v++) {
+        const struct interval *bounds = variable_bounds(prover->relaxed, v);
+        if (basis_status(basis, v) != BASIC && isinf(bounds->lower.value) &&
+            isinf(bounds->upper.value))
+            basis_set_status(prover->start, v, AT_ZERO);
+    }
+    TRY(exact_simplex_search(simplex, prover->start, form, &finding, prover->generator.at));
     prover->empty = finding == FINDING_EMPTY;
     return finding < FINDING_POINT
                ? HW_OK
                : add_generator(prover, finding == FINDING_RAY ? simplex->step.at : simplex->x.at);
 }
 
+/* Minimises in floating point. Where that fails, the rationals start from wherever it has ended. */
+static hw_status suggest_basis(struct scalar *scalar, const double *weights, bool *optimal)
+{
+    enum lp_outcome outcome;
+    const hw_status status = scalar_minimize(scalar, weights, &outcome, NULL);
+    *optimal = status == HW_OK && outcome == LP_OPTIMAL;
+    return status == HW_ERROR_NUMERICAL && simplex_is_usable(scalar->simplex) ? HW_OK : status;
+}
+
 static hw_status separate(struct exact_loop *loop, mpq_t *form, uint32_t near)
 {
     struct prover *prover = loop->context;
     struct scalar *scalar = &prover->scalar;
-    enum lp_outcome outcome;
+    bool optimal;
     const bool is_short = integers_to_doubles(form, loop->size, prover->doubles) == 0;
     if (near != NO_INDEX)
         TRY(scalar_load_basis(scalar, prover->bases + near * scalar->basis_bytes));
-    TRY(scalar_minimize(scalar, prover->doubles + 1, &outcome, NULL));
-    if (outcome == LP_OPTIMAL && is_short && prover->integral) {
+    TRY(suggest_basis(scalar, prover->doubles + 1, &optimal));
+    if (optimal && is_short && prover->integral) {
         for (size_t i = 0; i < scalar->rows; i++)
             prover->duals[i] = scalar_row_dual(scalar, i);
         if (duals_prove(prover->program, prover->doubles, prover->duals, prover->costs))
@@ -115,12 +133,12 @@ static hw_status add_ordering_cone(struct prover *prover)
 static hw_status add_vertex(struct prover *prover, const struct lists *facets_of, size_t vertex)
 {
     const size_t q = prover->loop.size - 1;
-    enum lp_outcome outcome;
+    bool optimal;
     zero_vector(prover->doubles, q);
     for (size_t i = 0; vertex < facets_of->count && i < lists_size(facets_of, vertex); i++)
         add_multiple(prover->doubles, -1,
                      polyhedron_facet(prover->hint, lists_at(facets_of, vertex)[i]), q);
-    TRY(scalar_minimize(&prover->scalar, prover->doubles, &outcome, NULL));
+    TRY(suggest_basis(&prover->scalar, prover->doubles, &optimal));
     mpq_set_si(prover->form.at[0], -1, 1);
     return search(prover, prover->form.at);
 }
@@ -159,6 +177,7 @@ static hw_status prove(struct prover *prover)
 {
     const size_t size = prover->loop.size;
     ARENA_NEW(&prover->arena, prover->doubles, size);
+    ARENA_NEW(&prover->arena, prover->start, prover->scalar.basis_bytes);
     ARENA_NEW(&prover->arena, prover->duals, prover->scalar.rows);
     ARENA_NEW(&prover->arena, prover->costs, prover->program->columns);
     TRY(prover->arena.failed ? HW_ERROR_MEMORY : rationals_extend(&prover->form, size));
@@ -177,15 +196,17 @@ static hw_status prove(struct prover *prover)
 static hw_status run_session(struct simplex *simplex, void *context)
 {
     struct prover *prover = context;
-    TRY(scalar_create(prover->program, true, simplex, prover->monitor, &prover->scalar));
+    TRY(scalar_create_scaled(prover->relaxed, true, SCALE_BY_MEDIAN_BOUND, simplex, prover->monitor,
+                             &prover->scalar));
     return prove(prover);
 }
 
-hw_status prove_image(const hw_program *program, enum image_kind kind, const hw_polyhedron *hint,
-                      bool measured, struct monitor *monitor, hw_polyhedron **image,
-                      hw_error *error)
+hw_status prove_image(const hw_program *program, const hw_program *relaxed, enum image_kind kind,
+                      const hw_polyhedron *hint, bool measured, struct monitor *monitor,
+                      hw_polyhedron **image, hw_error *error)
 {
     struct prover prover = {.program = program,
+                            .relaxed = relaxed,
                             .kind = kind,
                             .hint = hint,
                             .monitor = monitor,

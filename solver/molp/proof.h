@@ -4,9 +4,11 @@
 
 #include "solver/molp/image.h"
 
-/* `hint` is the floating-point result, or NULL. It saves time, and nothing in it is trusted. */
-hw_status prove_image(const hw_program *program, enum image_kind kind, const hw_polyhedron *hint,
-                      bool measured, struct monitor *monitor, hw_polyhedron **image,
-                      hw_error *error);
+/* `hint` is the floating-point result, or NULL. It saves time, and nothing in it is trusted. The
+ * same holds for `relaxed`, the program with or without its loose bounds, which suggests the bases.
+ */
+hw_status prove_image(const hw_program *program, const hw_program *relaxed, enum image_kind kind,
+                      const hw_polyhedron *hint, bool measured, struct monitor *monitor,
+                      hw_polyhedron **image, hw_error *error);
 
 #endif

@@ -35,6 +35,7 @@ int main(void)
                   {"binding", binding_tests},
                   {"locale", locale_tests},
                   {"invariance", invariance_tests},
+                  {"loose_bounds", loose_bound_tests},
                   {"cone", cone_tests},
                   {"kernel", kernel_tests},
                   {"presolve", presolve_tests},

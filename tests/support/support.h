@@ -52,6 +52,7 @@ void cone_tests(TCase *tests);
 void locale_tests(TCase *tests);
 void invariance_tests(TCase *tests);
 void kernel_tests(TCase *tests);
+void loose_bound_tests(TCase *tests);
 void presolve_tests(TCase *tests);
 void reoptimizer_tests(TCase *tests);
 void vlp_tests(TCase *tests);
