@@ -7,6 +7,8 @@ libinternal_la_SOURCES += \
 	solver/molp/choose_algorithm.h \
 	solver/molp/coordinates.c \
 	solver/molp/coordinates.h \
+	solver/molp/decomposition.c \
+	solver/molp/decomposition.h \
 	solver/molp/direction.c \
 	solver/molp/direction.h \
 	solver/molp/dual_oracle.c \
@@ -26,6 +28,8 @@ libinternal_la_SOURCES += \
 	solver/molp/join_polar.c \
 	solver/molp/known_cuts.c \
 	solver/molp/known_cuts.h \
+	solver/molp/master_lp.c \
+	solver/molp/master_lp.h \
 	solver/molp/plane_index.c \
 	solver/molp/plane_index.h \
 	solver/molp/primal_oracle.c \

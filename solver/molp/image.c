@@ -81,6 +81,28 @@ static hw_status take_only_point(const struct archive *archive, hw_polyhedron **
     return assemble_point(label, result);
 }
 
+/* In many dimensions, the hulls of some of the vertices can have far more facets than the image,
+ * unless that has about as many facets as vertices. */
+static bool hull_of_vertices_is_cheap(const struct image_run *run)
+{
+    return run->geometry->d <= FEW_OBJECTIVES ||
+           run->result->vertex_count <= 2 * run->result->facet_count;
+}
+
+/* Facets that meet at shallow angles fix their vertices poorly, and split one into several. A
+ * decomposition has found the vertices themselves, so the faces are taken from their hull. The dual
+ * loop builds that from the archive's points and planes, with few scalar problems or none. */
+static hw_status take_faces_from_vertices(struct stages *stages)
+{
+    struct image_request *request = stages->request;
+    run_free(&stages->run);
+    TRY(run_create(request, &stages->geometry, &stages->run));
+    request->primal = false;
+    const hw_status status = dual_run(&stages->run, &stages->solvers, &stages->choice);
+    request->primal = true;
+    return status;
+}
+
 static hw_status scale_and_run(struct stages *stages, double least_radius)
 {
     struct image_request *request = stages->request;
@@ -97,7 +119,13 @@ static hw_status scale_and_run(struct stages *stages, double least_radius)
     if (stages->geometry.d == 0)
         return take_only_point(&stages->archive, &run->result);
     statistics_phase(request->primal ? "primal algorithm" : "dual algorithm");
-    return request->primal ? primal_run(run) : dual_run(run, &stages->solvers, &stages->choice);
+    if (!request->primal)
+        return dual_run(run, &stages->solvers, &stages->choice);
+    TRY(primal_run(run));
+    return request->decomposed && request->options.eps == 0 && run->ending == RUN_FINISHED &&
+                   hull_of_vertices_is_cheap(run)
+               ? take_faces_from_vertices(stages)
+               : HW_OK;
 }
 
 static hw_status find_image(struct stages *stages)
@@ -150,7 +178,7 @@ static hw_status run_session(struct simplex *simplex, void *context)
         .scalar = scalar,
         .check = &stages->check,
         .n = scalar->objectives,
-        .basis_bytes = request->primal ? 0 : scalar->basis_bytes,
+        .basis_bytes = request->primal && !request->decomposed ? 0 : scalar->basis_bytes,
         .preimage_size =
             request->options.preimages ? hw_program_column_count(request->program) : 0};
     if (status == HW_OK && request->program->integer_count)

@@ -31,19 +31,26 @@ hw_status known_cuts_add(struct known_cuts *known, const double *constraint, uin
     return indices_push(&known->labels, label);
 }
 
-bool known_cuts_find(const struct known_cuts *known, const struct cone *cone,
-                     const double *generator, size_t count, size_t *index)
+double known_cuts_least_slack(const struct known_cuts *known, const double *generator, size_t count,
+                              size_t *index)
 {
     double least = 0, slacks[LANES];
     for (size_t first = 0; first < count; first += LANES) {
-        known->kernels->slacks(known->blocks.at + first * cone->size, 1, 0, generator, cone->size,
+        known->kernels->slacks(known->blocks.at + first * known->size, 1, 0, generator, known->size,
                                slacks);
         for (size_t i = 0; i < LANES && first + i < count; i++) {
             *index = slacks[i] < least ? first + i : *index;
             least = smaller(slacks[i], least);
         }
     }
-    return least < 0 && cone_violates(cone, generator, known->constraints.at + *index * cone->size);
+    return least;
+}
+
+bool known_cuts_find(const struct known_cuts *known, const struct cone *cone,
+                     const double *generator, size_t count, size_t *index)
+{
+    return known_cuts_least_slack(known, generator, count, index) < 0 &&
+           cone_violates(cone, generator, known->constraints.at + *index * cone->size);
 }
 
 void known_cuts_take(const struct known_cuts *known, size_t index, struct cut *cut)

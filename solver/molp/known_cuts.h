@@ -18,6 +18,10 @@ void known_cuts_clear(struct known_cuts *known);
 void known_cuts_free(struct known_cuts *known);
 hw_status known_cuts_add(struct known_cuts *known, const double *constraint, uint32_t label);
 
+/* The least slack of a generator on the first `count` constraints, or 0 if none is negative. */
+double known_cuts_least_slack(const struct known_cuts *known, const double *generator, size_t count,
+                              size_t *index);
+
 /* Finds the constraint that a generator violates most, among the first `count`. Returns false if it
  * violates none by more than round-off. */
 bool known_cuts_find(const struct known_cuts *known, const struct cone *cone,

@@ -1,7 +1,8 @@
 /* The oracle of Benson's primal algorithm (Algorithm 4.4 of the paper). The cone's generators
  * are the vertices and rays of an outer approximation.
  *
- * For a vertex v it solves min {t : v + t c in the image}, in solver/lp/boundary_lp.c. If the
+ * For a vertex v it solves min {t : v + t c in the image}, by weighted sums (decomposition.c)
+ * or as one linear program (solver/lp/boundary_lp.c). If the
  * error that t stands for is within eps, v is confirmed. Otherwise the dual solution gives a
  * half-space that supports the image at v + t c and cuts v off. The direction c is the paper's
  * e, perturbed to be generic. Where the recession cone has no interior, it points from v to an
@@ -15,7 +16,7 @@
 #include "lib/base/tolerance.h"
 #include "lib/geometry/nearest.h"
 #include "solver/lp/boundary_lp.h"
-#include "solver/molp/known_cuts.h"
+#include "solver/molp/decomposition.h"
 
 #include <stdlib.h>
 
@@ -24,12 +25,14 @@ enum { MOST_CONTACTS = 4096 };
 struct primal {
     struct image_run *run;
     double eps;
+    bool decomposed; /* which of these two solves the linear program */
+    struct decomposition decomposition;
     struct boundary_lp lp;
-    struct known_cuts known;             /* the planes of the archive */
-    double *direction;                   /* c */
-    bool direction_is_set;               /* whether the linear program has it already */
-    double step_error;                   /* the error that t = 1 stands for */
-    double *generator, *weights, *y, *z; /* scratch */
+    struct known_cuts known;                 /* the planes of the archive */
+    double *direction;                       /* c */
+    bool direction_is_set;                   /* whether the linear program has it already */
+    double step_error;                       /* the error that t = 1 stands for */
+    double *generator, *weights, *v, *y, *z; /* scratch */
     struct numbers contacts; /* the boundary points, less the origin, in the user's units */
     struct corral corral;
     struct arena arena;
@@ -76,13 +79,13 @@ static double error_of_step(const struct primal *primal)
     return geometry->shift ? most : norm_two(primal->y, geometry->frame->ambient);
 }
 
-/* Adds the point in `z` to the contacts, and lowers the error of the vertex to its distance from
+/* Adds the point in `v` to the contacts, and lowers the error of the vertex to its distance from
  * their hull. The latest ones lie nearest as a rule, and a limit on them bounds the cost. */
 static hw_status bound_by_contacts(struct primal *primal, double *error)
 {
     const struct frame *frame = primal->run->geometry->frame;
     const size_t n = frame->ambient;
-    frame_vector_to_user(frame, primal->z + 1, primal->y);
+    frame_vector_to_user(frame, primal->v, primal->y);
     TRY(numbers_append(&primal->contacts, primal->y, n));
     if (*error <= primal->eps)
         return HW_OK;
@@ -95,6 +98,35 @@ static hw_status bound_by_contacts(struct primal *primal, double *error)
     return HW_OK;
 }
 
+/* What decomposition_search() does, as one linear program. */
+static hw_status search_at_once(struct primal *primal, struct boundary_search *search)
+{
+    const struct geometry *geometry = primal->run->geometry;
+    const size_t d = geometry->d;
+    double *w = search->cut + 1;
+    uint32_t label;
+    TRY(boundary_lp_solve(&primal->lp, search->v, primal->direction_is_set ? NULL : search->c,
+                          &search->t, w));
+    TRY(archive_add_solution(geometry->archive, false, &label));
+    /* Duality gives w.c = 1 unless t rests on its bound, and then w may be mere round-off. */
+    if (search->t <= 0 || dot(w, search->c, d) < 0.5) {
+        search->t = 0;
+        return HW_OK;
+    }
+    geometry_clip_weights(geometry, w);
+    scale_vector(w, 1 / norm_max(w, d), d);
+    geometry_generator(geometry, label, primal->z);
+    search->cut[0] = -dot(w, primal->z + 1, d);
+    if (!cone_violates(search->cone, search->vertex, search->cut))
+        search->t = 0;
+    if (search->t <= search->tolerated)
+        return HW_OK;
+    frame_form_to_user(geometry->frame, w, primal->weights);
+    return archive_add_plane(
+        geometry->archive, primal->weights,
+        dot(primal->weights, archive_vector(geometry->archive, label), geometry->archive->n));
+}
+
 /* Solves the linear program for the vertex in primal->generator, and sets its error bound. */
 static hw_status test_vertex(struct primal *primal, struct cone *cone, uint32_t generator,
                              struct cut *cut)
@@ -102,35 +134,30 @@ static hw_status test_vertex(struct primal *primal, struct cone *cone, uint32_t 
     const struct geometry *geometry = primal->run->geometry;
     const size_t d = geometry->d;
     const double *vertex = primal->generator;
-    double *v = primal->z, *w = cut->constraint + 1, t;
-    uint32_t label;
     for (size_t k = 0; k < d; k++)
-        v[k] = vertex[k + 1] / vertex[0];
+        primal->v[k] = vertex[k + 1] / vertex[0];
     if (!geometry->shift)
-        subtract(primal->direction, geometry->centre, v, d);
-    TRY(boundary_lp_solve(&primal->lp, v, primal->direction_is_set ? NULL : primal->direction, &t,
-                          w));
+        subtract(primal->direction, geometry->centre, primal->v, d);
     if (!primal->direction_is_set)
         primal->step_error = error_of_step(primal);
+    struct boundary_search search = {.cone = cone,
+                                     .vertex = vertex,
+                                     .v = primal->v,
+                                     .c = primal->direction,
+                                     .tolerated =
+                                         primal->eps > 0 ? primal->eps / primal->step_error : 0,
+                                     .cut = cut->constraint};
+    TRY(primal->decomposed ? decomposition_search(&primal->decomposition, &search)
+                           : search_at_once(primal, &search));
     primal->direction_is_set = geometry->shift != NULL;
-    TRY(archive_add_solution(geometry->archive, false, &label));
-    /* Duality gives w.c = 1 unless t rests on its bound, and then w may be mere round-off. */
-    if (t <= 0 || dot(w, primal->direction, d) < 0.5)
-        return cone_set_error_bound(cone, generator, vertex, 0);
-
-    geometry_clip_weights(geometry, w);
-    scale_vector(w, 1 / norm_max(w, d), d);
-    geometry_generator(geometry, label, primal->z);
-    cut->constraint[0] = -dot(w, primal->z + 1, d);
-    double error = cone_violates(cone, vertex, cut->constraint) ? t * primal->step_error : 0;
-    if (!geometry->shift && primal->eps > 0)
+    double error = search.t * primal->step_error;
+    if (search.t <= search.tolerated)
+        error = smaller(error, primal->eps);
+    if (!geometry->shift && primal->eps > 0) {
+        add_multiple(primal->v, search.t, primal->direction, d);
         TRY(bound_by_contacts(primal, &error));
+    }
     cut->found = error > primal->eps;
-    frame_form_to_user(geometry->frame, w, primal->weights);
-    if (cut->found)
-        TRY(archive_add_plane(
-            geometry->archive, primal->weights,
-            dot(primal->weights, archive_vector(geometry->archive, label), geometry->archive->n)));
     return cone_set_error_bound(cone, generator, vertex, error * vertex[0]);
 }
 
@@ -159,12 +186,13 @@ static hw_status separate(void *context, struct cone *cone, uint32_t generator, 
     return test_vertex(primal, cone, generator, cut);
 }
 
-/* The bounding planes of a polytope form a box with 2^d corners, so they are left out. */
-static hw_status list_known(struct primal *primal)
+/* Lists a range of the archive's planes. The bounding planes of a polytope form a box with 2^d
+ * corners, so they are left out. */
+static hw_status list_known(struct primal *primal, size_t first, size_t end)
 {
     const struct geometry *geometry = primal->run->geometry;
     known_cuts_clear(&primal->known);
-    for (size_t i = 0; i < archive_plane_count(geometry->archive); i++) {
+    for (size_t i = first; i < end; i++) {
         const bool box = !geometry->rays.count && i >= geometry->recession->first_plane &&
                          i < geometry->recession->plane_end;
         if (box || !geometry_plane(geometry, archive_plane(geometry->archive, i), primal->z))
@@ -181,7 +209,8 @@ static hw_status begin(void *context, struct cone *cone)
     struct primal *primal = context;
     struct cut cut = {.constraint = arena_allocate(&primal->arena, cone->size, sizeof(double))};
     primal->run->ready = false;
-    TRY(cut.constraint ? list_known(primal) : HW_ERROR_MEMORY);
+    TRY(cut.constraint ? list_known(primal, 0, archive_plane_count(primal->run->geometry->archive))
+                       : HW_ERROR_MEMORY);
     for (uint32_t generator = 0; cone_visit(cone, &generator, primal->generator); generator++) {
         size_t known = 0;
         if (primal->generator[0] > AT_INFINITY)
@@ -213,14 +242,16 @@ static hw_status enclose_polytope(struct primal *primal, double *constraints)
     return HW_OK;
 }
 
-/* The first outer approximation of an unbounded image: the facet at infinity, and d known
- * half-spaces whose normals are far from dependent. */
+/* The first outer approximation of an unbounded image: the facet at infinity, and d of the
+ * half-spaces that bound the recession cone, whose normals are far from dependent. */
 static hw_status enclose_unbounded(struct primal *primal, double *constraints)
 {
     const struct geometry *geometry = primal->run->geometry;
     const size_t size = geometry->d + 1;
     size_t *chosen = arena_allocate(&primal->arena, size, sizeof *chosen), rank = 1;
-    TRY(chosen ? list_known(primal) : HW_ERROR_MEMORY);
+    TRY(chosen
+            ? list_known(primal, geometry->recession->first_plane, geometry->recession->plane_end)
+            : HW_ERROR_MEMORY);
     constraints[0] = 1;
     TRY(extend_basis(constraints, &rank, size, primal->known.constraints.at,
                      primal->known.labels.count, 0, chosen));
@@ -247,13 +278,14 @@ static hw_status solve(struct primal *primal)
     TRY((geometry->rays.count ? enclose_unbounded : enclose_polytope)(primal, run->constraints));
     if (geometry->shift)
         choose_direction(primal);
-    TRY(boundary_lp_begin(geometry->archive->scalar, geometry->frame, &geometry->rays,
-                          &primal->lp));
+    TRY(primal->decomposed ? decomposition_create(geometry, &primal->decomposition)
+                           : boundary_lp_begin(geometry->archive->scalar, geometry->frame,
+                                               &geometry->rays, &primal->lp));
     TRY(run_loop(
         run, &(struct oracle){.context = primal, .separate = separate, .begin = begin, .end = end},
         false));
     /* A stop inside GLPK leaves its problem unfit for any use. */
-    if (run->ending == RUN_FINISHED)
+    if (run->ending == RUN_FINISHED && !primal->decomposed)
         boundary_lp_end(&primal->lp);
     return HW_OK;
 }
@@ -264,15 +296,17 @@ hw_status primal_run(struct image_run *run)
     struct primal primal = {
         .run = run,
         .eps = run->request->options.eps,
+        .decomposed = run->request->decomposed,
         .known = {.size = run->geometry->d + 1, .kernels = archive->scalar->system.kernels}};
-    double **vectors[] = {&primal.direction, &primal.generator, &primal.weights, &primal.y,
-                          &primal.z};
+    double **vectors[] = {&primal.direction, &primal.generator, &primal.weights,
+                          &primal.v,         &primal.y,         &primal.z};
     for (size_t i = 0; i < COUNT_OF(vectors); i++)
         ARENA_NEW(&primal.arena, *vectors[i], archive->n + 1);
     hw_status status = corral_create(archive->n, &primal.arena, &primal.corral);
     if (status == HW_OK)
         status = solve(&primal);
     free(primal.contacts.at);
+    decomposition_free(&primal.decomposition);
     known_cuts_free(&primal.known);
     arena_free(&primal.arena);
     return status;

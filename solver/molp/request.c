@@ -5,6 +5,18 @@
 #include "lib/base/options.h"
 #include "solver/molp/direction.h"
 
+enum { FEW_VARIABLES = 100 };
+
+/* A decomposition looks through the known vertices for each new one. One linear program for each
+ * vertex is faster where they are very many and the program is small, as for a cube. A trial within
+ * a budget is made on just such images. */
+static bool suits_decomposition(const struct image_request *request)
+{
+    const hw_program *program = request->program;
+    return hw_program_objective_count(program) <= FEW_OBJECTIVES ||
+           (!request->budget && sparse_rows(&program->rows) + program->columns > FEW_VARIABLES);
+}
+
 /* Branch and cut solves weighted sums and nothing else, so only the dual algorithm can use it. */
 static hw_status allow_integers(struct image_request *request)
 {
@@ -30,6 +42,7 @@ hw_status request_prepare(struct image_request *request, const hw_options *optio
     if (!(request->workers = worker_pool_create(request->options.threads)))
         return HW_ERROR_MEMORY;
     request->primal = request->options.algorithm == HW_ALGORITHM_PRIMAL;
+    request->decomposed = suits_decomposition(request);
     request->regime = request->regime ? request->regime : regime_asked(&request->options);
     if (q == 0)
         return BAD_INPUT(

@@ -4,6 +4,9 @@
 
 #include "solver/molp/image.h"
 
+/* With up to so many, a polytope has at most quadratically more facets than vertices. */
+enum { FEW_OBJECTIVES = 4 };
+
 struct image_request {
     const hw_program *program;
     enum image_kind kind;
@@ -14,6 +17,7 @@ struct image_request {
     /* request_prepare() sets the rest. */
     hw_options options;
     bool primal;
+    bool decomposed;   /* whether the primal algorithm works by weighted sums */
     double *direction; /* along which eps is measured, or NULL if it is a distance */
     struct worker_pool *workers;
     struct arena arena;

@@ -233,7 +233,7 @@ START_TEST(statistics_come_once_to_the_caller_and_agree_with_the_progress)
     snprintf(expected, sizeof expected,
              "feasibility;recession cone;scaling;%s algorithm;assembly;%s%s",
              primal ? "primal" : "dual", options.exact ? "proof;" : "",
-             _i >= 4 && (primal || options.exact) ? "volume;" : "");
+             _i >= 4 && options.exact ? "volume;" : "");
     ck_assert_str_eq(reports.phases, expected);
     hw_polyhedron_free(image);
     hw_program_free(program);
