@@ -145,7 +145,7 @@ AS_IF([test "$with_sbml" != no], [
      AC_DEFINE_UNQUOTED([LIBSBML_FILE], ["$sbml_file"], [The shared library of libSBML.])],
     [test "$with_sbml" = yes], [AC_MSG_ERROR([the shared library of libSBML is missing])],
     [build_lacks=libSBML
-     AC_MSG_WARN([libSBML was not found, so SBML files will be refused])])
+     AC_MSG_WARN([libSBML was not found, so kinetic models in SBML will be refused])])
 ])
 AC_SUBST([build_lacks])
 AM_CONDITIONAL([WITH_SBML], [test -n "$sbml_file"])

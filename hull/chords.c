@@ -179,9 +179,9 @@ static hw_status thin_polygon(const struct point_set *set, struct arena *arena,
     ARENA_NEW(arena, ring.taken, ring.count);
     TRY(metric_create(set->frame, arena, &metric));
     for (size_t i = 0; i < ring.count; i++) {
-        double z[2];
+        double *z = ring.points + 2 * i;
         subtract(z, polygon->constraints.at + 3 * i + 1, polygon->constraints.at + 1, 2);
-        metric_vector(&metric, z, ring.points + 2 * i);
+        metric_vector(&metric, z, z);
     }
     TRY(choose(&ring, set->eps / metric.unit, set->most_vertices));
     *error = ring.taken_count < ring.count ? ring.error * metric.unit : 0;

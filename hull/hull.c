@@ -227,7 +227,7 @@ static hw_status compute_and_prove(const hw_table *table, const hw_options *give
     TRY(options.vertices_only && dimension > MOST_AXES_BY_FACETS
             ? find_vertices(table, &options, hull, error)
             : find_facets(table, set, &options, hull, error));
-    if (options.vertices_only && (*hull)->outcome != HW_STOPPED)
+    if (options.vertices_only && *hull && (*hull)->outcome != HW_STOPPED)
         forget_facets(*hull);
     return HW_OK;
 }
@@ -240,7 +240,7 @@ static hw_status hull_of_rows(const hw_table *table, const hw_options *options,
     statistics_begin(&statistics, options, "screening");
     monitor_begin(&monitor, options, "screening");
     const hw_status status = compute_and_prove(table, options, regime, hull, error);
-    if (status == HW_OK)
+    if (*hull)
         monitor_set_counts((*hull)->vertex_count, (*hull)->facet_count, (*hull)->error_bound);
     monitor_end(&monitor);
     statistics_end(&statistics);

@@ -107,6 +107,7 @@ static hw_status thin_hull(const double *rows, size_t count, size_t n, size_t mo
     hw_options options = hw_default_options();
     options.eps = count > most ? TRIAL_THINNING : SHADOW_NOISE;
     options.algorithm = HW_ALGORITHM_DUAL;
+    options.threads = 1;
     for (size_t trials = count > most ? TRIALS : 0;; trials -= trials > 0) {
         TRY(hw_hull(rows, count, n, &options, &shadow->hull, error));
         const double load = (double)shadow->hull->vertex_count / (double)most;

@@ -91,7 +91,7 @@ ALWAYS_INLINE double eliminate_rows(const struct cofactors *cofactors, size_t n,
  * there, one of them that of its entry, and a cofactor has (d - 1)! terms. */
 ALWAYS_INLINE double expand_rows(const double *matrix, size_t d, double *g)
 {
-    double minors[1 << MOST_EXPANDED], bound = DBL_EPSILON / 2, roundings = 0;
+    double minors[1 << MOST_EXPANDED] = {0}, bound = DBL_EPSILON / 2, roundings = 0;
 #pragma GCC unroll 32
     for (unsigned set = 1; set + 1 < 1U << d; set++) {
         const size_t order = (size_t)__builtin_popcount(set);

@@ -77,6 +77,7 @@ static void link_ring(const struct simplicial *cone)
         for (size_t other = 1; other < count; other++)
             next |= other & -(size_t)(starts[other] == ends[c]);
         *to_next[c] = created[next];
+        /* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): just one edge starts there */
         *to_previous[next] = created[c];
     }
 }

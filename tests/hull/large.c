@@ -114,7 +114,7 @@ START_TEST(a_polygon_with_crowded_sides_keeps_its_corners)
     double points[2 * COUNT];
     for (size_t i = 0; i < COUNT; i++) {
         const double angle = turn + (double)(i % sides) * step;
-        const double share = i < 2 * sides ? (double)(i / sides) : random_unit(&random);
+        const double share = i < 2 * sides ? (double)(i >= sides) : random_unit(&random);
         points[2 * i] = (1 - share) * cos(angle) + share * cos(angle + step);
         points[2 * i + 1] = (1 - share) * sin(angle) + share * sin(angle + step);
     }

@@ -129,7 +129,7 @@ END_TEST
 static void check_conversion(int seed, const enum shape *shape, size_t n)
 {
     struct typing typing;
-    double x[MOST];
+    double x[MOST] = {0};
     start_typing(&typing, seed, n);
     const size_t count = shape ? point_count(*shape, n) : n + 2 + (size_t)seed % 5;
     fprintf(typing.text.stream, "H-representation\nbegin\n%zu %zu real\n", count, n + 1);

@@ -171,7 +171,7 @@ START_TEST(a_long_file_gives_each_number_as_strtod_does)
     options.threads = 1 + (unsigned)_i / 2;
     ASSERT_OK(hw_table_read(temporary_text(text), &options, &table, &error));
     ck_assert_uint_eq(hw_table_row_count(table), ROWS);
-    ck_assert(memcmp(hw_table_values(table), expected, 2 * sizeof *expected * ROWS) == 0);
+    ck_assert(distance(hw_table_values(table), expected, 2 * (size_t)ROWS) == 0);
     hw_table_free(table);
     free(expected);
     free(text);

@@ -84,13 +84,15 @@ static hw_status read_and_hull_sphere(hw_options *options, FILE *stream, hw_erro
     uint64_t random = seeded(1);
     char *text = allocate(COUNT, ROW_BYTES), *end = text;
     for (size_t i = 0; i < COUNT; i++) {
-        double point[] = {random_normal(&random), random_normal(&random), random_normal(&random)};
+        double point[] = {random_unit(&random) - 0.5, random_unit(&random) - 0.5,
+                          random_unit(&random) - 0.5};
         normalize(point, 3);
         end += snprintf(end, ROW_BYTES, "%.12f %.12f %.12f\n", point[0], point[1], point[2]);
     }
     hw_table *table;
     hw_polyhedron *hull = NULL;
-    hw_status status = hw_table_read(temporary_text(text), options, &table, error);
+    hw_status status =
+        hw_table_read_memory(text, (size_t)(end - text), NULL, options, &table, error);
     if (status == HW_OK)
         status = hw_hull_of_table(table, options, &hull, error);
     if (status == HW_OK)

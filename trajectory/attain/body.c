@@ -44,7 +44,7 @@ static hw_status body_of(const struct inner_region *inner, const struct indices 
     const hw_status status =
         states ? body_of_states(kinetics, states, count, inner->ranges, body, error)
                : HW_ERROR_MEMORY;
-    for (size_t v = 0; status == HW_OK && chosen && v < (*body)->vertex_count; v++)
+    for (size_t v = 0; status == HW_OK && chosen && chosen->at && v < (*body)->vertex_count; v++)
         (*body)->indices[v] = chosen->at[(*body)->indices[v]];
     free(states);
     return status;

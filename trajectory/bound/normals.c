@@ -118,6 +118,7 @@ hw_status add_inner_planes(struct planes *planes, double share, size_t most)
     }
     hw_options options = hw_default_options();
     options.eps = share;
+    options.threads = 1;
     hw_polyhedron *hull = NULL;
     hw_status status = hull_compute(points, count, d, &options, NULL, &hull, NULL);
     if (status == HW_OK)
