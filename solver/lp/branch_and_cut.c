@@ -1,8 +1,10 @@
 /* The wrapper of GLPK's branch and cut.
  *
- * Most weighted sums need few nodes, and cuts would only slow them. So a search starts as plain
- * branch and bound. One that grows large starts again from its best point, with cuts and with
- * branching by pseudocosts, and so do all later ones.
+ * Cuts make a lot-sizing problem a hundred times faster, and a knapsack several times slower. So
+ * plain branch and bound takes turns with a search that has cuts and branches by pseudocosts. Each
+ * has a budget of nodes and starts from the best point so far, and the budgets grow until one of
+ * them finishes. They carry over to the next sum, where the plain search goes first again, but with
+ * less if it has lost.
  *
  * Huge bounds often stand for none, and the simplex method would start from them. They are left out
  * until a search shows that one is needed.
@@ -20,11 +22,12 @@
 #include <stdlib.h>
 
 enum {
-    BRIEF_NODES = 2000,
-    PLAIN_NODES = 20000,
+    BRIEF_NODES = 200, /* also the least budget */
+    FIRST_PLAIN_NODES = 2000,
+    BUDGET_GROWTH = 4,
     NODES_PER_BOUND = 64, /* finding the dual bound walks through all open nodes */
     /* A search that is this much deeper than there are columns is following a ray. */
-    MOST_LEVELS = 5000,
+    MOST_LEVELS = 1000,
     PIVOTS_PER_VARIABLE = 20,
     LEAST_PIVOT_LIMIT = 10000,
     POLL_MILLISECONDS = 100
@@ -42,6 +45,7 @@ struct branch_and_cut {
     glp_prob *problem;
     int rows, columns;
     bool with_cuts, with_loose_bounds;
+    double plain_budget, cut_budget;
     int *indices; /* these two count from 1, as in GLPK */
     double *values;
 
@@ -50,7 +54,9 @@ struct branch_and_cut {
     int status; /* GLPK's, or 0 after a failure */
     enum interruption interruption;
     size_t nodes;
+    int steps; /* branchings of this node: where one side is hopeless, GLPK stays in it */
     bool start_is_offered;
+    double shift;       /* of GLPK's objective */
     double known;       /* the value of the best point */
     uint32_t unbounded; /* an integer column that lacks a bound, or NO_INDEX */
 };
@@ -104,6 +110,8 @@ hw_status branch_and_cut_create(const struct integer_form *form, struct simplex 
                                     .monitor = monitor,
                                     .rows = (int)sparse_rows(&form->program->rows),
                                     .columns = (int)n,
+                                    .plain_budget = form->bears_cuts ? FIRST_PLAIN_NODES : INFINITY,
+                                    .cut_budget = BRIEF_NODES,
                                     .indices = allocate(n + 1, sizeof *made->indices),
                                     .values = allocate(n + 1, sizeof *made->values)};
     return made->indices && made->values ? simplex_guard(simplex, load, made) : HW_ERROR_MEMORY;
@@ -129,6 +137,11 @@ static struct bounds bounds_in_use(const struct branch_and_cut *solver, int colu
 
 /* ---- The callback ---- */
 
+static double incumbent_value(const struct branch_and_cut *solver)
+{
+    return glp_mip_obj_val(solver->problem) - solver->shift;
+}
+
 static bool passes_loose_bound(const struct branch_and_cut *solver)
 {
     for (int j = 0; j < solver->columns; j++) {
@@ -145,8 +158,7 @@ static void note_better_point(struct branch_and_cut *solver, bool of_this_node)
 {
     struct mip *mip = solver->mip;
     const int status = glp_mip_status(solver->problem);
-    if ((status != GLP_FEAS && status != GLP_OPT) ||
-        glp_mip_obj_val(solver->problem) >= solver->known)
+    if ((status != GLP_FEAS && status != GLP_OPT) || incumbent_value(solver) >= solver->known)
         return;
     if (passes_loose_bound(solver)) {
         solver->interruption = BY_LOOSE_BOUND;
@@ -154,7 +166,7 @@ static void note_better_point(struct branch_and_cut *solver, bool of_this_node)
     }
     for (int j = 0; j < solver->columns; j++)
         mip->x[j] = (of_this_node ? glp_get_col_prim : glp_mip_col_val)(solver->problem, j + 1);
-    mip->value = solver->known = glp_mip_obj_val(solver->problem);
+    mip->value = solver->known = incumbent_value(solver);
     mip->found = true;
 }
 
@@ -169,17 +181,18 @@ static void offer_start(struct branch_and_cut *solver, glp_tree *tree)
         solver->values[j + 1] =
             glp_get_col_kind(solver->problem, j + 1) == GLP_CV ? start[j] : round(start[j]);
     if (glp_ios_heur_sol(tree, solver->values) == 0)
-        solver->known = smaller(solver->known, glp_mip_obj_val(solver->problem));
+        solver->known = smaller(solver->known, incumbent_value(solver));
 }
 
 static void count_node(struct branch_and_cut *solver, glp_tree *tree)
 {
+    solver->steps = 0;
     if (++solver->nodes % NODES_PER_BOUND == 0) {
-        const double open = glp_ios_node_bound(tree, glp_ios_best_node(tree));
+        const double open = glp_ios_node_bound(tree, glp_ios_best_node(tree)) - solver->shift;
         solver->mip->dual_bound = larger(solver->mip->dual_bound, smaller(open, solver->known));
     }
-    if (solver->mip->brief ? solver->nodes > BRIEF_NODES
-                           : !solver->with_cuts && solver->nodes > PLAIN_NODES)
+    const double budget = solver->with_cuts ? solver->cut_budget : solver->plain_budget;
+    if ((double)solver->nodes > (solver->mip->brief ? BRIEF_NODES : budget))
         solver->interruption = BY_NODES;
 }
 
@@ -193,7 +206,8 @@ static void on_event(glp_tree *tree, void *context)
     if (reason == GLP_ISELECT)
         count_node(solver, tree);
     if (reason == GLP_IBRANCH && solver->unbounded != NO_INDEX &&
-        glp_ios_node_level(tree, glp_ios_curr_node(tree)) > MOST_LEVELS + solver->columns)
+        glp_ios_node_level(tree, glp_ios_curr_node(tree)) + ++solver->steps >
+            MOST_LEVELS + solver->columns)
         solver->interruption = BY_DEPTH;
     if (monitor_poll(solver->monitor) == STOPPED)
         solver->interruption = BY_MONITOR;
@@ -222,10 +236,9 @@ static void set_column_bounds(const struct branch_and_cut *solver, int column, s
 }
 
 /* Confines the integer columns to the box about the relaxation's optimum that holds an integer
- * one. Returns whether that changed a bound. */
-static bool confine(struct branch_and_cut *solver)
+ * one. */
+static void confine(struct branch_and_cut *solver)
 {
-    bool changed = false;
     solver->unbounded = NO_INDEX;
     for (int j = 0; j < solver->columns; j++) {
         if (!hw_program_is_integer(solver->form->program, (size_t)j))
@@ -236,12 +249,19 @@ static bool confine(struct branch_and_cut *solver)
                                    smaller(given.upper, ceil(x + solver->form->proximity))};
         if (isinf(box.upper - box.lower))
             solver->unbounded = (uint32_t)j;
-        if (box.lower > given.lower || box.upper < given.upper) {
-            set_column_bounds(solver, j, box);
-            changed = true;
-        }
+        set_column_bounds(solver, j, box);
     }
-    return changed;
+}
+
+/* GLPK's gap is a share of the objective's value, but its round-off is one of the terms. A constant
+ * lifts the first to the second, or else ties with a value near 0 would never be pruned. */
+static void shift_objective(struct branch_and_cut *solver)
+{
+    double terms = LP_COST_SIZE;
+    for (int j = 0; j < solver->columns; j++)
+        terms += fabs(solver->mip->costs[j] * glp_get_col_prim(solver->problem, j + 1));
+    solver->shift = ceil(terms - glp_get_obj_val(solver->problem));
+    glp_set_obj_coef(solver->problem, 0, solver->shift);
 }
 
 static int branch(struct branch_and_cut *solver)
@@ -268,16 +288,20 @@ static int search(struct branch_and_cut *solver, bool afresh)
     struct mip *mip = solver->mip;
     solver->interruption = NOT_INTERRUPTED;
     solver->nodes = 0;
+    solver->steps = 0;
     solver->start_is_offered = false;
     for (int j = 0; j < solver->columns; j++) {
         set_column_bounds(solver, j, bounds_in_use(solver, j));
         glp_set_obj_coef(solver->problem, j + 1, mip->costs[j]);
     }
+    glp_set_obj_coef(solver->problem, 0, 0);
     int status = solve_relaxation(solver, afresh);
-    if (status == GLP_OPT)
+    if (status == GLP_OPT) {
         mip->dual_bound = larger(mip->dual_bound, glp_get_obj_val(solver->problem));
-    if (status == GLP_OPT && confine(solver))
+        shift_objective(solver);
+        confine(solver);
         status = solve_relaxation(solver, false);
+    }
     return status == GLP_OPT ? branch(solver) : status == GLP_NOFEAS ? status : 0;
 }
 
@@ -288,7 +312,13 @@ static bool adapt(struct branch_and_cut *solver, bool *afresh)
     if (solver->interruption == BY_MONITOR || solver->mip->brief)
         return false;
     if (solver->interruption == BY_NODES) {
-        solver->with_cuts = true;
+        solver->plain_budget *= solver->with_cuts ? BUDGET_GROWTH : 1;
+        solver->cut_budget *= solver->with_cuts ? BUDGET_GROWTH : 1;
+        solver->with_cuts = !solver->with_cuts;
+    } else if (solver->interruption == NOT_INTERRUPTED && solver->with_cuts &&
+               solver->status != GLP_NOFEAS) {
+        solver->with_cuts = false; /* the cuts may have made it fail */
+        solver->plain_budget *= BUDGET_GROWTH;
     } else if (solver->interruption == NOT_INTERRUPTED && !*afresh) {
         *afresh = true;
     } else if (solver->status != GLP_NOFEAS && !solver->with_loose_bounds) {
@@ -305,9 +335,12 @@ static void solve(struct simplex *simplex, void *argument)
     bool afresh = false;
     (void)simplex;
     glp_set_it_cnt(solver->problem, 0);
+    solver->with_cuts = false;
     do
         solver->status = search(solver, afresh);
     while (solver->status != GLP_OPT && adapt(solver, &afresh));
+    if (solver->with_cuts)
+        solver->plain_budget = larger(solver->plain_budget / BUDGET_GROWTH, BRIEF_NODES);
     statistics_count(COUNT_PIVOTS, (size_t)glp_get_it_cnt(solver->problem));
 }
 

@@ -25,6 +25,9 @@ static const double MOST_MULTIPLE = 1e5, MOST_PROXIMITY = 1e6;
 /* A column whose implied range is a smaller share of its unit is 0 to round-off. */
 static const double LEAST_UNIT_SHARE = 0x1p-30;
 
+/* Of the largest entry of a row to its least step. Beyond it, GLPK's cuts trip its assertions. */
+static const double MOST_CUT_RANGE = 1e6;
+
 /* Euclid's algorithm, which takes a remainder up to `noise` as zero. */
 static double euclid(double a, double b, double noise)
 {
@@ -169,6 +172,8 @@ static double form_row(struct integer_form *form, const struct bounds *implied, 
     if (norm_max(row.entries, row.count) == 0)
         return 1;
     shrink_big_entries(program, implied, row, rounded ? 1 : divisor);
+    form->bears_cuts &=
+        norm_max(row.entries, row.count) < MOST_CUT_RANGE * (rounded ? 1 : least_entry(row));
     divide_row(row,
                exp2(round((log2(least_entry(row)) + log2(norm_max(row.entries, row.count))) / 2)));
     if (isinf(row.bounds->lower) && isinf(row.bounds->upper))
@@ -187,7 +192,7 @@ hw_status integer_form_create(const hw_program *program, struct integer_form *fo
     const size_t rows = sparse_rows(&program->rows), n = program->columns;
     double *units, *lengths;
     struct bounds *implied;
-    *form = (struct integer_form){.program = program};
+    *form = (struct integer_form){.program = program, .bears_cuts = true};
     ARENA_NEW(&form->arena, units, rows + n);
     ARENA_NEW(&form->arena, implied, n);
     ARENA_NEW(&form->arena, lengths, rows + 1);
@@ -195,7 +200,7 @@ hw_status integer_form_create(const hw_program *program, struct integer_form *fo
     ARENA_NEW(&form->arena, form->row_bounds, rows);
     ARENA_NEW(&form->arena, form->column_bounds, n);
     TRY(form->arena.failed ? HW_ERROR_MEMORY
-                           : program_units(program, SCALE_BY_MEDIAN_BOUND, units));
+                           : program_units(program, SCALE_BY_TIGHT_BOUNDS, units));
     form->units = units + rows;
     find_implied_bounds(program, implied);
     form_columns(form, implied);

@@ -9,7 +9,8 @@ struct integer_form {
     double *units;   /* of the columns; 1 for an integer one */
     double *entries; /* of the rows, in the program's pattern and in those units */
     struct bounds *row_bounds, *column_bounds;
-    bool crossed; /* some lower bound exceeds its upper one */
+    bool crossed;    /* some lower bound exceeds its upper one */
+    bool bears_cuts; /* no row spans so many digits that cuts from it would be round-off */
     /* If a weighted sum has an optimum, it has one within this distance of each optimum of the
      * relaxation, in every integer column. INFINITY where no useful bound is known. */
     double proximity;

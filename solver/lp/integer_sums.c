@@ -186,7 +186,8 @@ static bool bears_out_claim(const struct integer_sums *sums)
 {
     return sums->best != SIZE_MAX &&
            best_value(sums) - (sums->mip.value * sums->cost_unit + sums->constant) <=
-               INTEGER_GAP * (weighted_terms(sums, point_at(sums, sums->best)) + sums->cost_unit);
+               INTEGER_GAP * (weighted_terms(sums, point_at(sums, sums->best)) +
+                              LP_COST_SIZE * sums->cost_unit);
 }
 
 /* The free integer column whose rounding moves a row most, or else that has the largest entry. Only

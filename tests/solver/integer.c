@@ -372,6 +372,21 @@ START_TEST(a_stop_within_the_first_search_gives_a_point_and_a_plane)
 }
 END_TEST
 
+/* The first row has no whole form, so there is no box, and the second rules out cuts. Every branch
+ * then leaves another along (1, 1). */
+START_TEST(a_search_that_follows_a_ray_asks_for_bounds)
+{
+    hw_program *program = read_integer_program(
+        "min\nx - y + 0.7071067 s\nst\n3.14159265358979 x - 3.14159265358979 y + s >= 1.5\n"
+        "u - 10000000 v = 0\nbounds\ns <= 0.5\ngeneral\nx y u v\nend");
+    hw_polyhedron *image;
+    hw_error fault;
+    ck_assert_int_eq(hw_solve(program, NULL, &image, &fault), HW_ERROR_UNSUPPORTED);
+    ASSERT_HAS(fault.message, "give bounds");
+    hw_program_free(program);
+}
+END_TEST
+
 START_TEST(what_needs_a_linear_program_is_refused)
 {
     const hw_options refused[] = {{.algorithm = HW_ALGORITHM_PRIMAL},
@@ -417,6 +432,7 @@ void integer_tests(TCase *tests)
     ADD_SEEDS(tests, an_approximation_is_within_its_bound, 3);
     ADD_SEEDS(tests, a_stopped_run_has_both_bounds_and_is_resumed, 2);
     tcase_add_test(tests, a_stop_within_the_first_search_gives_a_point_and_a_plane);
+    tcase_add_test(tests, a_search_that_follows_a_ray_asks_for_bounds);
     tcase_add_test(tests, what_needs_a_linear_program_is_refused);
     tcase_add_test(tests, a_result_with_other_integers_is_not_resumed);
 }
