@@ -6,7 +6,7 @@ endif
 TESTS = $(check_PROGRAMS) tests/cli/program.sh tests/cli/faults.sh tests/cli/saved.sh \
 	tests/cli/attain.sh tests/cli/cdd.sh tests/cli/query.sh tests/cli/models.sh \
 	tests/cli/results.sh tests/cli/sbml.sh tests/cli/checkpoint.sh tests/cli/docs.sh \
-	tests/cli/machine.sh tests/cli/metabolic.sh \
+	tests/cli/integer.sh tests/cli/machine.sh tests/cli/metabolic.sh \
 	tests/cli/install.sh tests/cli/guest.sh tests/cli/can_fail.sh
 else
 check-local:
