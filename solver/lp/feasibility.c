@@ -58,6 +58,7 @@ enum spread spread_after_scaling(const struct scalar *scalar)
 hw_status feasibility_check_create(const struct relaxation *relaxation, const struct scalar *scalar,
                                    struct indices *overshot, struct feasibility_check *check)
 {
+    const struct sparse *matrix = &relaxation->given->rows;
     *check = (struct feasibility_check){
         .relaxation = relaxation,
         .scalar = scalar,
@@ -65,8 +66,15 @@ hw_status feasibility_check_create(const struct relaxation *relaxation, const st
                               LEAST_BOUND_SHARE * range_of_bounds(&scalar->system).lower),
         .overshot = overshot};
     ARENA_NEW(&check->arena, check->values, relaxation->given->columns);
-    ARENA_NEW(&check->arena, check->margins, relaxation->given->columns);
-    return check->arena.failed ? HW_ERROR_MEMORY : HW_OK;
+    ARENA_NEW(&check->arena, check->sizes, relaxation->given->columns);
+    ARENA_NEW(&check->arena, check->row_sizes, sparse_rows(matrix));
+    if (check->arena.failed)
+        return HW_ERROR_MEMORY;
+    for (size_t i = 0; i < sparse_rows(matrix); i++)
+        for (size_t e = matrix->pattern.start[i]; e < matrix->pattern.start[i + 1]; e++)
+            check->row_sizes[i] += fabs(matrix->values.at[e]) *
+                                   scalar->units[scalar->rows + matrix->pattern.items.at[e]];
+    return HW_OK;
 }
 
 void feasibility_check_free(struct feasibility_check *check)
@@ -82,9 +90,12 @@ static inline double beyond(const struct interval *bounds, double value, bool ra
                   value - (ray && isfinite(upper) ? 0 : upper));
 }
 
-static hw_status record(struct feasibility_check *check, size_t variable, double value,
-                        double margin, bool ray)
+/* Records a value that is beyond the given bounds by more than the margin. */
+static hw_status judge(struct feasibility_check *check, size_t variable, double value,
+                       double margin, bool ray)
 {
+    if (beyond(variable_bounds(check->relaxation->given, variable), value, ray) <= margin)
+        return HW_OK;
     const double amount =
         beyond(variable_bounds(&check->relaxation->program, variable), value, ray);
     if (amount <= margin)
@@ -94,36 +105,61 @@ static hw_status record(struct feasibility_check *check, size_t variable, double
     return HW_OK;
 }
 
-hw_status check_solution(struct feasibility_check *check, bool ray)
+/* Four sums keep the additions from waiting for each other. */
+static inline double row_value(const double *entries, const uint32_t *columns, size_t count,
+                               const double *x)
+{
+    double sums[4] = {0};
+    size_t e = 0;
+    for (; e + 4 <= count; e += 4)
+#pragma GCC unroll 4
+        for (size_t k = 0; k < 4; k++)
+            sums[k] += entries[e + k] * x[columns[e + k]];
+    for (; e < count; e++)
+        sums[0] += entries[e] * x[columns[e]];
+    return (sums[0] + sums[1]) + (sums[2] + sums[3]);
+}
+
+ALWAYS_INLINE hw_status check_variables(struct feasibility_check *check, bool ray)
 {
     const hw_program *given = check->relaxation->given;
     const struct scalar *scalar = check->scalar;
     const struct sparse *matrix = &given->rows;
     const size_t rows = sparse_rows(matrix);
-    double *values = check->values, *margins = check->margins, floor = ray ? 0 : check->resolution;
-    if (scalar->integer && !ray)
-        return HW_OK;
+    const double *units = scalar->units + scalar->rows;
+    double *values = check->values, floor = ray ? 0 : check->resolution;
     for (size_t j = 0; ray && j < given->columns; j++)
         floor = larger(floor, RAY_ROUND_OFF * fabs(scalar->x[j].high));
     for (size_t j = 0; j < given->columns; j++) {
-        const double unit = scalar->units[scalar->rows + j];
-        values[j] = scalar->x[j].high * unit;
-        margins[j] = TERM_ROUND_OFF * fabs(values[j]) + floor * unit;
-        if (beyond(&given->column_bounds[j], values[j], ray) > margins[j])
-            TRY(record(check, rows + j, values[j], margins[j], ray));
+        const double value = values[j] = scalar->x[j].high * units[j];
+        if (beyond(&given->column_bounds[j], value, ray) > 0)
+            TRY(judge(check, rows + j, value, TERM_ROUND_OFF * fabs(value) + floor * units[j],
+                      ray));
     }
+    const uint32_t *columns = matrix->pattern.items.at;
     for (size_t i = 0; i < rows; i++) {
         const size_t first = matrix->pattern.start[i], end = matrix->pattern.start[i + 1];
-        double value = 0, margin = 0;
-        for (size_t e = first; e < end; e++) {
-            value += matrix->values.at[e] * values[matrix->pattern.items.at[e]];
-            margin += fabs(matrix->values.at[e]) * margins[matrix->pattern.items.at[e]];
-        }
-        if (margin > 0 && beyond(&given->row_bounds[i], value, ray) > margin)
-            TRY(record(check, i, value, margin, ray));
+        const double value =
+            row_value(matrix->values.at + first, columns + first, end - first, values);
+        double margin = floor * check->row_sizes[i];
+        if (margin == 0 || beyond(&given->row_bounds[i], value, ray) <= margin)
+            continue;
+        for (size_t e = first; e < end; e++)
+            margin += TERM_ROUND_OFF * fabs(matrix->values.at[e] * values[columns[e]]);
+        TRY(judge(check, i, value, margin, ray));
     }
+    return HW_OK;
+}
+
+hw_status check_solution(struct feasibility_check *check, bool ray)
+{
+    if (ray)
+        TRY(check_variables(check, true));
+    else if (!check->scalar->integer)
+        TRY(check_variables(check, false));
     return check->overshot->count
-               ? scalar_failure(scalar, "a solution passed a bound that was taken to be loose")
+               ? scalar_failure(check->scalar,
+                                "a solution passed a bound that was taken to be loose")
                : HW_OK;
 }
 
@@ -141,7 +177,7 @@ hw_status check_infeasibility(const struct feasibility_check *check, bool *prove
     const hw_program *program = scalar->program;
     const struct sparse *matrix = &program->rows;
     const double *scaled;
-    double *sums = check->values, *sizes = check->margins, greatest = 0, terms = 0;
+    double *sums = check->values, *sizes = check->sizes, greatest = 0, terms = 0;
     *proved = scalar->crossed || scalar->integer;
     if (*proved)
         return HW_OK;

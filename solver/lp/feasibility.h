@@ -16,7 +16,8 @@ struct feasibility_check {
     const struct relaxation *relaxation;
     const struct scalar *scalar;
     double resolution;        /* the violation that a scaled variable may have */
-    double *values, *margins; /* for each column */
+    double *values, *sizes;   /* scratch, for each column */
+    double *row_sizes;        /* the sum of a row's absolute terms if each scaled variable is 1 */
     struct violation worst;   /* of the bounds that the scalar problem has */
     struct indices *overshot; /* gets the variables that pass a bound which it lacks */
     struct arena arena;
