@@ -1,6 +1,8 @@
 libinternal_la_SOURCES += \
 	solver/molp/archive.c \
 	solver/molp/archive.h \
+	solver/molp/box_forest.c \
+	solver/molp/box_forest.h \
 	solver/molp/checkpoint.c \
 	solver/molp/checkpoint.h \
 	solver/molp/choose_algorithm.c \

@@ -5,6 +5,7 @@
 
 #include "solver/benson/benson.h"
 #include "solver/kernels/kernels.h"
+#include "solver/molp/box_forest.h"
 
 struct known_cuts {
     size_t size; /* of a constraint */
@@ -12,15 +13,17 @@ struct known_cuts {
     struct numbers constraints;
     struct indices labels;
     struct numbers blocks; /* the same constraints, laid out for the kernels */
+    struct box_forest forest;
 };
 
 void known_cuts_clear(struct known_cuts *known);
 void known_cuts_free(struct known_cuts *known);
 hw_status known_cuts_add(struct known_cuts *known, const double *constraint, uint32_t label);
 
-/* The least slack of a generator on the first `count` constraints, or 0 if none is negative. */
+/* The least slack of a generator on the first `count` constraints, or 0 if none is negative. The
+ * search may end early, at a slack below `enough`. */
 double known_cuts_least_slack(const struct known_cuts *known, const double *generator, size_t count,
-                              size_t *index);
+                              double enough, size_t *index);
 
 /* Finds the constraint that a generator violates most, among the first `count`. Returns false if it
  * violates none by more than round-off. */

@@ -2,7 +2,7 @@
  *
  *     sum of x_i (s_i, z_i - s_i v) + t (0, -c) = (1, 0),    x >= 0, t >= 0,
  *
- * over the generators (s_i, z_i). The first basis has the point that is nearest to v, and an
+ * over the generators (s_i, z_i). The first basis has the last point, and an
  * artificial variable of huge cost for each coordinate. Each basis is solved afresh, so that the
  * plane passes through its points to round-off however close they are. */
 #include "solver/molp/master_lp.h"
@@ -47,30 +47,13 @@ static void write_column(const struct master_lp *lp, uint32_t variable, double *
         column[k] = generator ? generator[k] - generator[0] * lp->v[k - 1] : -lp->c[k - 1];
 }
 
-ALWAYS_INLINE uint32_t nearest_point(const struct master_lp *lp, size_t d)
-{
-    uint32_t nearest = 0;
-    double least = INFINITY;
-    for (uint32_t i = 0; i < lp->generators.labels.count; i++) {
-        const double *generator = lp->generators.constraints.at + i * (d + 1);
-        double square = 0;
-        for (size_t k = 0; k < d; k++)
-            square += (generator[k + 1] - lp->v[k]) * (generator[k + 1] - lp->v[k]);
-        if (square < least && generator[0] != 0) {
-            least = square;
-            nearest = i;
-        }
-    }
-    return nearest;
-}
-
 void master_lp_start(struct master_lp *lp, const double *v, const double *c)
 {
     const size_t size = lp->generators.size;
     lp->v = v;
     lp->c = c;
     zero_vector(lp->columns, size * size);
-    lp->basic[0] = FOR_DIMENSION(size - 1, nearest_point, lp);
+    lp->basic[0] = (uint32_t)lp->generators.labels.count - 1;
     write_column(lp, lp->basic[0], lp->columns);
     for (size_t k = 1; k < size; k++) {
         lp->basic[k] = ARTIFICIAL;
@@ -176,6 +159,7 @@ bool master_lp_solve(struct master_lp *lp)
         size_t entering = STEP;
         const bool step_enters = find_plane(lp) < 0 && !is_basic(lp, STEP);
         if (!step_enters && (known_cuts_least_slack(generators, lp->plane, generators->labels.count,
+                                                    -master_lp_tolerance(lp),
                                                     &entering) >= -master_lp_tolerance(lp) ||
                              is_basic(lp, (uint32_t)entering)))
             return artificial <= negligible;

@@ -28,7 +28,7 @@ hw_status master_lp_create(size_t d, const double *noise, const struct kernels *
                            struct master_lp *lp);
 void master_lp_free(struct master_lp *lp);
 
-/* Starts on a problem, whose two vectors must last. The generators include a point, and the ray
+/* Starts on a problem, whose two vectors must last. The last generator is a point, and the ray
  * from v along c reaches the interior of their hull. */
 void master_lp_start(struct master_lp *lp, const double *v, const double *c);
 

@@ -1,4 +1,5 @@
 /* Upper images and projections, against cddlib in rationals, and their statistics. */
+#include "solver/molp/known_cuts.h"
 #include "tests/solver/programs.h"
 #include "tests/support/referee.h"
 
@@ -254,8 +255,32 @@ START_TEST(an_objective_that_overflows_is_named_as_the_cause)
 }
 END_TEST
 
+START_TEST(the_trees_find_the_least_slack_of_a_growing_list)
+{
+    uint64_t random = seeded(_i);
+    struct known_cuts known = {.size = 2 + (size_t)_i, .kernels = kernels_best()};
+    for (uint32_t count = 1; count <= 700; count++) {
+        double vector[5] = {0}, form[5] = {0}, least = 0;
+        size_t index = 0;
+        for (size_t k = 0; k < known.size; k++) {
+            vector[k] = random_between(&random, -20, 20);
+            form[k] = random_between(&random, -9, 9);
+        }
+        ck_assert_int_eq(known_cuts_add(&known, vector, count), HW_OK);
+        for (size_t i = 0; i < count; i++)
+            least = smaller(least, dot(form, known.constraints.at + i * known.size, known.size));
+        ck_assert(known_cuts_least_slack(&known, form, count, -INFINITY, &index) == least);
+        ck_assert(least == 0 ||
+                  dot(form, known.constraints.at + index * known.size, known.size) == least);
+    }
+    ck_assert_uint_gt(known.forest.order.count, 0);
+    known_cuts_free(&known);
+}
+END_TEST
+
 void image_tests(TCase *tests)
 {
+    ADD_SEEDS(tests, the_trees_find_the_least_slack_of_a_growing_list, 4);
     ADD_SEEDS(tests, upper_images_agree_with_cddlib_by_both_algorithms_in_both_regimes, 150);
     ADD_SEEDS(tests, projections_agree_with_cddlib_by_both_algorithms_in_both_regimes, 60);
     ADD_SEEDS(tests, cones_rays_and_lines_agree_with_cddlib, 200);
