@@ -18,6 +18,8 @@
 
 #include <stdlib.h>
 
+enum { AHEAD = 16 /* facets, whose vertices are fetched */ };
+
 struct measured_face {
     double volume; /* times k! */
     double mass;   /* that the faces above hand down */
@@ -210,6 +212,11 @@ static hw_status add_facets(struct sums *sums)
     for (size_t f = 0; f < polytope->facet_count; f++) {
         uint32_t face;
         TRY(monitor_check_pass(f));
+        for (size_t i = 0; f + AHEAD < polytope->facet_count && i < n &&
+                           i < lists_size(&polytope->incidence, f + AHEAD);
+             i++)
+            __builtin_prefetch(
+                polyhedron_generator(polytope, lists_at(&polytope->incidence, f + AHEAD)[i]));
         if (polytope->dimension < n || lists_size(&polytope->incidence, f) != n) {
             TRY(pyramids_add_facet(&sums->pyramids, f, &face));
             if (face == NO_INDEX) {

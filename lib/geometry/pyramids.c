@@ -17,7 +17,7 @@
 #include <float.h>
 #include <stdlib.h>
 
-enum { WORD_BITS = 64 };
+enum { WORD_BITS = 64, TIP_DOMINANCE = 4 /* times the facets of the other vertices together */ };
 
 /* The facets of a large face. Its vertices are numbered from 0, and `names` has the polytope's
  * numbers, or is NULL for the polytope itself. */
@@ -43,6 +43,7 @@ struct face_search {
     uint64_t *marks;   /* for each facet of a family; zero between uses */
     uint32_t *touched; /* the facets with marks */
     uint64_t *cuts;    /* their intersections with a small face */
+    uint64_t *words;   /* the facets of a polytope that is small itself, or NULL */
     size_t visits;
     struct arena arena;
 };
@@ -109,11 +110,20 @@ static uint32_t first_of(const struct face_search *search, const uint32_t *verti
     return first;
 }
 
-/* Keeps the maximal ones of the proper intersections of a set with others. */
-static size_t maximal_cuts(uint64_t set, const uint64_t *others, size_t count, uint64_t *cuts)
+/* Keeps the maximal ones of the proper intersections of a set with others. A facet of the set
+ * misses at most `spare` of its vertices. Where those are few, that rules out most intersections at
+ * once. */
+static size_t maximal_cuts(uint64_t set, size_t spare, const uint64_t *others, size_t count,
+                           uint64_t *cuts)
 {
+    enum { FEW_SPARE = 8 };
     size_t kept = 0;
     for (size_t i = 0; i < count; i++) {
+        uint64_t missed = spare <= FEW_SPARE ? set & ~others[i] : 0;
+        for (size_t j = 0; j < spare && spare <= FEW_SPARE; j++)
+            missed &= missed - 1;
+        if (missed)
+            continue;
         const uint64_t cut = set & others[i];
         bool is_within = cut == set || cut == 0;
         for (size_t j = 0; j < kept && !is_within; j++)
@@ -146,7 +156,7 @@ static hw_status divide_small(struct pyramids *pyramids, const uint32_t *names, 
     if (size == k + 1)
         level->facets[0] = set & ~((uint64_t)1 << apex);
     else
-        count = maximal_cuts(set, others, other_count, level->facets);
+        count = maximal_cuts(set, size - k, others, other_count, level->facets);
     for (size_t i = 0; i < count; i++) {
         uint32_t vertices[WORD_BITS + 1], base, entry;
         if (level->facets[i] >> apex & 1)
@@ -174,10 +184,13 @@ static size_t cut_small(struct face_search *search, const struct family *family,
     const struct lists *facets_of = &family->facets_of;
     const uint32_t *members = lists_at(&family->facets, facet);
     const size_t size = lists_size(&family->facets, facet);
-    size_t count = 0, tip = 0;
-    for (size_t i = 1; i < size; i++)
+    size_t count = 0, tip = 0, total = 0;
+    for (size_t i = 0; i < size; i++) {
+        total += lists_size(facets_of, members[i]);
         tip = lists_size(facets_of, members[i]) > lists_size(facets_of, members[tip]) ? i : tip;
-    const bool skips = k > 1 && lists_size(facets_of, members[tip]) > WORD_BITS * k;
+    }
+    const size_t at_most = lists_size(facets_of, members[tip]);
+    const bool skips = k > 1 && at_most > TIP_DOMINANCE * (total - at_most);
     for (size_t i = 0; i < size; i++)
         for (size_t j = 0; !(skips && i == tip) && j < lists_size(facets_of, members[i]); j++) {
             const uint32_t other = lists_at(facets_of, members[i])[j];
@@ -296,11 +309,17 @@ static hw_status visit(struct pyramids *pyramids, const struct family *above, si
         family.names[i] = above->names ? above->names[members[i]] : members[i];
     hw_status status = look_up(pyramids, family.names, size, k, face, &entry);
     if (status == HW_OK && entry != NO_INDEX) {
-        status =
-            size > WORD_BITS
-                ? divide_large(pyramids, above, facet, k, &family, face)
-                : divide_small(pyramids, few, UINT64_MAX >> (WORD_BITS - size), k, search->cuts,
-                               size > k + 1 ? cut_small(search, above, facet, k) : 0, face);
+        if (size > WORD_BITS) {
+            status = divide_large(pyramids, above, facet, k, &family, face);
+        } else if (search->words) {
+            for (uint32_t v = 0; v < WORD_BITS; v++)
+                few[v] = v;
+            status = divide_small(pyramids, few, search->words[facet], k, search->words,
+                                  above->facets.count, face);
+        } else {
+            status = divide_small(pyramids, few, UINT64_MAX >> (WORD_BITS - size), k, search->cuts,
+                                  size > k + 1 ? cut_small(search, above, facet, k) : 0, face);
+        }
         search->found.at[entry] = *face;
     }
     if (size > WORD_BITS) {
@@ -344,6 +363,12 @@ static hw_status begin_search(struct pyramids *pyramids)
     ARENA_NEW(&search->arena, search->cuts, polytope->facet_count);
     if (search->arena.failed)
         return HW_ERROR_MEMORY;
+    if (polytope->vertex_count <= WORD_BITS &&
+        !ARENA_NEW(&search->arena, search->words, polytope->facet_count))
+        return HW_ERROR_MEMORY;
+    for (size_t f = 0; search->words && f < polytope->facet_count; f++)
+        for (size_t i = 0; i < lists_size(&polytope->incidence, f); i++)
+            bits_set(&search->words[f], lists_at(&polytope->incidence, f)[i]);
     search->whole.facets = polytope->incidence;
     TRY(lists_transpose(&polytope->incidence, polytope->vertex_count, &search->whole.facets_of));
     rank_vertices(polytope, search);

@@ -137,9 +137,10 @@ static bool holds(const hw_polyhedron *outer, const double *y, bool point)
     for (size_t f = 0; f < outer->facet_count; f++)
         inside &=
             dot(polyhedron_facet(outer, f), y, n) - point * polyhedron_facet(outer, f)[n] < 1e-9;
-    for (const double *row = outer->equations;
-         row < outer->equations + outer->equation_count * (n + 1); row += n + 1)
+    for (size_t e = 0; e < outer->equation_count; e++) {
+        const double *row = outer->equations + e * (n + 1);
         inside &= fabs(dot(row, y, n) - point * row[n]) < 1e-9;
+    }
     return inside;
 }
 

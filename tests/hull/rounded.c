@@ -50,7 +50,7 @@ static size_t point_count(enum shape shape, size_t n)
 /* Each shape has the origin within it. */
 static void shape_point(struct typing *typing, enum shape shape, size_t i, double *x)
 {
-    const size_t n = typing->n, base = i >> (n - 2);
+    const size_t n = typing->n, base = n > 2 ? i >> (n - 2) : i;
     for (size_t k = 0; k < n; k++)
         x[k] = shape == PYRAMID ? (i ? random_normal(&typing->random) : 0) : i >> k & 1 ? 1 : -1;
     if (shape == LATTICE || shape == PRISM) {

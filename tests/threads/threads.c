@@ -95,12 +95,9 @@ static hw_status read_and_hull_sphere(hw_options *options, FILE *stream, hw_erro
         hw_table_read_memory(text, (size_t)(end - text), NULL, options, &table, error);
     if (status == HW_OK)
         status = hw_hull_of_table(table, options, &hull, error);
-    if (status == HW_OK)
-        status = hw_polyhedron_write(hull, HW_FORMAT_INE, stream, error);
-    hw_polyhedron_free(hull);
     hw_table_free(table);
     free(text);
-    return status;
+    return write_and_free(status, hull, stream, error);
 }
 
 static hw_status take_census(hw_options *options, FILE *stream, hw_error *error)
