@@ -343,9 +343,10 @@ static void write_points(const struct sides *sides, uint32_t *renamed, hw_polyhe
         result->vertex_count += sides->points[i * (n + 1)] != 0;
     for (size_t i = 0, vertices = 0; i < sides->point_count; i++) {
         const double *point = sides->points + i * (n + 1);
-        renamed[i] = (uint32_t)(point[0] ? vertices++ : result->vertex_count + result->ray_count++);
+        renamed[i] =
+            (uint32_t)(point[0] != 0 ? vertices++ : result->vertex_count + result->ray_count++);
         copy_vector(polyhedron_generator(result, renamed[i]), point + 1, n);
-        if (!point[0])
+        if (point[0] == 0)
             normalize(polyhedron_generator(result, renamed[i]), n);
     }
     for (; result->line_count < sides->line_count; result->line_count++) {

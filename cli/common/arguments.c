@@ -272,7 +272,7 @@ static const struct option options[] = {
     {"--projection", NULL, NULL, "a list of vertices is of the projection, not the upper image", TAKES_OBJECTIVES | TAKES_ONTO, set_projection},
     {"--integer", NULL, NULL, "keep integer variables whole, and give the hull of the outcomes", TAKES_PROGRAM | TAKES_GEOMETRY, set_integer},
     {"--relax", NULL, NULL, "take integer variables as continuous", TAKES_PROGRAM, set_relax},
-    {"--preimages", NULL, NULL, "give a feasible x for each vertex and ray, in JSON and CSV", TAKES_PROGRAM | TAKES_GEOMETRY, set_preimages},
+    {"--preimages", NULL, NULL, "give a feasible x for each vertex and ray, with its names", TAKES_PROGRAM | TAKES_GEOMETRY, set_preimages},
     {"--time-limit", NULL, "S", "stop after S seconds with what is known, as Ctrl-C does", TAKES_STOP, set_time_limit},
     {"--resume", NULL, "RESULT", "go on from the JSON result of a stopped run", TAKES_RESUME, set_resume},
     {"--cstr", NULL, NULL, "add the unstable steady states of stirred tanks (CSTRs) too", TAKES_REACTORS, set_cstr},

@@ -26,6 +26,7 @@ struct hw_polyhedron {
     double *preimages, *multipliers;
     size_t preimage_size, multiplier_size;
     const char **preimage_variables; /* the names of the program's columns */
+    bool has_fluxes;                 /* as its preimages: the program was a metabolic model */
     struct arena preimage_names;     /* holds those */
     /* A stopped run may keep the facets of its inner approximation, to go on from. They are the
      * first `confirmed` of `facets`, and the rows (a, b, depth) of `open`. The set reaches no

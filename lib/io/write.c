@@ -49,11 +49,13 @@ void write_csv_header(FILE *stream, const char *const *variables, size_t n)
     putc('\n', stream);
 }
 
-/* A line has a vertex, and then its preimage if there are any. */
+/* A line has a vertex. Its preimage follows only if that is a distribution of fluxes, since scripts
+ * rely on the columns of other programs. */
 static void write_csv(const hw_polyhedron *polyhedron, FILE *stream)
 {
     const char *const *columns;
-    const size_t size = hw_polyhedron_preimage_variables(polyhedron, &columns);
+    const size_t entries = hw_polyhedron_preimage_variables(polyhedron, &columns);
+    const size_t size = polyhedron->has_fluxes ? entries : 0;
     write_csv_names(stream, polyhedron->variables, polyhedron->ambient, 'y');
     fputs(size ? "," : "", stream);
     write_csv_names(stream, columns, size, 'x');

@@ -91,6 +91,7 @@ hw_status request_label(const struct image_request *request, hw_polyhedron *resu
     if (result->preimages && columns)
         result->preimage_variables =
             arena_strings(&result->preimage_names, columns, result->preimage_size);
+    result->has_fluxes = request->program->is_metabolic;
     if (result->preimage_names.failed)
         return HW_ERROR_MEMORY;
     return hw_polyhedron_set_variables(result, request->program->variables, NULL);

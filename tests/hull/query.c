@@ -148,7 +148,7 @@ static bool holds_all(const hw_polyhedron *outer, const hw_polyhedron *inner)
 {
     bool inside = true;
     for (size_t i = 0; i < polyhedron_generator_count(inner) + inner->line_count; i++) {
-        double y[MOST_AXES];
+        double y[MOST_AXES] = {0};
         copy_vector(y, polyhedron_generator(inner, i), inner->ambient);
         inside &= holds(outer, y, i < inner->vertex_count);
         scale_vector(y, -1, inner->ambient);
@@ -196,7 +196,7 @@ static void assert_nearest(const hw_polyhedron *set, const double *q, const doub
                            double length)
 {
     const size_t n = set->ambient;
-    double normal[MOST_AXES];
+    double normal[MOST_AXES] = {0};
     subtract(normal, q, x, n);
     ck_assert(holds(set, x, true));
     ck_assert_double_eq_tol(norm_two(normal, n), length, 1e-12);
@@ -212,7 +212,7 @@ START_TEST(the_nearest_point_meets_the_conditions_of_optimality)
     uint64_t random = seeded(_i);
     const size_t n = (size_t)random_between(&random, 1, MOST_AXES);
     const struct rows rows = random_rows(&random, n, _i % 2);
-    double points[QUERIES * MOST_AXES];
+    double points[QUERIES * MOST_AXES] = {0};
     for (size_t i = 0; i < QUERIES * n; i++)
         points[i] = i < n ? 30 * random_normal(&random) : random_between(&random, -4, 4) / 2.0;
     char *text = text_of(&rows, false), *lifted = text_of(&rows, !rows.generators);
@@ -399,7 +399,7 @@ START_TEST(distances_in_sixty_dimensions_are_those_of_the_formulas)
     char *text = high_text(cube, "1");
     hw_representation *set = parse(text);
     hw_reduction *reduction = reduce(text, false);
-    double points[2 * HIGH];
+    double points[2 * HIGH] = {0};
     for (size_t k = 0; k < HIGH; k++) {
         points[k] = 3;
         points[HIGH + k] = cube ? 1 : 1.0 / HIGH;
