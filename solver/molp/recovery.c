@@ -24,6 +24,10 @@ enum { MOST_RESTORATIONS = 3 };
  * few. */
 enum { MOST_RATIONAL_ROWS = 400, MOST_ROWS_FOR_A_RISK = 100, MOST_COLUMNS_UNDER_EPS = 20 };
 
+/* The proof prices all entries for each facet. Against a mere risk, that may take about a second.
+ */
+static const double MOST_PRICED_FOR_A_RISK = 1e7;
+
 hw_status recovery_create(const struct image_request *request, struct recovery *recovery)
 {
     *recovery = (struct recovery){.request = request, .scale = SCALE_BY_MEDIAN_BOUND};
@@ -125,8 +129,11 @@ enum recovery_step recovery_next_step(struct recovery *recovery, hw_status statu
         return ATTEMPT_AGAIN;
     }
     const bool faulty = doubtful || (finished && report->spread == SPREAD_BEYOND_TOLERANCES),
-               risky = finished &&
-                       (report->spread == SPREAD_WIDE || report->tolerance > LP_FEASIBILITY);
+               risky =
+                   finished &&
+                   (report->spread == SPREAD_WIDE || report->tolerance > LP_FEASIBILITY) &&
+                   (double)result->facet_count * (double)hw_program_entry_count(request->program) <=
+                       MOST_PRICED_FOR_A_RISK;
     if ((faulty || risky) &&
         rationals_can_serve(request, faulty ? MOST_RATIONAL_ROWS : MOST_ROWS_FOR_A_RISK))
         return SOLVE_IN_RATIONALS;
