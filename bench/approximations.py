@@ -7,6 +7,8 @@ import json
 import statistics
 import subprocess
 import time
+from importlib import import_module
+from importlib.util import find_spec
 from typing import Any, Iterator
 
 from setting import Setting
@@ -16,8 +18,7 @@ WEIGHT = 1e5  # of the equation that makes the weights sum to 1, for points of s
 
 
 def clouds() -> Iterator[tuple[str, Any, tuple[float, ...]]]:
-    import numpy as np
-
+    np = import_module("numpy")
     random = np.random.default_rng(1)
 
     def ellipsoid(count: int, *axes: float) -> tuple[str, Any]:
@@ -36,9 +37,7 @@ def clouds() -> Iterator[tuple[str, Any, tuple[float, ...]]]:
 
 
 def distance(target: Any, points: Any) -> float:
-    import numpy as np
-    from scipy.optimize import nnls
-
+    np, nnls = import_module("numpy"), import_module("scipy.optimize").nnls
     offsets = (points - target).T
     weights = nnls(np.vstack([offsets, np.full(len(points), WEIGHT)]),
                    np.append(np.zeros(len(target)), WEIGHT), maxiter=50 * len(points))[0]
@@ -57,7 +56,7 @@ def greedy(points: Any, eps: float) -> int:
             heapq.heappush(heap, (-gap, index))
         elif gap > eps:
             chosen.append(index)
-    return max(len(chosen), points.shape[1] + 1)
+    return max(len(chosen), len(points[0]) + 1)
 
 
 def hull(setting: Setting, *options: str) -> tuple[Any, float]:
@@ -80,8 +79,10 @@ def is_reached(result: Any, far: Any, near: Any, eps: float) -> bool:
 
 
 def eps(setting: Setting) -> int:
-    import numpy as np
-
+    if not find_spec("scipy"):
+        print("\nSciPy is missing: install python3-scipy")
+        return 0
+    np = import_module("numpy")
     print("\n### Approximate hulls\n\n| Points | ε | Vertices | Greedy | Time | Outer facets |"
           " Time |\n| --- | ---: | ---: | ---: | ---: | ---: | ---: |", flush=True)
     ratios, faults = [], 0

@@ -87,7 +87,8 @@ def main() -> None:
             fault = check(name, objectives)
         except (OSError, ValueError, subprocess.SubprocessError) as error:
             fault = f"no result: {error}"
-        print("FAIL" if fault else "ok  ", check.__name__, name, objectives, fault or "", flush=True)
+        print("FAIL" if fault else "ok  ", check.__name__, name, objectives, fault or "",
+              flush=True)
         failed += bool(fault)
     print(f"{len(checks) - failed} passed, {failed} failed")
     sys.exit(failed > 0)
