@@ -23,7 +23,7 @@
 #include <stdlib.h>
 
 enum { MOST_WALKED_DIMENSION = 4, LEAST_WALKED = 64 /* vertices */, STEPS_PER_DIMENSION = 50 };
-enum { SAMPLED_FACETS = 24, SPARED_ONE_IN = 8 };
+enum { SHORT_WALK = 8 /* steps */, SAMPLED_FACETS = 24, SPARED_ONE_IN = 8 };
 
 struct outer {
     const struct point_set *set;
@@ -46,8 +46,10 @@ struct outer {
 
 /* ---- The nearest point ---- */
 
-/* The point at which a form is least. Differences keep the slope of a short edge. */
-static uint32_t lowest_point(const struct outer *outer, const double *form, uint32_t start)
+/* The point at which a form is least. A walk may end early, at one that is below `enough`.
+ * Differences keep the slope of a short edge. */
+static uint32_t lowest_point(const struct outer *outer, const double *form, uint32_t start,
+                             double enough)
 {
     const size_t d = outer->d;
     uint32_t best = start;
@@ -73,7 +75,8 @@ static uint32_t lowest_point(const struct outer *outer, const double *form, uint
             best = rise < least ? neighbours[i] : best;
             least = smaller(least, rise);
         }
-        if (best == start)
+        if (best == start ||
+            (step >= SHORT_WALK && dot(outer->points + best * d, form, d) < enough))
             break;
     }
     return best;
@@ -84,7 +87,7 @@ static uint32_t support(const struct outer *outer, double *constraint, uint32_t 
 {
     const size_t d = outer->d;
     scale_vector(constraint + 1, 1 / norm_one(constraint + 1, d), d);
-    const uint32_t contact = lowest_point(outer, constraint + 1, start);
+    const uint32_t contact = lowest_point(outer, constraint + 1, start, -INFINITY);
     constraint[0] = -dot(constraint + 1, outer->points + contact * d, d);
     return contact;
 }
@@ -117,7 +120,8 @@ static void start_from_contacts(struct outer *outer, const struct cone *cone, ui
     }
 }
 
-/* The distance of a vertex. Leaves the half-space that it is farthest from in `constraint`. */
+/* The distance of a vertex. Leaves the form of the half-space that it is farthest from in
+ * `constraint`. */
 static double measure(struct outer *outer, struct cone *cone, uint32_t vertex, uint32_t *contact)
 {
     const size_t d = outer->d;
@@ -128,7 +132,12 @@ static double measure(struct outer *outer, struct cone *cone, uint32_t vertex, u
     start_from_contacts(outer, cone, vertex);
     for (size_t step = 0; step < STEPS_PER_DIMENSION * d && corral->distance.high > 0; step++) {
         metric_form_to_work(&outer->metric, corral->direction, outer->constraint + 1);
-        *contact = support(outer, outer->constraint, corral->labels[corral->count - 1]);
+        /* A point below the vertex itself shows that the direction is wrong, as well as the lowest
+         * does. */
+        const double level =
+            dot(outer->constraint + 1, outer->generator + 1, d) / outer->generator[0];
+        *contact =
+            lowest_point(outer, outer->constraint + 1, corral->labels[corral->count - 1], level);
         metric_vector(&outer->metric, outer->points + *contact * d, outer->x);
         bool known = false;
         for (size_t k = 0; k < corral->count; k++)
@@ -201,8 +210,8 @@ static hw_status separate(void *context, struct cone *cone, uint32_t vertex, str
     const struct outer *outer = context;
     (void)vertex;
     cut->found = true;
-    cut->label = outer->contact;
     copy_vector(cut->constraint, outer->constraint, cone->size);
+    cut->label = support(outer, cut->constraint, outer->contact);
     return HW_OK;
 }
 

@@ -320,13 +320,11 @@ hw_status hw_polyhedron_measure(const hw_polyhedron *polytope, const hw_options 
 hw_status hw_polyhedron_boundary(const hw_polyhedron *polygon, uint32_t *vertices, hw_error *error);
 
 /* Divides the boundary of a polytope of full dimension n into `count` simplices, which meet ridge
- * to ridge: in space, into triangles. Simplex s has the vertices simplices[n s], ..., simplices[n s
- * + n
- * - 1], and lies in the facet facets[s]. The simplex neighbours[n s + i] shares all its vertices
- * but the i-th. Each faces outward: for n > 1 and a point c inside, det(v1 - c, ..., vn - c) is
- * positive, so a triangle runs counter-clockwise when seen from outside. Each of the three arrays
- * may be declined with NULL. Release the others with hw_free(). `options` may give a time limit and
- * progress. */
+ * to ridge: in space, into triangles. Simplex s has the n vertices from simplices[n s] on, and lies
+ * in the facet facets[s]. The simplex neighbours[n s + i] shares all its vertices but the i-th.
+ * Each faces outward: for n > 1 and a point c inside, det(v1 - c, ..., vn - c) is positive, so a
+ * triangle runs counter-clockwise when seen from outside. Each of the three arrays may be declined
+ * with NULL. Release the others with hw_free(). `options` may give a time limit and progress. */
 hw_status hw_polyhedron_triangulate(const hw_polyhedron *polytope, const hw_options *options,
                                     size_t *count, uint32_t **simplices, uint32_t **facets,
                                     uint32_t **neighbours, hw_error *error);
