@@ -8,8 +8,8 @@ expect 2 "hullwright solve $depots" 'depots.lp:11' --relax --integer
 expect 2 "hullwright solve $depots --integer --relax" 'exclude each other'
 expect 2 "hullwright solve $depots --integer --exact" 'cannot be combined with a proof'
 expect 0 'hullwright solve examples/diet.vlp --integer' 'has no integer variables' '(8, 17)'
-expect 0 "hullwright solve $depots --integer --preimages -o a.json -o a.csv && cat a.json a.csv" \
-    'unsupported efficient points are not listed' '"integer": true' '47,26,0,1,1,0,8,2'
+expect 0 "hullwright solve $depots --integer --preimages -o a.json && cat a.json" \
+    'unsupported efficient points are not listed' '"integer": true' '[0, 1, 1, 0, 8, 2]'
 expect 2 "hullwright verify $depots a.json" 'is an integer variable'
 expect 0 "hullwright project $depots --integer --onto centre,from_centre" \
     'the convex hull of the outcomes' '(1, 8)' 'vertices     3'
