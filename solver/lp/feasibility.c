@@ -140,7 +140,8 @@ ALWAYS_INLINE hw_status check_variables(struct feasibility_check *check, bool ra
     for (size_t i = 0; i < rows; i++) {
         const size_t first = matrix->pattern.start[i], end = matrix->pattern.start[i + 1];
         const double value =
-            row_value(matrix->values.at + first, columns + first, end - first, values);
+            first < end ? row_value(matrix->values.at + first, columns + first, end - first, values)
+                        : 0;
         double margin = floor * check->row_sizes[i];
         if (margin == 0 || beyond(&given->row_bounds[i], value, ray) <= margin)
             continue;
