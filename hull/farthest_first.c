@@ -84,22 +84,6 @@ static hw_status lay_out_planes(struct cutter *cutter)
     return HW_OK;
 }
 
-/* Whether the loaded point is beyond a facet by more than its noise. */
-static bool is_beyond(const struct cutter *cutter, uint32_t facet)
-{
-    struct cone *cone = cutter->cone;
-    const double *g = last_cut_coordinates(&cutter->last, facet);
-    for (int polished = 0; polished < 2; polished++) {
-        if (polished)
-            cone_polish(cone, facet);
-        const double slack = dot(g, cutter->point, cone->size), noise = cone_round_off(cone, g);
-        const double error = last_cut_error(&cutter->last, facet) * (double)cone->size;
-        if (fabs(slack + noise) > error || (polished && slack > -noise / 2 && error < 3 * noise))
-            return slack < -noise;
-    }
-    return cone_exact_slack(cone, facet, cutter->point) < -cone_round_off(cone, g);
-}
-
 /* The place among the new facets of the one that the loaded point is deepest beyond, or SIZE_MAX.
  */
 static inline size_t deepest_facet(const struct cutter *cutter)
@@ -117,7 +101,8 @@ static inline size_t deepest_facet(const struct cutter *cutter)
     if (least < -cutter->margin)
         return best;
     for (size_t c = 0; least <= cutter->margin && c < count; c++)
-        if (slacks[c] <= cutter->margin && is_beyond(cutter, cutter->last.created[c]))
+        if (slacks[c] <= cutter->margin &&
+            cone_is_beyond(cutter->cone, cutter->last.created[c], cutter->point))
             return c;
     return SIZE_MAX;
 }

@@ -48,7 +48,7 @@ hw_status outside_take(struct outside *outside, const uint32_t *facets, size_t c
     return HW_OK;
 }
 
-static void compact(struct outside *outside)
+void outside_compact(struct outside *outside)
 {
     uint32_t *store = outside->store.at;
     size_t used = 0;
@@ -71,7 +71,7 @@ hw_status outside_reserve(struct outside *outside, size_t points, size_t facets)
     struct indices *store = &outside->store;
     const size_t room = points + facets * OUTSIDE_HEADER + SHORT_SET;
     if (store->count + room > store->capacity && 2 * outside->unused > store->count)
-        compact(outside);
+        outside_compact(outside);
     return store->count + room < NO_INDEX ? RESERVE(store->at, store->capacity, store->count + room)
                                           : HW_ERROR_MEMORY;
 }
@@ -97,11 +97,6 @@ hw_status outside_lend(const struct outside *whole, const uint32_t *facets, size
         header[0] = NO_INDEX;
     }
     return HW_OK;
-}
-
-void outside_recount(struct outside *whole)
-{
-    compact(whole);
 }
 
 hw_status outside_take_back(struct outside *whole, const struct outside *part)

@@ -60,7 +60,7 @@ hw_status outside_lend(const struct outside *whole, const uint32_t *facets, size
 
 /* Once all parts are done with: brings the count of the points that stayed up to date, and then
  * moves the sets of each part back. */
-void outside_recount(struct outside *whole);
+void outside_compact(struct outside *outside);
 hw_status outside_take_back(struct outside *whole, const struct outside *part);
 
 #endif

@@ -38,30 +38,6 @@ void quickhull_clear(struct quickhull *quickhull)
         .source = quickhull->source, .kernels = quickhull->kernels, .taken = quickhull->taken};
 }
 
-/* Whether a point is beyond a facet by more than round-off. Where the error bound leaves that open,
- * the facet is recomputed exactly and rounded, which is enough unless the body is thin. Then the
- * slack itself is computed exactly. Points lie in [-1, 1], so none is longer than `size`. */
-static bool is_beyond(const struct distribution *distribution, uint32_t facet, const double *point)
-{
-    struct cone *cone = distribution->cone;
-    const double *g = last_cut_coordinates(&distribution->last, facet);
-    double slack = 0, error_bound = 0, round_off = 0;
-    for (int attempt = 0; attempt < 2; attempt++) {
-        if (attempt)
-            cone_polish(cone, facet);
-        slack = dot(g, point, cone->size);
-        error_bound = last_cut_error(&distribution->last, facet) * (double)cone->size;
-        if (slack >= error_bound)
-            return false;
-        round_off = cone_round_off(cone, g);
-        if (slack < -error_bound - round_off || slack >= error_bound - round_off)
-            return slack < -round_off;
-    }
-    if (slack > -round_off / 2 && error_bound < 3 * round_off)
-        return false;
-    return cone_exact_slack(cone, facet, point) < -round_off;
-}
-
 static size_t stretch_size(const struct distribution *distribution, size_t stretch)
 {
     return stretch + 1 < distribution->stretches
@@ -99,8 +75,8 @@ static void decide_the_rest(const struct distribution *distribution, size_t stre
         uint32_t c = 0;
         source_load(quickhull->source, quickhull->unassigned.at[i], distribution->last.size,
                     quickhull->scratch.at);
-        while (c < facets &&
-               !is_beyond(distribution, distribution->last.created[c], quickhull->scratch.at))
+        while (c < facets && !cone_is_beyond(distribution->cone, distribution->last.created[c],
+                                             quickhull->scratch.at))
             c++;
         counts[quickhull->owners.at[i] = c]++;
         counts[facets + OWNER_UNDECIDED]--;

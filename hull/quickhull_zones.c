@@ -66,7 +66,7 @@ static hw_status cut_zones(struct quickhull *quickhull, const struct cone *cone,
     if (!round.rests)
         return HW_ERROR_MEMORY;
     hw_status status = worker_pool_run(cone->workers, count, cut_zone, &round, round.monitor);
-    outside_recount(&quickhull->outside);
+    outside_compact(&quickhull->outside);
     for (size_t zone = 0; zone < count; zone++) {
         if (status == HW_OK)
             status = outside_take_back(&quickhull->outside, &round.rests[zone]);

@@ -68,8 +68,8 @@ const uint32_t *cone_neighbours_of(const struct cone *cone, uint32_t generator);
 /* For an oracle that chooses the generators itself, once it has seen the new ones. */
 void cone_forget_created(struct cone *cone);
 
-/* As last_cut_confirm_if(). */
-void cone_confirm(struct cone *cone, uint32_t generator);
+/* Whether the slack on x, whose coordinates lie in [-1, 1], is negative by more than round-off. */
+bool cone_is_beyond(struct cone *cone, uint32_t generator, const double *x);
 
 /* Replaces the coordinates by the exact ones, rounded. */
 void cone_polish(struct cone *cone, uint32_t generator);

@@ -418,9 +418,27 @@ void cone_forget_created(struct cone *cone)
     ((struct simplicial *)cone)->created.count = 0;
 }
 
-void cone_confirm(struct cone *cone, uint32_t generator)
+/* Where the error bound leaves it open, the generator is recomputed exactly and rounded, which is
+ * enough unless the body is thin. Then the slack itself is computed exactly. */
+bool cone_is_beyond(struct cone *base, uint32_t generator, const double *x)
 {
-    ((struct simplicial *)cone)->flags[generator] &= (uint8_t)~GENERATOR_UNCONFIRMED;
+    struct simplicial *cone = (struct simplicial *)base;
+    const double *g = simplicial_coordinates(cone, generator);
+    double slack = 0, error_bound = 0, round_off = 0;
+    for (int attempt = 0; attempt < 2; attempt++) {
+        if (attempt)
+            simplicial_polish(cone, generator);
+        slack = dot(g, x, base->size);
+        error_bound = simplicial_error(cone, generator) * (double)base->size;
+        if (slack >= error_bound)
+            return false;
+        round_off = cone_round_off(base, g);
+        if (slack < -error_bound - round_off || slack >= error_bound - round_off)
+            return slack < -round_off;
+    }
+    if (slack > -round_off / 2 && error_bound < 3 * round_off)
+        return false;
+    return exact_slack(cone, generator, x) < -round_off;
 }
 
 void cone_polish(struct cone *cone, uint32_t generator)
