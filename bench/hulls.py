@@ -80,16 +80,14 @@ def hull_threads(setting: Setting) -> int:
 
 def cgal(setting: Setting) -> int:
     """CGAL keeps the few vertices of the circle that lie on an edge to round-off, and we do not."""
-    build = setting.hullwright.parent
-    if subprocess.run(["make", "-s", "-C", build, "bench/beside-cgal"],
-                      capture_output=True).returncode:
-        print("\nCGAL is missing: install libcgal-dev and a C++ compiler")
+    driver = setting.make("beside-cgal", "CGAL is missing: install libcgal-dev and a C++ compiler")
+    if not driver:
         return 0
     print("\n### Hulls in memory\n\n| Cloud | Ours | CGAL | Speed | Passes over the data |\n"
           "| --- | ---: | ---: | ---: | ---: |", flush=True)
     speeds, faults = [], 0
     for name, cloud in CLOUDS_IN_MEMORY.items():
-        output = subprocess.run([build / "bench" / "beside-cgal", *cloud.split()], text=True,
+        output = subprocess.run([driver, *cloud.split()], text=True,
                                 capture_output=True, check=True, timeout=setting.cap).stdout
         ours, peer, one_pass, vertices, peer_vertices = map(float, output.split())
         if not 0 <= peer_vertices - vertices <= 1e-3 * peer_vertices:

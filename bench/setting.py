@@ -3,6 +3,7 @@
 import json
 import os
 import shutil
+import subprocess
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Optional
@@ -25,6 +26,15 @@ class Setting:
         run = self.time(self.hullwright, *arguments, "--threads", str(threads), "--quiet", "--json",
                         "--brief")
         return run, json.loads(run.output) if run.output.startswith("{") else None
+
+    def make(self, driver: str, missing: str) -> Optional[Path]:
+        """Builds one of the programs in bench/, or says what is missing."""
+        build = self.hullwright.parent
+        if subprocess.run(["make", "-s", "-C", build, f"bench/{driver}"],
+                          capture_output=True).returncode:
+            print(f"\n{missing}")
+            return None
+        return build / "bench" / driver
 
 
 def find_peer(name: str) -> Optional[Path]:

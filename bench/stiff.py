@@ -31,10 +31,8 @@ def problems(setting: Setting, models: Path) -> Iterator[tuple[Path, str, str]]:
 
 
 def stiff(setting: Setting) -> int:
-    build = setting.hullwright.parent
-    if subprocess.run(["make", "-s", "-C", build, "bench/beside-cvode"],
-                      capture_output=True).returncode:
-        print("\nSUNDIALS is missing: install libsundials-dev")
+    driver = setting.make("beside-cvode", "SUNDIALS is missing: install libsundials-dev")
+    if not driver:
         return 0
     print("\n### Large models\n\n| Model | Coordinates | Variables | Ours | CVODE | Ratio | "
           "Share of the budget |\n| --- | --- | ---: | ---: | ---: | ---: | ---: |", flush=True)
@@ -42,7 +40,7 @@ def stiff(setting: Setting) -> int:
     faults = 0
     with unpacked(setting.corpus / "biomodels" / "models.tar.xz", lambda name: True) as models:
         for path, projection, span in problems(setting, models):
-            run = subprocess.run([build / "bench" / "beside-cvode", path, projection, span],
+            run = subprocess.run([driver, path, projection, span],
                                  capture_output=True, text=True, timeout=setting.cap)
             if run.returncode == 0 and len(run.stdout.split()) == 1:
                 continue
