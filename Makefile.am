@@ -18,7 +18,9 @@ EXTRA_DIST = README.md CITATION.cff quickstart build-support bench docs examples
 noinst_LTLIBRARIES = libinternal.la
 libinternal_la_SOURCES =
 libinternal_la_LIBADD = $(NLOPT_LIBS) $(JANSSON_LIBS)
-# Both libraries are made from its position-independent objects, so those are all it needs.
+# Both libraries and the Python extension are made from its position-independent objects, so those
+# are all it needs.
+libinternal_la_CFLAGS = $(AM_CFLAGS) -prefer-pic
 libinternal_la_LIBTOOLFLAGS = --tag=disable-static
 CLEANFILES = hullwright-all.o
 include lib/Makefile.inc
@@ -50,4 +52,5 @@ include cli/Makefile.inc
 # Automake renews config.h first only for its own targets, such as `all` and `check`.
 $(libinternal_la_OBJECTS) $(hullwright_OBJECTS): | config.h
 
+include python/Makefile.inc
 include tests/Makefile.inc

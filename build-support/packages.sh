@@ -38,7 +38,8 @@ install_missing() {
     missing=
 }
 
-need_build_packages() {
+# What the library cannot be built without.
+need_library_packages() {
     compiler=${CC:-cc}
     need_command gcc "${compiler%% *}"
     need_command make make
@@ -53,6 +54,10 @@ need_build_packages() {
     need_header libnlopt-dev nlopt.h
     need_header libjansson-dev jansson.h
     need_header zlib1g-dev zlib.h
+}
+
+need_build_packages() {
+    need_library_packages
     need_header check check.h
     # The build does without three.js and libSBML, so they are asked for only where they can be
     # installed.
@@ -60,5 +65,46 @@ need_build_packages() {
         [ -f /usr/share/javascript/three/three.min.js ] || missing="$missing libjs-three"
         need_header libsbml5-dev sbml/SBMLTypes.h
     fi
+    install_missing
+}
+
+# need_module PYTHON PACKAGE MODULE
+need_module() {
+    "$1" -c "import importlib.util, sys; sys.exit(not importlib.util.find_spec('$3'))" 2>/dev/null ||
+        missing="$missing $2"
+}
+
+# What an interpreter needs to build the extension.
+need_extension_packages() {
+    need_module "$1" python3-cffi cffi
+    [ -f "$("$1" -c 'import sysconfig; print(sysconfig.get_path("include"))' 2>/dev/null)/Python.h" ] ||
+        missing="$missing python3-dev"
+}
+
+# What an interpreter needs to run the Python tests at all.
+need_pytest_packages() {
+    need_extension_packages "$1"
+    for module in numpy scipy pytest; do
+        need_module "$1" "python3-$module" "$module"
+    done
+}
+
+# Sets `python` to the first interpreter that can run them, or fails with what the last one misses.
+find_python() {
+    for python in ${PYTHON:-/usr/bin/python3 python3}; do
+        missing=
+        need_pytest_packages "$python"
+        [ -n "$missing" ] || return 0
+    done
+    return 1
+}
+
+# Where nothing can be installed, the tests that lack a package are skipped.
+need_python_test_packages() {
+    can_install && [ -z "${PYTHON-}" ] || return 0
+    need_pytest_packages /usr/bin/python3
+    for module in pandas cobra matplotlib distributed; do
+        need_module /usr/bin/python3 "python3-$module" "$module"
+    done
     install_missing
 }

@@ -8,6 +8,8 @@ TESTS = $(check_PROGRAMS) tests/cli/program.sh tests/cli/faults.sh tests/cli/sav
 	tests/cli/results.sh tests/cli/sbml.sh tests/cli/checkpoint.sh tests/cli/docs.sh \
 	tests/cli/integer.sh tests/cli/machine.sh tests/cli/metabolic.sh \
 	tests/cli/install.sh tests/cli/guest.sh tests/cli/can_fail.sh
+# Under make -j, these run beside the others.
+check-local: check-python
 else
 check-local:
 	@echo "make check needs the library Check; then run configure again" >&2; exit 1

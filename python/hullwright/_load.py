@@ -1,0 +1,65 @@
+"""Reads a saved result, of whichever kind its JSON shows."""
+
+from __future__ import annotations
+
+import gzip
+import json
+import zlib
+from typing import Any
+
+from ._errors import Error, InputError, UnsupportedError
+from ._files import read_file
+from ._memory import FilePath, path_text
+from ._polyhedron import Polyhedron
+from ._queries import Location, Reduction
+from ._result import Result
+
+_GZIP_MARK = b"\x1f\x8b"
+# By the key `command`.
+_KINDS: dict[str, type[Result]] = {
+    "hull": Polyhedron,
+    "solve": Polyhedron,
+    "project": Polyhedron,
+    "poly": Polyhedron,
+}
+# The answers of `poly` that are no polyhedra, by a key that only they have.
+_ANSWERS: dict[str, type[Result]] = {"distances": Location, "kept": Reduction}
+
+
+def _kind_of(document: Any, name: str) -> type[Result]:
+    if not isinstance(document, dict) or not {"format", "command"} <= document.keys():
+        raise InputError(f"{name}: this JSON is not a result of Hullwright")
+    if document["format"] > Result.format:
+        raise UnsupportedError(f"{name}: this result has format {document['format']}, which needs "
+                               "a later release")
+    if document["command"] not in _KINDS:
+        raise UnsupportedError(f"{name}: a result of '{document['command']}' cannot be loaded")
+    return next((kind for key, kind in _ANSWERS.items() if key in document),
+                _KINDS[document["command"]])
+
+
+def load(path: FilePath) -> Any:
+    """The result in a JSON file that save() or the program wrote, as an object of its own class.
+
+    An .ine or .ext file gives its Polyhedron. The file may be packed by gzip.
+    """
+    name = path_text(path)
+    if name.lower().removesuffix(".gz").endswith((".ine", ".ext")):
+        return Polyhedron.read(path)
+    content = read_file(path)
+    try:
+        if content.startswith(_GZIP_MARK):
+            content = gzip.decompress(content)
+        return _kind_of(json.loads(content), name)._from_files({"json": content}, name)
+    except Error:
+        raise
+    except json.JSONDecodeError as error:
+        fault = InputError(f"{name}:{error.lineno}: this is not a JSON result: {error.msg}")
+        fault.line = error.lineno
+        raise fault from None
+    except KeyError as error:
+        raise InputError(f"{name}: {error} is missing; a result that was written with --brief "
+                         "cannot be read") from None
+    except (TypeError, ValueError, LookupError, OverflowError, RecursionError, EOFError, OSError,
+            zlib.error) as error:
+        raise InputError(f"{name}: this is not a whole JSON result: {error}") from None

@@ -1,0 +1,37 @@
+"""The layout of summaries, which is that of the program: a title, and lines with labels."""
+
+from __future__ import annotations
+
+from typing import Iterable, Sequence
+
+Line = tuple[str, object]
+
+# More than these are not listed.
+LISTED_ROWS = 10
+LISTED_COORDINATES = 8
+
+
+def summary(title: str, lines: Iterable[Line], variables: Sequence[str] | None = None) -> str:
+    heading = f"{title} in ({', '.join(variables)})" if variables else title
+    return "\n".join([heading, *(f"  {label:<13}{value}" for label, value in lines)])
+
+
+def listed(label: str, values: Iterable[object]) -> list[Line]:
+    """A line for each value, of which the first has the label."""
+    return [("" if i else label, value) for i, value in enumerate(values)]
+
+
+def counted(count: int, noun: str, plural: str | None = None) -> str:
+    return f"{count} {noun if count == 1 else plural or noun + 's'}"
+
+
+def number_text(value: float, digits: int = 7) -> str:
+    return f"{value + 0.0:.{digits}g}" if isinstance(value, float) else str(value)
+
+
+def point_text(point: Iterable[float], digits: int = 7) -> str:
+    return f"({', '.join(number_text(value, digits) for value in point)})"
+
+
+def measure_name(dimension: int) -> str:
+    return {1: "length", 2: "area"}.get(dimension, "volume")
