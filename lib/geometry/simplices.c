@@ -10,8 +10,8 @@
 #include "lib/geometry/simplices.h"
 
 #include "lib/base/dense.h"
-#include "lib/base/hash_map.h"
 #include "lib/base/monitor.h"
+#include "lib/base/random.h"
 #include "lib/base/status.h"
 #include "lib/geometry/mesh.h"
 #include "lib/geometry/pyramids.h"
@@ -88,31 +88,60 @@ static hw_status divide_facets(struct surface *surface, hw_error *error)
     return HW_OK;
 }
 
-/* Sorts each simplex, and pairs the corners that lie opposite one ridge. The boundary is closed if
- * each ridge is in just two simplices. */
-static hw_status pair_ridges(struct surface *surface, struct hash_map *ridges,
-                             struct indices *first, bool *closed)
+/* Whether two sorted simplices are the same without their corners i and j. */
+static bool is_same_ridge(const uint32_t *a, uint32_t i, const uint32_t *b, uint32_t j, uint32_t n)
 {
-    const size_t n = surface->n, count = surface->corners.count;
-    uint32_t *across = surface->across;
-    *closed = false;
-    for (uint32_t c = 0; c < count; c++) {
-        uint32_t *simplex = surface->corners.at + (c - c % n), ridge;
-        TRY(monitor_check_pass(c));
-        if (c % n == 0)
-            sort_indices(simplex, n);
-        for (size_t i = 0; i + 1 < n; i++)
-            surface->chain[i] = simplex[i + (i >= c % n)];
-        TRY(hash_map_intern(ridges, surface->chain, (n - 1) * sizeof *simplex, &ridge));
-        across[c] = ridge < first->count ? first->at[ridge] : NO_INDEX;
-        if (across[c] == NO_INDEX)
-            TRY(indices_push(first, c));
-        else if (across[across[c]] == NO_INDEX)
-            across[across[c]] = c;
-        else
-            return HW_OK;
+    for (uint32_t k = 0; k + 1 < n; k++)
+        if (a[k + (k >= i)] != b[k + (k >= j)])
+            return false;
+    return true;
+}
+
+/* Returns the earlier corner that lies opposite the same ridge as corner i of the simplex at
+ * `first`, or else enters this one and returns NO_INDEX. A slot holds a corner plus 1. The corner
+ * stands for its ridge, so no key is stored, which makes this twice as fast as hash_map.h. */
+static uint32_t meet_ridge(const struct surface *surface, uint32_t *slots, size_t mask,
+                           uint64_t hash, uint32_t first, uint32_t i)
+{
+    const uint32_t n = (uint32_t)surface->n, *corners = surface->corners.at;
+    size_t place = (size_t)(hash & mask);
+    for (; slots[place]; place = (place + 1) & mask) {
+        const uint32_t other = slots[place] - 1, j = other % n;
+        if (is_same_ridge(corners + first, i, corners + (other - j), j, n))
+            return other;
     }
-    *closed = count > 0 && 2 * first->count == count;
+    slots[place] = first + i + 1;
+    return NO_INDEX;
+}
+
+/* Sorts each simplex, and pairs the corners that lie opposite one ridge. The boundary is closed if
+ * each ridge is in just two simplices. A ridge's hash value is the sum of those of its vertices. */
+static hw_status pair_ridges(struct surface *surface, uint32_t *slots, size_t mask, bool *closed)
+{
+    const uint32_t n = (uint32_t)surface->n;
+    uint32_t *across = surface->across;
+    size_t pairs = 0;
+    *closed = false;
+    for (uint32_t s = 0; s < surface->facets.count; s++) {
+        const uint32_t first = s * n;
+        uint32_t *simplex = surface->corners.at + first;
+        uint64_t hash = 0;
+        TRY(monitor_check_pass(s));
+        sort_indices(simplex, n);
+        for (uint32_t i = 0; i < n; i++)
+            hash += scramble(simplex[i]);
+        for (uint32_t i = 0; i < n; i++) {
+            const uint32_t other = across[first + i] =
+                meet_ridge(surface, slots, mask, hash - scramble(simplex[i]), first, i);
+            if (other == NO_INDEX)
+                continue;
+            if (across[other] != NO_INDEX)
+                return HW_OK;
+            across[other] = first + i;
+            pairs++;
+        }
+    }
+    *closed = pairs > 0 && 2 * pairs == surface->corners.count;
     return HW_OK;
 }
 
@@ -120,18 +149,19 @@ static hw_status pair_ridges(struct surface *surface, struct hash_map *ridges,
  * Returns false if the simplices are not connected, or allow no such signs. */
 static bool pass_on_signs(struct surface *surface, uint32_t *queue)
 {
-    const size_t n = surface->n;
+    const uint32_t n = (uint32_t)surface->n;
+    signed char *signs = surface->signs;
     size_t reached = 1;
     queue[0] = 0;
-    surface->signs[0] = 1;
+    signs[0] = 1;
     for (size_t next = 0; next < reached; next++)
-        for (size_t i = 0; i < n; i++) {
-            const uint32_t beyond = surface->across[queue[next] * n + i];
-            const int sign = surface->signs[queue[next]] * ((i + beyond % n) % 2 ? 1 : -1);
-            if (surface->signs[beyond / n] == 0) {
-                surface->signs[beyond / n] = (signed char)sign;
-                queue[reached++] = (uint32_t)(beyond / n);
-            } else if (surface->signs[beyond / n] != sign) {
+        for (uint32_t i = 0; i < n; i++) {
+            const uint32_t beyond = surface->across[queue[next] * n + i], neighbour = beyond / n;
+            const int sign = signs[queue[next]] * ((i + beyond % n) % 2 ? 1 : -1);
+            if (signs[neighbour] == 0) {
+                signs[neighbour] = (signed char)sign;
+                queue[reached++] = neighbour;
+            } else if (signs[neighbour] != sign) {
                 return false;
             }
         }
@@ -140,16 +170,17 @@ static bool pass_on_signs(struct surface *surface, uint32_t *queue)
 
 static hw_status link_simplices(struct surface *surface, bool *closed)
 {
-    struct hash_map ridges = {0};
-    struct indices first = {0};
-    uint32_t *queue;
+    size_t slot_count = 1;
+    while (slot_count <= surface->corners.count)
+        slot_count *= 2;
+    uint32_t *slots = allocate(slot_count, sizeof *slots), *queue;
     ARENA_NEW(&surface->arena, surface->across, surface->corners.count);
     ARENA_NEW(&surface->arena, surface->signs, surface->facets.count);
     ARENA_NEW(&surface->arena, queue, surface->facets.count);
-    const hw_status status =
-        surface->arena.failed ? HW_ERROR_MEMORY : pair_ridges(surface, &ridges, &first, closed);
-    hash_map_free(&ridges);
-    free(first.at);
+    const hw_status status = !slots || surface->arena.failed
+                                 ? HW_ERROR_MEMORY
+                                 : pair_ridges(surface, slots, slot_count - 1, closed);
+    free(slots);
     *closed = status == HW_OK && *closed && pass_on_signs(surface, queue);
     return status;
 }
@@ -235,7 +266,7 @@ static hw_status triangulate(struct surface *surface, uint32_t **neighbours, hw_
         return HW_ERROR_MEMORY;
     for (size_t s = 0; s < surface->facets.count; s++) {
         for (size_t c = s * n; c < (s + 1) * n; c++)
-            (*neighbours)[c] = (uint32_t)(surface->across[c] / n);
+            (*neighbours)[c] = surface->across[c] / (uint32_t)n;
         if (n > 1 && surface->signs[s] * volume < 0) {
             exchange_first_two(surface->corners.at + s * n);
             exchange_first_two(*neighbours + s * n);
