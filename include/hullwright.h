@@ -290,6 +290,8 @@ size_t hw_polyhedron_preimage_variables(const hw_polyhedron *polyhedron, const c
 /* With the option `multipliers`: for each facet (a, b), optimal dual values (u, v) of the rows and
  * of the columns for maximising a.P x, so that a.P = u.B + v. */
 const double *hw_polyhedron_multipliers(const hw_polyhedron *polyhedron);
+/* The length of such a (u, v), or 0 if there are none. */
+size_t hw_polyhedron_multiplier_count(const hw_polyhedron *polyhedron);
 
 /* The generators are the vertices followed by the rays. Points `generators` to those that lie on
  * a facet, in ascending order, and returns their number. */
@@ -469,7 +471,13 @@ typedef struct hw_program_arrays {
         const bool *integer; /* for each column, whether it must be whole; or NULL for none */
         uint64_t integer_room;
     };
-    uint64_t reserved[7];
+    union {
+        /* The columns are the net fluxes of reactions, and the rows balance metabolites. The
+         * program then behaves like a metabolic model that was read. */
+        bool metabolic;
+        uint64_t metabolic_room;
+    };
+    uint64_t reserved[6];
 } hw_program_arrays;
 
 /* A whole program in one call, which copies the arrays. */

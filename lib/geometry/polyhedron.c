@@ -291,6 +291,11 @@ const double *hw_polyhedron_multipliers(const hw_polyhedron *polyhedron)
     return polyhedron->multipliers;
 }
 
+size_t hw_polyhedron_multiplier_count(const hw_polyhedron *polyhedron)
+{
+    return polyhedron->multipliers ? polyhedron->multiplier_size : 0;
+}
+
 const char *const *hw_polyhedron_variables(const hw_polyhedron *polyhedron)
 {
     return polyhedron->variables;

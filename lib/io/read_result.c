@@ -167,6 +167,7 @@ static hw_status read_origins(struct reader *reader, const json_t *object)
             result->indices[v] = SIZE_MAX;
     if (!preimages)
         return HW_OK;
+    result->has_fluxes = json_is_true(json_object_get(object, "metabolic"));
     result->preimage_size = json_array_size(json_array_get(preimages, 0));
     TRY(read_rows(reader, object, "preimages", result->preimage_size, &count));
     result->preimages = take_rows(reader);
@@ -176,6 +177,19 @@ static hw_status read_origins(struct reader *reader, const json_t *object)
     }
     return read_names(reader, "preimage_variables", result->preimage_size, &result->preimage_names,
                       &result->preimage_variables);
+}
+
+static hw_status read_multipliers(struct reader *reader)
+{
+    hw_polyhedron *result = reader->result;
+    const json_t *multipliers = json_object_get(reader->root, "multipliers");
+    size_t count;
+    if (!multipliers)
+        return HW_OK;
+    result->multiplier_size = json_array_size(json_array_get(multipliers, 0));
+    TRY(read_rows(reader, reader->root, "multipliers", result->multiplier_size, &count));
+    result->multipliers = take_rows(reader);
+    return count == result->facet_count ? HW_OK : damaged(reader, "multipliers");
 }
 
 static bool is_rational(const char *text)
@@ -263,6 +277,7 @@ static hw_status read_all(struct reader *reader)
     TRY(read_lists(reader, "incidence", &result->incidence));
     TRY(read_lists(reader, "adjacency", &result->stated_edges));
     TRY(read_measures(reader));
+    TRY(read_multipliers(reader));
     return read_exact(reader);
 }
 

@@ -158,6 +158,8 @@ hw_status write_json_arrays(struct json *json, const hw_polyhedron *polyhedron)
     if (polyhedron->preimages && polyhedron->preimage_variables)
         emit_strings(json, "preimage_variables", polyhedron->preimage_variables,
                      polyhedron->preimage_size, true);
+    if (polyhedron->preimages && polyhedron->has_fluxes)
+        emit_bool(json, "metabolic", true);
     if (polyhedron->preimages)
         emit_matrix(json, "preimages", polyhedron->preimages,
                     polyhedron_generator_count(polyhedron), polyhedron->preimage_size);

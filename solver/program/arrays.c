@@ -108,6 +108,7 @@ static hw_status build(const hw_program_arrays *arrays, hw_program **result, hw_
     TRY(check_matrix(&arrays->objectives, "objectives", error));
     TRY(hw_program_create(arrays->column_count, arrays->sense, result, error));
     hw_program *program = *result;
+    program->is_metabolic = arrays->metabolic;
     TRY(add_numbers(arrays, program, error));
     TRY(add_names(arrays->row_names, arrays->rows.row_count, "row", program, &program->row_names,
                   error));

@@ -146,6 +146,38 @@ START_TEST(a_program_is_made_of_arrays_and_keeps_their_names)
 }
 END_TEST
 
+/* Of the two rows and three columns, each has a multiplier. */
+START_TEST(fluxes_and_multipliers_come_back_from_json)
+{
+    hw_program_arrays arrays = small_program();
+    hw_options options = hw_default_options();
+    hw_program *program;
+    hw_polyhedron *image, *back;
+    hw_buffer *buffer;
+    hw_error refusal;
+    size_t size;
+    arrays.metabolic = options.preimages = options.multipliers = true;
+    ASSERT_OK(hw_program_of_arrays(&arrays, &program, &error));
+    ck_assert_int_eq(hw_program_select(program, 1, (const char *const[]){"growth"}, &refusal),
+                     HW_ERROR_INPUT);
+    ASSERT_HAS(refusal.message, "no reaction is named 'growth'");
+    ASSERT_OK(hw_solve(program, &options, &image, &error));
+    ASSERT_OK(hw_buffer_create(&buffer, &error));
+    ASSERT_OK(hw_polyhedron_write(image, HW_FORMAT_JSON, hw_buffer_stream(buffer), &error));
+    const char *json = hw_buffer_bytes(buffer, &size);
+    ASSERT_OK(hw_polyhedron_read_memory(json, size, NULL, &back, &error));
+    ck_assert_uint_eq(hw_polyhedron_multiplier_count(back), 5);
+    for (size_t i = 0; i < 5 * image->facet_count; i++)
+        ck_assert_double_eq(hw_polyhedron_multipliers(back)[i], image->multipliers[i]);
+    ASSERT_OK(hw_polyhedron_write(back, HW_FORMAT_CSV, hw_buffer_stream(buffer), &error));
+    ASSERT_HAS(hw_buffer_bytes(buffer, NULL), "cost,waste,x,y,z\n");
+    hw_buffer_free(buffer);
+    hw_polyhedron_free(back);
+    hw_polyhedron_free(image);
+    hw_program_free(program);
+}
+END_TEST
+
 static void assert_refused(hw_program_arrays arrays, const char *message)
 {
     hw_program *program;
@@ -183,5 +215,6 @@ void binding_tests(TCase *tests)
     tcase_add_test(tests, an_error_gives_its_line_and_its_cause);
     tcase_add_test(tests, a_null_path_or_text_is_an_error);
     tcase_add_test(tests, a_program_is_made_of_arrays_and_keeps_their_names);
+    tcase_add_test(tests, fluxes_and_multipliers_come_back_from_json);
     tcase_add_test(tests, a_fault_in_the_arrays_is_named_with_its_place);
 }
