@@ -8,18 +8,22 @@ A result prints its summary, has the keys of the program's JSON as attributes, a
 call releases the GIL and stops on Ctrl-C. Bad input raises InputError.
 """
 
+from ._convex_hull import ConvexHull
 from ._errors import (Error, HullwrightWarning, InputError, NumericalError, OutOfMemoryError,
                       OutputError, StoppedError, UnsupportedError)
 from ._extension import ffi as _ffi, lib as _lib
+from ._flux_space import flux_space
 from ._hull import hull
 from ._load import load
 from ._polyhedron import Polyhedron
 from ._progress import Progress
 from ._queries import Location, Reduction
 from ._result import Record, Result
+from ._solve import project, solve
 
 __version__: str = _ffi.string(_lib.hw_version()).decode()
 __all__ = [
+    "ConvexHull",
     "Error",
     "HullwrightWarning",
     "InputError",
@@ -34,8 +38,11 @@ __all__ = [
     "Result",
     "StoppedError",
     "UnsupportedError",
+    "flux_space",
     "hull",
     "load",
+    "project",
+    "solve",
 ]
 
 # Tracebacks, help() and pickles then show the public names.

@@ -66,6 +66,17 @@ def _is_real(value: object) -> bool:
     return isinstance(value, (numbers.Real, Decimal, np.bool_))
 
 
+def _fits_doubles(array: Array) -> bool:
+    def is_small(integer: Any) -> bool:
+        return abs(int(integer)) <= _LARGEST_EXACT_INTEGER
+
+    if array.dtype.kind in "iu":
+        return is_small(array.min(initial=0)) and is_small(array.max(initial=0))
+    return array.dtype != object or all(
+        isinstance(value, float) or (isinstance(value, numbers.Integral) and is_small(value))
+        for value in array.flat)
+
+
 def as_numbers(values: Numbers, name: str, exact: bool = False) -> Array:
     """A contiguous array of doubles, which is `values` itself if that is one. Under `exact` it may
     instead be an array of objects. `name` is that of the argument, for messages."""
@@ -73,22 +84,19 @@ def as_numbers(values: Numbers, name: str, exact: bool = False) -> Array:
         array = _as_array(values, exact)
     except (TypeError, ValueError) as error:
         raise InputError(f"{name} must be a rectangular array of numbers: {error}") from None
-    kind = array.dtype.kind
-    if kind not in "fiub":
+    if array.dtype.kind not in "fiub":
         for place, value in np.ndenumerate(array):
             if not _is_real(value):
                 names = column_names(values) if array.ndim == 2 else None
                 where = f" in the column '{names[place[1]]}'" if names else ""
                 raise InputError(f"{name} must hold real numbers, but has {value!r:.80}{where}")
-    if exact and array.size and (kind == "O" or (
-            kind in "iu" and max(-int(array.min()), int(array.max())) > _LARGEST_EXACT_INTEGER)):
-        as_numbers(array, name)
-        return array.astype(object)
     try:
-        array = np.asarray(array, np.float64, order="C")
+        doubles = np.asarray(array, np.float64, order="C")
     except (OverflowError, ValueError) as error:
         raise InputError(f"{name} has a number that is out of range: {error}") from None
-    return array if array.flags.aligned else array.copy()
+    if exact and not _fits_doubles(array):
+        return array.astype(object)
+    return doubles if doubles.flags.aligned else doubles.copy()
 
 
 def require_finite(array: Array, name: str) -> Array:

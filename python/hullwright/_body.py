@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import math
 from fractions import Fraction
-from typing import Any, Callable
+from typing import Any, Callable, NamedTuple
 
 import numpy as np
 
@@ -21,15 +21,23 @@ from ._summary import (LISTED_COORDINATES, LISTED_ROWS, Line, listed, measure_na
 
 _STATUSES = {lib.HW_SOLVED: "solved", lib.HW_APPROXIMATE: "approximate",
              lib.HW_INFEASIBLE: "infeasible", lib.HW_STOPPED: "stopped"}
-# For each part: its hw_part, its rows, their count, and its columns beyond the coordinates.
+
+
+class _Part(NamedTuple):
+    code: int  # a hw_part
+    rows_of: Callable[[Pointer], Pointer]
+    count_of: Callable[[Pointer], int]
+    extra_columns: int = 0  # beyond the coordinates
+
+
 _PARTS = {
-    "vertices": (lib.HW_PART_VERTICES, lib.hw_polyhedron_vertices,
-                 lib.hw_polyhedron_vertex_count, 0),
-    "rays": (lib.HW_PART_RAYS, lib.hw_polyhedron_rays, lib.hw_polyhedron_ray_count, 0),
-    "lines": (lib.HW_PART_LINES, lib.hw_polyhedron_lines, lib.hw_polyhedron_line_count, 0),
-    "facets": (lib.HW_PART_FACETS, lib.hw_polyhedron_facets, lib.hw_polyhedron_facet_count, 1),
-    "equations": (lib.HW_PART_EQUATIONS, lib.hw_polyhedron_equations,
-                  lib.hw_polyhedron_equation_count, 1),
+    "vertices": _Part(lib.HW_PART_VERTICES, lib.hw_polyhedron_vertices,
+                      lib.hw_polyhedron_vertex_count),
+    "rays": _Part(lib.HW_PART_RAYS, lib.hw_polyhedron_rays, lib.hw_polyhedron_ray_count),
+    "lines": _Part(lib.HW_PART_LINES, lib.hw_polyhedron_lines, lib.hw_polyhedron_line_count),
+    "facets": _Part(lib.HW_PART_FACETS, lib.hw_polyhedron_facets, lib.hw_polyhedron_facet_count, 1),
+    "equations": _Part(lib.HW_PART_EQUATIONS, lib.hw_polyhedron_equations,
+                       lib.hw_polyhedron_equation_count, 1),
 }
 
 
@@ -66,9 +74,8 @@ class Body:
     @property
     def counts(self) -> Record:
         """The numbers of `vertices`, `rays`, `lines` and `facets`."""
-        return Record({part: len(rows) for part, rows in self.rounded.items()
-                       if part in ("vertices", "rays", "lines")
-                       or (part == "facets" and not self.vertices_only)})
+        parts = ("vertices", "rays", "lines", "facets")[:3 if self.vertices_only else 4]
+        return Record({part: self._count(part) for part in parts})
 
     @property
     def error_bound(self) -> float:
@@ -92,14 +99,16 @@ class Body:
 
     # ---- The two representations ----
 
+    def _count(self, part: str) -> int:
+        return int(_PARTS[part].count_of(self._handle))
+
     def _rows(self, part: str) -> Array:
-        _, rows, count, extra = _PARTS[part]
-        handle = self._handle
-        return view(rows(handle), handle, (count(handle), self.ambient_dimension + extra))
+        shape = (self._count(part), self.ambient_dimension + _PARTS[part].extra_columns)
+        return view(_PARTS[part].rows_of(self._handle), self._handle, shape)
 
     def _fractions(self, part: str) -> Array:
         rows = np.empty(self._rows(part).shape, object)
-        texts = (lib.hw_polyhedron_exact(self._handle, _PARTS[part][0], i)
+        texts = (lib.hw_polyhedron_exact(self._handle, _PARTS[part].code, i)
                  for i in range(rows.size))
         rows.reshape(-1)[:] = [_fraction(text) for text in texts]
         rows.flags.writeable = False
@@ -177,11 +186,11 @@ class Body:
         volume = lib.hw_polyhedron_volume(self._handle)
         return None if math.isnan(volume) else float(volume)
 
-    @property
+    @cached
     def _is_polytope(self) -> bool:
         """Whether it is bounded and not empty, and has all its facets."""
         return (self.status in ("solved", "approximate") and not self.vertices_only
-                and not self.counts["rays"] and not self.counts["lines"])
+                and not self._count("rays") and not self._count("lines"))
 
     def _measure(self, area: Pointer, centroid: Pointer) -> bool:
         if not self._is_polytope or self.dimension < self.ambient_dimension:
@@ -220,7 +229,7 @@ class Body:
             return None
         generators = ffi.new("uint32_t **")
         counts = (lib.hw_polyhedron_incidence(self._handle, facet, generators)
-                  for facet in range(self.counts["facets"]))
+                  for facet in range(self._count("facets")))
         return [ffi.unpack(generators[0], count) if count else [] for count in counts]
 
     def _neighbours(self, function: Callable[..., int], count: int) -> list[list[int]] | None:
@@ -243,7 +252,7 @@ class Body:
     def adjacency(self) -> list[list[int]] | None:
         """For each generator, those with which it spans an edge."""
         return self._neighbours(lib.hw_polyhedron_adjacency_with_options,
-                                self.counts["vertices"] + self.counts["rays"])
+                                self._count("vertices") + self._count("rays"))
 
     @cached
     def facet_adjacency(self) -> list[list[int]] | None:
@@ -256,7 +265,7 @@ class Body:
         """For a polygon, the numbers of its vertices, counter-clockwise."""
         if not self._is_polytope or self.dimension != 2:
             return None
-        order = np.empty(self.counts["vertices"], np.uint32)
+        order = np.empty(self._count("vertices"), np.uint32)
         Call().run(lib.hw_polyhedron_boundary, self._handle, pointer_to(order, "uint32_t[]"))
         return order.astype(np.intp)
 
@@ -266,13 +275,13 @@ class Body:
     def indices(self) -> Array | None:
         """For each vertex of a hull, its place among the points."""
         places = lib.hw_polyhedron_indices(self._handle)
-        return view(places, self._handle, (self.counts["vertices"],), np.intp) if places else None
+        return view(places, self._handle, (self._count("vertices"),), np.intp) if places else None
 
     @cached
     def preimages(self) -> Array | None:
         """With that option: a feasible x for each vertex, and then a direction for each ray."""
         size = lib.hw_polyhedron_preimage_variables(self._handle, ffi.new("char ***"))
-        shape = (self.counts["vertices"] + self.counts["rays"], size)
+        shape = (self._count("vertices") + self._count("rays"), size)
         preimages = lib.hw_polyhedron_preimages(self._handle)
         return view(preimages, self._handle, shape) if preimages else None
 
@@ -289,9 +298,14 @@ class Body:
     @cached
     def multipliers(self) -> Array | None:
         """With that option: for each facet, the dual values of the rows and then of the columns."""
-        if not lib.hw_polyhedron_multipliers(self._handle):
-            return None
-        return np.array(self._json_key("multipliers", lib.HW_FORMAT_JSON), np.float64)
+        shape = (self._count("facets"), lib.hw_polyhedron_multiplier_count(self._handle))
+        multipliers = lib.hw_polyhedron_multipliers(self._handle)
+        return view(multipliers, self._handle, shape) if multipliers else None
+
+    @cached
+    def metabolic(self) -> bool:
+        """Whether there are preimages that are distributions of fluxes."""
+        return self.preimages is not None and bool(self._json_key("metabolic", lib.HW_FORMAT_JSON))
 
     @cached
     def problem(self) -> str | None:
