@@ -214,6 +214,20 @@
 /* Scaled numbers that are this far apart leave four digits between the least of them and the
  * tolerances, which the condition of a basis can use up. */
 #define WIDE_SPREAD 1e7
+/* From this spread of an objective on, the tolerance on reduced costs is 1e-8 of its least entry,
+ * which a difference of such entries comes near now and then. */
+#define NOTABLE_SPREAD 1e4
+/* The facets are then checked unless that tolerance can hide only this share of a range. The bound
+ * lets a variable move as far as any ever does, and as a rule overstates by two digits. */
+#define SLIGHT_EXPOSURE 1e-9
+/* A solution that was refined in pairs of doubles errs by this share of its largest entry: their
+ * round-off, times a basis of condition 1e5. A basis is singular if refinement ends above the
+ * second share. */
+#define PRECISE_NOISE 1e-26
+#define PRECISE_STALL 1e-19
+/* An edge of the image is level if the weighted sum falls along it by this share of its terms. It
+ * then falls by a tenth of LP_NOISE over the whole range. */
+#define LEVEL_EDGE 1e-12
 /* One polyhedron holds another if each facet holds to this share of the size of its terms. */
 #define CONTAINMENT 1e-9
 

@@ -131,3 +131,18 @@ void typed_to_rational(mpq_t rational, struct typed number)
     mpq_div(rational, rational, denominator);
     mpq_clear(denominator);
 }
+
+double typed_remainder(struct typed number)
+{
+    if (!isfinite(number.value) ||
+        (!number.text && fabs(number.value) < GROUP && number.value == floor(number.value)))
+        return 0;
+    mpq_t exact, rounded;
+    mpq_inits(exact, rounded, NULL);
+    typed_to_rational(exact, number);
+    mpq_set_d(rounded, number.value);
+    mpq_sub(exact, exact, rounded);
+    const double remainder = mpq_get_d(exact);
+    mpq_clears(exact, rounded, NULL);
+    return remainder;
+}

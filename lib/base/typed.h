@@ -35,5 +35,7 @@ struct typed typed_add(struct typed a, struct typed b, struct arena *arena);
 
 /* The number is finite. */
 void typed_to_rational(mpq_t rational, struct typed number);
+/* What the number as it was typed exceeds its value by; 0 if it is infinite. */
+double typed_remainder(struct typed number);
 
 #endif

@@ -22,6 +22,12 @@ libinternal_la_SOURCES += \
 	solver/lp/loose_bounds.h \
 	solver/lp/markowitz.c \
 	solver/lp/pivot.c \
+	solver/lp/precise_simplex.c \
+	solver/lp/precise_simplex.h \
+	solver/lp/precise_sums.c \
+	solver/lp/precise_sums.h \
+	solver/lp/precise_system.c \
+	solver/lp/precise_system.h \
 	solver/lp/presolve.c \
 	solver/lp/presolve.h \
 	solver/lp/reoptimizer.c \

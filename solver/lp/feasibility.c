@@ -49,10 +49,15 @@ enum spread spread_after_scaling(const struct scalar *scalar)
     const double costs = spread_of_rows(system, system->m, system->q);
     if (larger(costs, bounds.upper) > 1 / LP_NOISE || costs * bounds.upper > 1 / DBL_EPSILON)
         return SPREAD_BEYOND_TOLERANCES;
-    return larger(larger(costs, bounds.upper / bounds.lower),
-                  spread_of_rows(system, 0, system->m)) > WIDE_SPREAD
-               ? SPREAD_WIDE
-               : SPREAD_NARROW;
+    if (larger(larger(costs, bounds.upper / bounds.lower), spread_of_rows(system, 0, system->m)) >
+        WIDE_SPREAD)
+        return SPREAD_WIDE;
+    return costs > NOTABLE_SPREAD ? SPREAD_NOTABLE : SPREAD_NARROW;
+}
+
+double least_scaled_bound(const struct scalar *scalar)
+{
+    return range_of_bounds(&scalar->system).lower;
 }
 
 hw_status feasibility_check_create(const struct relaxation *relaxation, const struct scalar *scalar,
@@ -62,8 +67,8 @@ hw_status feasibility_check_create(const struct relaxation *relaxation, const st
     *check = (struct feasibility_check){
         .relaxation = relaxation,
         .scalar = scalar,
-        .resolution = smaller(LP_DRIFT * LP_FEASIBILITY,
-                              LEAST_BOUND_SHARE * range_of_bounds(&scalar->system).lower),
+        .resolution =
+            smaller(LP_DRIFT * LP_FEASIBILITY, LEAST_BOUND_SHARE * least_scaled_bound(scalar)),
         .overshot = overshot};
     ARENA_NEW(&check->arena, check->values, relaxation->given->columns);
     ARENA_NEW(&check->arena, check->sizes, relaxation->given->columns);
@@ -127,15 +132,17 @@ ALWAYS_INLINE hw_status check_variables(struct feasibility_check *check, bool ra
     const struct sparse *matrix = &given->rows;
     const size_t rows = sparse_rows(matrix);
     const double *units = scalar->units + scalar->rows;
-    double *values = check->values, floor = ray ? 0 : check->resolution;
+    double *values = check->values, floor = ray ? 0 : check->resolution, largest = check->largest;
     for (size_t j = 0; ray && j < given->columns; j++)
         floor = larger(floor, RAY_ROUND_OFF * fabs(scalar->x[j].high));
     for (size_t j = 0; j < given->columns; j++) {
         const double value = values[j] = scalar->x[j].high * units[j];
+        largest = ray ? largest : larger(largest, fabs(scalar->x[j].high));
         if (beyond(&given->column_bounds[j], value, ray) > 0)
             TRY(judge(check, rows + j, value, TERM_ROUND_OFF * fabs(value) + floor * units[j],
                       ray));
     }
+    check->largest = largest;
     const uint32_t *columns = matrix->pattern.items.at;
     for (size_t i = 0; i < rows; i++) {
         const size_t first = matrix->pattern.start[i], end = matrix->pattern.start[i + 1];
@@ -179,7 +186,7 @@ hw_status check_infeasibility(const struct feasibility_check *check, bool *prove
     const struct sparse *matrix = &program->rows;
     const double *scaled;
     double *sums = check->values, *sizes = check->sizes, greatest = 0, terms = 0;
-    *proved = scalar->crossed || scalar->integer;
+    *proved = scalar->crossed || scalar->integer || scalar->precise;
     if (*proved)
         return HW_OK;
     TRY(simplex_farkas_multipliers(scalar->simplex, &scaled));

@@ -18,6 +18,7 @@ struct feasibility_check {
     double resolution;        /* the violation that a scaled variable may have */
     double *values, *sizes;   /* scratch, for each column */
     double *row_sizes;        /* the sum of a row's absolute terms if each scaled variable is 1 */
+    double largest;           /* of the scaled columns in any point so far */
     struct violation worst;   /* of the bounds that the scalar problem has */
     struct indices *overshot; /* gets the variables that pass a bound which it lacks */
     struct arena arena;
@@ -41,10 +42,14 @@ hw_status check_infeasibility(const struct feasibility_check *check, bool *prove
  * that makes it count. The solutions are feasible all the same, so no check above sees it. */
 enum spread {
     SPREAD_NARROW,
-    SPREAD_WIDE,              /* it can happen, though it seldom does */
-    SPREAD_BEYOND_TOLERANCES, /* it is likely */
+    SPREAD_NOTABLE, /* within an objective */
+    SPREAD_WIDE,
+    SPREAD_BEYOND_TOLERANCES,
 };
 
 enum spread spread_after_scaling(const struct scalar *scalar);
+
+/* The least magnitude of a scaled bound that is not zero, or infinity. */
+double least_scaled_bound(const struct scalar *scalar);
 
 #endif

@@ -2,13 +2,14 @@
  *
  * The program is scaled and presolved once. GLPK solves the first problem. Each later one goes
  * to the re-optimiser, and back to GLPK if the re-optimiser gives up. `holder` tells which of
- * them has the current basis. */
+ * them has the current basis. In pairs of doubles (precise_sums.c), neither has. */
 #include "solver/lp/scalar.h"
 
 #include "lib/base/dense.h"
 #include "lib/base/statistics.h"
 #include "lib/base/tolerance.h"
 #include "solver/lp/integer_sums.h"
+#include "solver/lp/precise_sums.h"
 #include "solver/lp/presolve.h"
 
 static struct bounds scale_bounds(struct scalar *scalar, struct interval bounds, double unit)
@@ -129,6 +130,7 @@ hw_status scalar_create_scaled(const hw_program *program, bool with_duals, enum 
 void scalar_free(struct scalar *scalar)
 {
     integer_sums_free(scalar->integer);
+    precise_simplex_free(scalar->precise);
     reoptimizer_free(&scalar->own);
     equations_free(&scalar->system);
     presolve_free(&scalar->presolved);
@@ -156,7 +158,9 @@ double scalar_combine(const struct scalar *scalar, const double *weights)
 
 void scalar_save_basis(const struct scalar *scalar, uint8_t *basis)
 {
-    if (scalar->holder == HELD_BY_OWN)
+    if (scalar->precise)
+        memmove(basis, scalar->basis, scalar->basis_bytes);
+    else if (scalar->holder == HELD_BY_OWN)
         memcpy(basis, scalar->own.basis, scalar->basis_bytes);
     else
         simplex_save_basis(scalar->simplex, basis);
@@ -181,6 +185,8 @@ void scalar_leave_to_glpk(struct scalar *scalar)
 hw_status scalar_load_basis(struct scalar *scalar, const uint8_t *basis)
 {
     memmove(scalar->basis, basis, scalar->basis_bytes);
+    if (scalar->precise)
+        return HW_OK;
     scalar->holder = HELD_BY_OWN;
     TRY(reoptimizer_load(&scalar->own, basis));
     if (reoptimizer_gave_up(&scalar->own))
@@ -202,6 +208,10 @@ hw_status scalar_reoptimize(const struct scalar *scalar, struct reoptimizer *sol
                             const double *weights, double *scaled, double *value)
 {
     const double unit = cost_unit(scalar, weights);
+    if (scalar->precise && solver != &scalar->own) {
+        solver->state = REOPTIMIZER_UNRELIABLE; /* which sends the sum to scalar_minimize() */
+        return HW_OK;
+    }
     for (size_t k = 0; k < scalar->objectives; k++)
         scaled[k] = weights[k] / unit;
     if (!value)
@@ -233,6 +243,8 @@ hw_status scalar_minimize(struct scalar *scalar, const double *weights, enum lp_
         return HW_OK;
     TRY(monitor_poll(scalar->monitor));
     scalar_count_program(scalar);
+    if (scalar->precise)
+        return precise_sums_minimize(scalar, weights, outcome, value);
     if (scalar->integer && integer_sums_is_boxed(scalar->integer, weights))
         return integer_sums_minimize(scalar->integer, weights, outcome, value);
     scalar->cost_unit = cost_unit(scalar, weights);
@@ -271,6 +283,8 @@ hw_status scalar_break_tie(struct scalar *scalar, const double *weights)
 {
     enum lp_outcome outcome;
     double value;
+    if (scalar->precise)
+        return precise_sums_break_tie(scalar, weights);
     if (scalar->integer)
         return integer_sums_break_tie(scalar->integer, weights);
     if (scalar->holder == HELD_BY_OWN) {
@@ -291,6 +305,10 @@ hw_status scalar_break_tie(struct scalar *scalar, const double *weights)
 /* A basis that refinement shows to be infeasible is mended by GLPK. */
 static hw_status find_solution(struct scalar *scalar, bool ray)
 {
+    if (scalar->precise) {
+        scalar->x = (ray ? scalar->precise->edge : scalar->precise->x) + scalar->rows;
+        return HW_OK;
+    }
     if (scalar->holder == HELD_BY_OWN) {
         enum lp_outcome outcome;
         double value;
@@ -363,6 +381,8 @@ static void add_row(const struct scalar *scalar, const struct sparse *matrix, si
 
 double scalar_row_dual(const struct scalar *scalar, size_t row)
 {
+    if (scalar->precise)
+        return -scalar->precise->duals[row].high / scalar->units[row];
     const double dual = scalar->holder == HELD_BY_OWN ? scalar->own.reduced[row]
                                                       : simplex_row_dual(scalar->simplex, row);
     return fabs(dual) <= LP_DUAL_ZERO * LP_COST_SIZE

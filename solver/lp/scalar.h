@@ -20,7 +20,8 @@ struct scalar {
     double *scaled, *last_weights;
     double_double *solution;
 
-    struct integer_sums *integer; /* takes over the sums that are bounded, if it is not NULL */
+    struct integer_sums *integer;    /* takes over the sums that are bounded, if it is not NULL */
+    struct precise_simplex *precise; /* takes over all sums, if it is not NULL */
     struct monitor *monitor;
     hw_progress *progress; /* that counts the linear programs, or NULL */
     size_t rows, objectives;

@@ -32,6 +32,8 @@ libinternal_la_SOURCES += \
 	solver/molp/known_cuts.h \
 	solver/molp/master_lp.c \
 	solver/molp/master_lp.h \
+	solver/molp/optimality.c \
+	solver/molp/optimality.h \
 	solver/molp/plane_index.c \
 	solver/molp/plane_index.h \
 	solver/molp/primal_oracle.c \

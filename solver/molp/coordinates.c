@@ -45,24 +45,33 @@ static hw_status measure_axes(struct fit *fit)
 {
     const struct scalar *scalar = fit->archive->scalar;
     struct extent *extent = &fit->extent;
+    struct coordinates *result = fit->result;
     double widest = 0;
+    result->size_per_range = 0;
+    result->unit_per_range = 1;
     TRY(extent_measure(fit->result->sample.at, fit->result->sample.count / fit->n, fit->n,
                        &fit->arena, extent));
     for (size_t k = 0; k < fit->n; k++) {
         const double range = extent->high[k] - extent->low[k];
         const bool constant =
-            range <= LP_CONSTANT_RANGE * larger(scalar->terms[k], scalar->sizes[k]);
+            range <=
+            LP_CONSTANT_RANGE * larger(scalar->terms[k], scalar->precise ? 0 : scalar->sizes[k]);
         extent->noise[k] =
             constant ? range : LP_NOISE * range / 2 + LP_TERM_NOISE * scalar->terms[k];
         fit->unit[k] =
             constant ? larger(scalar->sizes[k], sqrt(LP_NOISE) * scalar->terms[k]) : range;
+        result->size_per_range =
+            constant ? INFINITY : larger(result->size_per_range, scalar->sizes[k] / range);
         if (motion_on_axis(fit, k) == OBLIQUE)
             widest = larger(widest, fit->unit[k] / scalar->sizes[k]);
     }
     for (size_t k = 0; k < fit->n; k++) {
         const enum axis_motion motion = motion_on_axis(fit, k);
-        if (motion == OBLIQUE)
+        if (motion == OBLIQUE) {
+            result->unit_per_range =
+                larger(result->unit_per_range, widest * scalar->sizes[k] / fit->unit[k]);
             fit->unit[k] = widest * scalar->sizes[k];
+        }
         if (motion != NO_MOTION)
             extent->noise[k] = LP_NOISE * fit->unit[k] + LP_TERM_NOISE * scalar->terms[k];
     }

@@ -10,6 +10,9 @@ struct coordinates {
     struct numbers sample; /* points of the image, which tell its scale and its affine hull */
     struct frame whole;    /* of the affine hull; its last coordinates run along the lines */
     struct frame frame;    /* the other coordinates, in which the loop runs */
+    /* The greatest ratios, among the axes, of an objective's size and of its unit to its range in
+     * the sample. The first is infinite if the sample is constant on some axis. */
+    double size_per_range, unit_per_range;
 };
 
 /* Takes the points that have been found so far as the sample. */

@@ -6,6 +6,7 @@
  *                       (coordinates.c, geometry.c).
  *     the loop          Benson's algorithm (primal_oracle.c) or its dual variant (dual_oracle.c).
  *                       If the result shows that the scale was wrong, both stages are repeated.
+ *     check             Where the numbers are far apart, the facets again (optimality.c).
  *     thinning          Under a Euclidean eps, fewer vertices (thin.c).
  *     assembly          The result in the user's units (finish.c).
  *     proof             With the option `exact`, the same in rationals (proof.c).
@@ -18,11 +19,14 @@
 #include "solver/molp/image.h"
 
 #include "lib/base/statistics.h"
+#include "lib/base/tolerance.h"
 #include "solver/benson/assemble.h"
+#include "solver/lp/precise_sums.h"
 #include "solver/molp/checkpoint.h"
 #include "solver/molp/dual_oracle.h"
 #include "solver/molp/finish.h"
 #include "solver/molp/integer_hull.h"
+#include "solver/molp/optimality.h"
 #include "solver/molp/primal_oracle.h"
 #include "solver/molp/proof.h"
 #include "solver/molp/recovery.h"
@@ -45,7 +49,7 @@ struct stages {
     struct geometry geometry;
     struct algorithm_choice choice;
     struct image_run run;
-    hw_polyhedron *result; /* NULL only after a failure, or over the budget */
+    hw_polyhedron *result; /* NULL after a failure, over the budget, or if the attempt is skipped */
 };
 
 static hw_status add_ordering_cone(struct image_request *request, struct archive *archive)
@@ -128,6 +132,31 @@ static hw_status scale_and_run(struct stages *stages, double least_radius)
                : HW_OK;
 }
 
+/* Under a wide spread, an objective may only seem to be constant, and an image to be flat. The
+ * check of the facets would show neither. */
+static hw_status check_result(struct stages *stages)
+{
+    struct attempt_report *report = &stages->recovery->report;
+    const struct coordinates *coordinates = &stages->coordinates;
+    const struct scalar *scalar = &stages->scalar;
+    const bool wide = report->spread >= SPREAD_WIDE;
+    report->tolerance = scalar->precise ? 0 : simplex_tolerance(scalar->simplex);
+    report->exposure = LP_OPTIMALITY / LP_COST_SIZE * coordinates->size_per_range *
+                       larger(1, stages->check.largest);
+    report->unresolved_rays = (scalar->precise && scalar->precise->missed_ray) ||
+                              (wide && coordinates->unit_per_range > LP_RANGE_MISJUDGED);
+    const size_t most = recovery_facets_to_check(stages->recovery);
+    if (most == 0)
+        return HW_OK;
+    bool holds = !wide || (isfinite(coordinates->size_per_range) &&
+                           coordinates->whole.dimension == scalar->objectives);
+    statistics_phase("check");
+    if (holds)
+        TRY(check_optimality(&stages->run, &stages->solvers, most, &holds));
+    report->unproved_facets = !holds;
+    return HW_OK;
+}
+
 static hw_status find_image(struct stages *stages)
 {
     struct image_request *request = stages->request;
@@ -144,7 +173,6 @@ static hw_status find_image(struct stages *stages)
         stages->result = polyhedron_create(archive->n);
         return stages->result ? request_label(request, stages->result) : HW_ERROR_MEMORY;
     }
-    stages->recovery->report.spread = spread_after_scaling(&stages->scalar);
     statistics_phase("recession cone");
     TRY(recession_cone_find(archive, &stages->solvers, request->regime, &stages->recession));
     TRY(coordinates_take_sample(&stages->coordinates, archive, &stages->recession));
@@ -155,8 +183,10 @@ static hw_status find_image(struct stages *stages)
             break;
         TRY(run_check_scale(run, &stages->coordinates.sample, &radius));
     }
-    if (run->ending == RUN_FINISHED)
+    if (run->ending == RUN_FINISHED) {
+        TRY(check_result(stages));
         TRY(run_thin(run));
+    }
     stages->result = run->result;
     run->result = NULL;
     if (run->ending != RUN_FINISHED)
@@ -171,9 +201,12 @@ static hw_status run_session(struct simplex *simplex, void *context)
     struct image_request *request = stages->request;
     struct scalar *scalar = &stages->scalar;
     struct recovery *recovery = stages->recovery;
+    const bool precise = recovery->remedy == HIGHER_PRECISION;
+    /* Presolving would round the numbers as they were typed. */
     hw_status status =
-        scalar_create_scaled(&recovery->relaxation.program, request->options.multipliers,
+        scalar_create_scaled(&recovery->relaxation.program, request->options.multipliers || precise,
                              recovery->scale, simplex, &request->monitor, scalar);
+    request->decomposed |= precise;
     stages->archive = (struct archive){
         .scalar = scalar,
         .check = &stages->check,
@@ -183,19 +216,23 @@ static hw_status run_session(struct simplex *simplex, void *context)
             request->options.preimages ? hw_program_column_count(request->program) : 0};
     if (status == HW_OK && request->program->integer_count)
         status = integer_hull_attach(request->program, &stages->archive);
+    else if (status == HW_OK)
+        recovery->report.spread = spread_after_scaling(scalar);
+    if (status == HW_OK && precise)
+        status = precise_sums_attach(scalar);
     if (status == HW_OK)
         status = feasibility_check_create(&recovery->relaxation, scalar, &recovery->overshot,
                                           &stages->check);
     if (status == HW_OK)
         status = thread_solvers_create(scalar, request->workers, &stages->solvers);
-    if (status == HW_OK)
+    if (status == HW_OK && !recovery_skips_attempt(recovery))
         status = find_image(stages);
     if (status == STOPPED) {
         hw_polyhedron_free(stages->result); /* which was not yet assembled */
         status = checkpoint_make(request, &stages->archive, NULL, &stages->result);
     }
     recovery->report.worst = stages->check.worst;
-    recovery->report.tolerance = simplex_tolerance(simplex);
+    recovery->report.tolerance = precise ? 0 : simplex_tolerance(simplex);
 
     run_free(&stages->run);
     geometry_free(&stages->geometry);
@@ -216,7 +253,8 @@ static hw_status prove(struct image_request *request, const struct recovery *rec
     hw_polyhedron *proved;
     statistics_phase("proof");
     const hw_status status =
-        prove_image(request->program, &recovery->relaxation.program, request->kind, *result,
+        prove_image(request->program, &recovery->relaxation.program,
+                    recovery->remedy == HIGHER_PRECISION, request->kind, *result,
                     !request->options.no_volume, &request->monitor, &proved, request->error);
     if (status == STOPPED) {
         recovery_warn(recovery);

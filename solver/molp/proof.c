@@ -11,7 +11,7 @@
 #include "solver/exact/loop.h"
 #include "solver/exact/simplex.h"
 #include "solver/lp/loose_bounds.h"
-#include "solver/lp/scalar.h"
+#include "solver/lp/precise_sums.h"
 
 #include <stdlib.h>
 
@@ -23,7 +23,7 @@ struct prover {
     struct scalar scalar;
     struct exact_simplex simplex;
     struct exact_loop loop;
-    bool integral, empty;
+    bool precise, integral, empty;
     uint8_t *bases; /* for each label */
     size_t basis_capacity;
     uint8_t *start;           /* for the simplex method in rationals */
@@ -198,15 +198,18 @@ static hw_status run_session(struct simplex *simplex, void *context)
     struct prover *prover = context;
     TRY(scalar_create_scaled(prover->relaxed, true, SCALE_BY_MEDIAN_BOUND, simplex, prover->monitor,
                              &prover->scalar));
+    if (prover->precise)
+        TRY(precise_sums_attach(&prover->scalar));
     return prove(prover);
 }
 
-hw_status prove_image(const hw_program *program, const hw_program *relaxed, enum image_kind kind,
-                      const hw_polyhedron *hint, bool measured, struct monitor *monitor,
-                      hw_polyhedron **image, hw_error *error)
+hw_status prove_image(const hw_program *program, const hw_program *relaxed, bool precise,
+                      enum image_kind kind, const hw_polyhedron *hint, bool measured,
+                      struct monitor *monitor, hw_polyhedron **image, hw_error *error)
 {
     struct prover prover = {.program = program,
                             .relaxed = relaxed,
+                            .precise = precise,
                             .kind = kind,
                             .hint = hint,
                             .monitor = monitor,

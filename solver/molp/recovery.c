@@ -1,13 +1,14 @@
-/* Recovers from an attempt that fails, or whose solutions fail the checks of
- * solver/lp/feasibility.c. The remedies are tried in the order of their cost:
+/* Recovers from an attempt that fails, or whose result fails the checks of solver/lp/feasibility.c
+ * or optimality.c. The remedies are tried in the order of their cost:
  *
  *     1. Loose bounds that were left out and then passed are restored.
  *     2. The program is scaled by its least bounds, so that the tolerances resolve those.
- *     3. It is solved in rationals, if it is small enough for that to take little time.
- *     4. The result comes with a warning that says what it misses, or the failure is reported.
+ *     3. Its scalar problems are solved in pairs of doubles.
+ *     4. It is solved in rationals, if it is small enough for that to take little time.
+ *     5. The result comes with a warning that says what it misses, or the failure is reported.
  *
- * A program whose numbers stay far apart after scaling may be solved wrongly without failing any
- * check. It starts at step 3, where the rationals serve as a referee. */
+ * A program whose numbers stay very far apart after scaling starts at step 3. Its faces may be
+ * smaller than the round-off of its ranges, so step 4 follows where that is cheap. */
 #include "solver/molp/recovery.h"
 
 #include "lib/base/dense.h"
@@ -28,9 +29,13 @@ enum { MOST_RATIONAL_ROWS = 400, MOST_ROWS_FOR_A_RISK = 100, MOST_COLUMNS_UNDER_
  */
 static const double MOST_PRICED_FOR_A_RISK = 1e7;
 
+/* Under a wide spread, so many facets are checked even if the exposure is slight. */
+enum { SAMPLED_FACETS = 8 };
+
 hw_status recovery_create(const struct image_request *request, struct recovery *recovery)
 {
-    *recovery = (struct recovery){.request = request, .scale = SCALE_BY_MEDIAN_BOUND};
+    *recovery = (struct recovery){
+        .request = request, .scale = SCALE_BY_MEDIAN_BOUND, .last_scale = SCALE_BY_MEDIAN_BOUND};
     return relaxation_create(request->program, &recovery->relaxation);
 }
 
@@ -89,17 +94,61 @@ void recovery_warn(const struct recovery *recovery)
                 "unproved; --exact decides it in rationals");
     else if (report->worst.excess > 0)
         warn_of_violation(request, &report->worst);
-    else if (report->spread == SPREAD_BEYOND_TOLERANCES)
-        warn_at(
-            &request->options, program_place(request->program),
-            "the result may lack vertices: huge coefficients, or huge bounds that are reached, "
-            "leave the "
-            "program's numbers too far apart for floating point; --exact solves it in rationals");
+    else if (report->unproved_facets || recovery->resumed_in_doubt)
+        warn_at(&request->options, program_place(request->program),
+                "the result may lack vertices: its points are feasible, but the program's numbers "
+                "are too far apart to show that its facets are valid; --exact solves it in "
+                "rationals");
+    else if (report->unresolved_rays)
+        warn_at(&request->options, program_place(request->program),
+                "the result may lack rays and vertices: it is unbounded, and the program's "
+                "numbers are too far apart to tell its rays apart; --exact solves it in rationals");
     else if (report->tolerance > LP_FEASIBILITY)
         warn_at(&request->options, program_place(request->program),
                 "the program is ill-conditioned: some scalar problems were solved only to a "
                 "relative tolerance of %.0e",
                 report->tolerance);
+}
+
+/* Branch and cut has a scale and checks of its own. */
+static bool is_continuous(const struct recovery *recovery)
+{
+    return recovery->request->program->integer_count == 0;
+}
+
+bool recovery_skips_attempt(const struct recovery *recovery)
+{
+    return is_continuous(recovery) && recovery->remedy < HIGHER_PRECISION &&
+           recovery->report.spread == SPREAD_BEYOND_TOLERANCES;
+}
+
+size_t recovery_facets_to_check(const struct recovery *recovery)
+{
+    const struct attempt_report *report = &recovery->report;
+    if (!is_continuous(recovery) || recovery->remedy == HIGHER_PRECISION ||
+        recovery->request->options.exact)
+        return 0;
+    if (recovery->remedy != NO_REMEDY || report->tolerance > LP_FEASIBILITY ||
+        (report->spread >= SPREAD_NOTABLE && report->exposure > SLIGHT_EXPOSURE))
+        return SIZE_MAX;
+    return report->spread >= SPREAD_WIDE ? SAMPLED_FACETS : 0;
+}
+
+static enum recovery_step try_remedy(struct recovery *recovery, enum remedy remedy)
+{
+    recovery->remedy = remedy;
+    recovery->scale = remedy == FINER_SCALE   ? SCALE_BY_LEAST_BOUND
+                      : remedy == LAST_RESORT ? recovery->last_scale
+                                              : SCALE_BY_TIGHT_BOUNDS;
+    return ATTEMPT_AGAIN;
+}
+
+static bool is_cheap_to_prove(const struct recovery *recovery, const hw_polyhedron *result)
+{
+    const struct image_request *request = recovery->request;
+    return (double)result->facet_count * (double)hw_program_entry_count(request->program) <=
+               MOST_PRICED_FOR_A_RISK &&
+           rationals_can_serve(request, MOST_ROWS_FOR_A_RISK);
 }
 
 enum recovery_step recovery_next_step(struct recovery *recovery, hw_status status,
@@ -109,38 +158,33 @@ enum recovery_step recovery_next_step(struct recovery *recovery, hw_status statu
     const struct attempt_report *report = &recovery->report;
     const bool failed = status == HW_ERROR_NUMERICAL,
                finished = status == HW_OK && result && result->outcome != HW_STOPPED;
-    const bool doubtful =
-        failed || (finished && (report->worst.excess > 0 || report->unproved_infeasibility));
+    const bool violated = failed || (finished &&
+                                     (report->worst.excess > 0 || report->unproved_infeasibility)),
+               faulty =
+                   violated || (finished && (report->unproved_facets || report->unresolved_rays));
     if (failed && recovery->overshot.count) {
         restore_bounds(recovery);
         return ATTEMPT_AGAIN;
     }
-    if (request->program->integer_count) {
-        /* Branch and cut has a scale of its own, and the rationals know no integers. */
-        recovery->report.spread = SPREAD_NARROW;
-        recovery->rescaled = true;
-    }
+    if (status == HW_OK && !result && recovery_skips_attempt(recovery))
+        return try_remedy(recovery, HIGHER_PRECISION);
     if (request->options.exact && (failed || finished))
         return SOLVE_IN_RATIONALS;
-    if (doubtful && !recovery->rescaled) {
-        recovery->rescaled = true;
-        recovery->had_result = finished;
-        recovery->scale = SCALE_BY_LEAST_BOUND;
-        return ATTEMPT_AGAIN;
+    if (finished && !recovery->had_result) {
+        recovery->had_result = true;
+        recovery->last_scale = recovery->scale;
     }
-    const bool faulty = doubtful || (finished && report->spread == SPREAD_BEYOND_TOLERANCES),
-               risky =
-                   finished &&
-                   (report->spread == SPREAD_WIDE || report->tolerance > LP_FEASIBILITY) &&
-                   (double)result->facet_count * (double)hw_program_entry_count(request->program) <=
-                       MOST_PRICED_FOR_A_RISK;
-    if ((faulty || risky) &&
-        rationals_can_serve(request, faulty ? MOST_RATIONAL_ROWS : MOST_ROWS_FOR_A_RISK))
+    recovery->resumed_in_doubt |= finished && report->unproved_facets && request->options.resume;
+    if (faulty && is_continuous(recovery) && recovery->remedy < HIGHER_PRECISION)
+        return try_remedy(recovery, violated && recovery->remedy == NO_REMEDY ? FINER_SCALE
+                                                                              : HIGHER_PRECISION);
+    if (faulty && rationals_can_serve(request, MOST_RATIONAL_ROWS))
         return SOLVE_IN_RATIONALS;
-    if (failed && recovery->had_result && recovery->scale == SCALE_BY_LEAST_BOUND) {
-        recovery->scale = SCALE_BY_MEDIAN_BOUND;
-        return ATTEMPT_AGAIN;
-    }
+    if (finished && (report->spread >= SPREAD_WIDE || report->tolerance > LP_FEASIBILITY) &&
+        is_cheap_to_prove(recovery, result))
+        return SOLVE_IN_RATIONALS;
+    if (failed && recovery->remedy == HIGHER_PRECISION)
+        return try_remedy(recovery, LAST_RESORT);
     if (status == HW_OK)
         recovery_warn(recovery);
     return ACCEPT_ATTEMPT;
@@ -186,7 +230,7 @@ static bool lies_within(const hw_polyhedron *inner, const hw_polyhedron *outer)
 bool recovery_keeps_result(const struct recovery *recovery, const hw_polyhedron *result,
                            const hw_polyhedron *proved)
 {
-    if (recovery->request->options.exact)
+    if (recovery->request->options.exact || recovery->report.unresolved_rays)
         return false;
     if (proved->vertex_count == 0)
         return recovery->report.worst.excess == 0;

@@ -68,7 +68,7 @@ START_TEST(bounds_that_stand_for_none_leave_the_corners_right)
 }
 END_TEST
 
-enum change { NO_CHANGE, LOOSE_BOUNDS, LOOSE_ROWS, REACHED_BOUNDS, BIG_M };
+enum change { NO_CHANGE, LOOSE_BOUNDS, LOOSE_ROWS, REACHED_BOUNDS, BIG_M, PENALTY };
 enum { FLUXES = 7, SWITCHES = 2, COLUMNS = FLUXES + SWITCHES };
 
 static void draw_row(uint64_t *random, size_t columns, double *row)
@@ -106,10 +106,13 @@ static hw_program *flux_program(int seed, enum change change)
     add_row(program, row, -none, change == REACHED_BOUNDS ? INFINITY : 50);
     for (int i = random_between(&random, 2, 4); i > 0; i--) {
         draw_row(&random, FLUXES, row);
+        row[FLUXES + i % SWITCHES] = change == PENALTY ? -1 : 0;
         add_row(program, row, i % 2 ? 0 : -none, i % 2 ? 0 : random_between(&random, 0, 9));
     }
     for (int k = 0; k < 2 + seed / 2 % 2; k++) {
         draw_row(&random, COLUMNS, row);
+        for (size_t j = FLUXES; change == PENALTY && j < COLUMNS; j++)
+            row[j] = seed % 2 ? -huge : huge;
         ASSERT_OK(hw_program_add_objective(program, COLUMNS, NULL, row, &error));
     }
     for (int i = 0; change == LOOSE_ROWS && i < 9; i++) {
@@ -161,22 +164,27 @@ START_TEST(loose_bounds_and_loose_rows_change_nothing)
 }
 END_TEST
 
-START_TEST(reached_bounds_and_big_m_give_the_proved_image)
+/* Each is solved with the help of the rationals, and then without. */
+START_TEST(reached_bounds_big_m_and_penalties_give_the_proved_image)
 {
-    const enum image_kind kind = _i % 3 ? PROJECTION : UPPER_IMAGE;
-    for (enum change change = REACHED_BOUNDS; change <= BIG_M; change++) {
+    for (enum change change = REACHED_BOUNDS; change <= PENALTY; change++) {
+        const enum image_kind kind = _i % 3 && change != PENALTY ? PROJECTION : UPPER_IMAGE;
         hw_program *program = flux_program(_i, change);
-        hw_polyhedron *image = solve_with(program, kind, listening_options(), _i % 5 == 0);
-        ck_assert_str_eq(last_warnings(), "");
-        assert_as_proved(image, program, kind);
-        hw_polyhedron_free(image);
+        for (int padded = 0; padded < 2; padded++) {
+            if (padded)
+                pad(program);
+            hw_polyhedron *image = solve_with(program, kind, listening_options(), _i % 5 == 0);
+            ck_assert_str_eq(last_warnings(), "");
+            assert_as_proved(image, program, kind);
+            hw_polyhedron_free(image);
+        }
         hw_program_free(program);
     }
 }
 END_TEST
 
 /* x <= 1e15 y, with the objectives x and x - y. */
-START_TEST(a_big_m_that_is_too_large_for_the_rationals_gets_a_warning)
+START_TEST(a_big_m_hides_no_vertex)
 {
     hw_program *program;
     ASSERT_OK(hw_program_create(2, HW_MINIMIZE, &program, &error));
@@ -185,14 +193,73 @@ START_TEST(a_big_m_that_is_too_large_for_the_rationals_gets_a_warning)
     ASSERT_OK(hw_program_add_row(program, 2, NULL, (double[]){1, -1e15}, -INFINITY, 0, &error));
     ASSERT_OK(hw_program_add_objective(program, 2, NULL, (double[]){1, 0}, &error));
     ASSERT_OK(hw_program_add_objective(program, 2, NULL, (double[]){1, -1}, &error));
-    hw_polyhedron *image = solve_with(program, PROJECTION, listening_options(), false);
+    for (int padded = 0; padded < 2; padded++, pad(program)) {
+        hw_polyhedron *image = solve_with(program, PROJECTION, listening_options(), false);
+        ck_assert_str_eq(last_warnings(), "");
+        ck_assert_int_ge(find_vertex(image, (double[]){0, -1}, 1e-12), 0);
+        ck_assert_int_ge(find_vertex(image, (double[]){10, 9}, 1e-12), 0);
+        hw_polyhedron_free(image);
+    }
+    hw_program_free(program);
+}
+END_TEST
+
+/* The columns x and y lie above the chords of y = (1 - x / 32)^2 between the whole x, unless they
+ * pay for a slack. The front then has a vertex at each of those x, whatever the penalty. */
+START_TEST(a_penalty_that_is_never_paid_changes_nothing)
+{
+    enum { CHORDS = 32 };
+    const double penalty = pow(10, 3 + _i);
+    hw_program *program;
+    hw_options options = listening_options();
+    ASSERT_OK(hw_program_create(3, HW_MINIMIZE, &program, &error));
+    for (size_t j = 0; j < 3; j++)
+        ASSERT_OK(hw_program_set_bounds(program, j, 0, INFINITY, &error));
+    for (int x = 0; x < CHORDS; x++) {
+        const double rest = CHORDS - x, slope = 2 * rest - 1;
+        ASSERT_OK(hw_program_add_row(program, 3, NULL, (double[]){slope, CHORDS * CHORDS, 1},
+                                     rest * rest + slope * x, INFINITY, &error));
+    }
+    ASSERT_OK(hw_program_add_objective(program, 3, NULL, (double[]){1, 0, penalty}, &error));
+    ASSERT_OK(hw_program_add_objective(program, 3, NULL, (double[]){0, 1, penalty}, &error));
+    pad(program);
+    options.multipliers = _i % 3 == 0;
+    hw_polyhedron *image = solve_with(program, UPPER_IMAGE, options, _i % 2);
     ck_assert_str_eq(last_warnings(), "");
-    ck_assert_int_ge(find_vertex(image, (double[]){0, -1}, 1e-12), 0);
-    ck_assert_int_ge(find_vertex(image, (double[]){10, 9}, 1e-12), 0);
+    ck_assert_uint_eq(image->vertex_count, CHORDS + 1);
+    for (int x = 0; x <= CHORDS; x++)
+        ck_assert_int_ge(find_vertex(image, (double[]){x, pow(1 - (double)x / CHORDS, 2)}, 1e-12),
+                         0);
+    /* The first column costs the first weight, which is the sum of its multiplied entries. */
+    for (size_t f = 0; options.multipliers && f < image->facet_count; f++) {
+        const double *multipliers = image->multipliers + f * image->multiplier_size;
+        double sum = 0;
+        for (int x = 0; x < CHORDS; x++)
+            sum += multipliers[x] * (2 * (CHORDS - x) - 1);
+        if (polyhedron_facet(image, f)[1] != 0)
+            ck_assert_double_eq_tol(sum, polyhedron_facet(image, f)[0], 1e-12);
+    }
+    hw_polyhedron_free(image);
+    hw_program_free(program);
+}
+END_TEST
+
+/* The rays (1e24, -1) and (1, 0) cannot be told apart in any units that suit x. */
+START_TEST(a_ray_that_is_too_shallow_gets_a_warning)
+{
+    hw_program *program;
+    ASSERT_OK(hw_program_create(2, HW_MINIMIZE, &program, &error));
+    ASSERT_OK(hw_program_set_bounds(program, 0, 0, 1, &error));
+    ASSERT_OK(hw_program_set_bounds(program, 1, 0, INFINITY, &error));
+    ASSERT_OK(hw_program_add_row(program, 2, NULL, (double[]){1, 1}, 1, INFINITY, &error));
+    ASSERT_OK(hw_program_add_objective(program, 2, NULL, (double[]){1, 1e24}, &error));
+    ASSERT_OK(hw_program_add_objective(program, 2, NULL, (double[]){1, -1}, &error));
+    hw_polyhedron *image = solve_with(program, UPPER_IMAGE, listening_options(), false);
+    ck_assert(hw_polyhedron_is_exact(image));
     hw_polyhedron_free(image);
     pad(program);
-    hw_polyhedron_free(solve_with(program, PROJECTION, listening_options(), false));
-    ASSERT_HAS(last_warnings(), "may lack vertices");
+    hw_polyhedron_free(solve_with(program, UPPER_IMAGE, listening_options(), false));
+    ASSERT_HAS(last_warnings(), "may lack rays");
     hw_program_free(program);
 }
 END_TEST
@@ -218,7 +285,9 @@ void loose_bound_tests(TCase *tests)
 {
     ADD_TABLE(tests, bounds_that_stand_for_none_leave_the_corners_right, CASES);
     ADD_SEEDS(tests, loose_bounds_and_loose_rows_change_nothing, 60);
-    ADD_SEEDS(tests, reached_bounds_and_big_m_give_the_proved_image, 60);
-    tcase_add_test(tests, a_big_m_that_is_too_large_for_the_rationals_gets_a_warning);
+    ADD_SEEDS(tests, reached_bounds_big_m_and_penalties_give_the_proved_image, 60);
+    tcase_add_test(tests, a_big_m_hides_no_vertex);
+    tcase_add_loop_test(tests, a_penalty_that_is_never_paid_changes_nothing, 0, 13);
+    tcase_add_test(tests, a_ray_that_is_too_shallow_gets_a_warning);
     tcase_add_test(tests, only_a_large_bound_beyond_a_gap_is_loose);
 }

@@ -19,7 +19,7 @@ START_TEST(proved_images_agree_with_cddlib_with_a_hint_and_without)
     hw_program *program = random_program(_i, _i % 4, 0, NULL);
     hw_polyhedron *images[2], *rounded = image_of(program, kind, false, 0, NULL);
     ASSERT_OK(image_compute(program, kind, &options, NULL, &images[0], &error));
-    ASSERT_OK(prove_image(program, program, kind, NULL, true, &monitor, &images[1], &error));
+    ASSERT_OK(prove_image(program, program, false, kind, NULL, true, &monitor, &images[1], &error));
     referee_image(program, kind, (const hw_polyhedron *const *)images, 2);
     ck_assert(hw_polyhedron_is_exact(images[0]));
     if (!isnan(rounded->volume))
@@ -41,7 +41,8 @@ START_TEST(the_proof_mends_bases_that_are_right_only_to_round_off)
     hw_polyhedron *hinted, *alone;
     size_t faults;
     ASSERT_OK(hw_project(program, &options, &hinted, &error));
-    ASSERT_OK(prove_image(program, program, PROJECTION, NULL, true, &monitor, &alone, &error));
+    ASSERT_OK(
+        prove_image(program, program, false, PROJECTION, NULL, true, &monitor, &alone, &error));
     ASSERT_OK(hw_verify(alone, hinted, NULL, NULL, &faults, &error));
     ck_assert_uint_eq(faults, 0);
     ck_assert_uint_eq(hinted->facet_count, alone->facet_count);
