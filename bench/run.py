@@ -19,6 +19,7 @@ import growth  # noqa: E402
 import hulls  # noqa: E402
 import programs  # noqa: E402
 import proofs  # noqa: E402
+import python_package  # noqa: E402
 import regions  # noqa: E402
 import stiff  # noqa: E402
 from setting import Setting  # noqa: E402
@@ -29,9 +30,9 @@ GROUPS = {"short": programs.short, "enumeration": programs.enumeration,
           "hull-threads": hulls.hull_threads, "eps": approximations.eps,
           "conversion": conversion.conversion, "curves": curves.curves, "growth": growth.growth,
           "proofs": proofs.proofs, "lattices": proofs.lattices, "stiff": stiff.stiff,
-          "regions": regions.regions, "corpus": programs.corpus}
+          "regions": regions.regions, "python": python_package.python, "corpus": programs.corpus}
 WITHOUT_CORPUS = {"hulls", "cgal", "hull-threads", "eps", "conversion", "curves", "growth",
-                  "lattices", "regions"}
+                  "lattices", "regions", "python"}
 
 
 def main() -> int:
