@@ -30,6 +30,9 @@ python-package: $(python_extension)
 check-python: hullwright$(EXEEXT)
 	@$(TESTS_ENVIRONMENT) $(srcdir)/python/tests/run.sh $(PYTEST_FLAGS)
 
+dist-hook:
+	find $(distdir) \( -name __pycache__ -o -name '*.so' \) -prune -exec rm -rf {} +
+
 clean-local:
 	rm -rf site-packages
 .PHONY: python-package check-python

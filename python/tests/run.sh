@@ -14,7 +14,7 @@ if ! find_python; then
     echo "SKIP: the Python tests, which need$missing"
     exit 0
 fi
-$MAKE -s python-package PYTHON="$python"
+MAKEFLAGS='' $MAKE -s python-package PYTHON="$python"
 
 status=0
 output=$(PYTHONPATH=$PWD/site-packages PYTHONDONTWRITEBYTECODE=1 \

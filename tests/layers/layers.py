@@ -3,9 +3,13 @@
 A file uses another if it includes it, if its object needs a symbol that the other defines, or if it
 is a header that declares a function which the other defines. So a call through the public header
 counts as a use of the file behind it. The program may use only the public header and its functions.
+
+The Python package reaches the library only through its extension, which is made from the public
+header. So it may name only what that declares. Its modules must not import each other in a circle.
 """
 
 import argparse
+import ast
 import os
 import re
 import subprocess
@@ -17,10 +21,12 @@ from typing import Iterator, NamedTuple, Optional
 PUBLIC, PROGRAM = "include", "cli"
 LAYERS = [PUBLIC, "lib", "solver", "hull", "trajectory", "picture", PROGRAM]
 PUBLIC_PREFIX = "hw_"
+PACKAGE = "python/hullwright"
 
 COMMENT = re.compile(r"/\*.*?\*/|//[^\n]*", re.DOTALL)
 INCLUDE = re.compile(r'^\s*#\s*include\s*["<]([^">]+)[">]', re.MULTILINE)
 PROTOTYPE = re.compile(r"^(?!static|typedef)\w[\w \n*]*?\b(\w+)\([^;{]*\);", re.MULTILINE)
+PUBLIC_NAME = re.compile(r"\b(?:hw|HW)_\w+")
 
 
 class Use(NamedTuple):
@@ -126,6 +132,24 @@ def find_faults(uses: list[Use]) -> Iterator[str]:
             yield f"{use}, which closes the circle {' -> '.join(map(str, circle))}"
 
 
+def package_faults(top: Path, sources: dict[Path, str]) -> Iterator[str]:
+    """An import inside a function or a condition is not followed: it runs later, or never."""
+    declared = {name for path, text in sources.items() if path.parts[0] == PUBLIC
+                for name in PUBLIC_NAME.findall(text)}
+    graph: Graph = defaultdict(dict)
+    for path in sorted((top / PACKAGE).glob("*.py")):
+        module, tree = path.relative_to(top), ast.parse(path.read_text(encoding="utf-8"))
+        for node in ast.walk(tree):
+            if (isinstance(node, ast.Attribute) and PUBLIC_NAME.match(node.attr)
+                    and node.attr not in declared):
+                yield f"{module} needs {node.attr}, but the public header does not declare it"
+        for node in tree.body:
+            if isinstance(node, ast.ImportFrom) and node.level and node.module:
+                graph[module][module.with_stem(node.module)] = []
+    if circle := shortest_circle(graph):
+        yield f"imports close the circle {' -> '.join(map(str, circle))}"
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("source", type=Path, help="the top of the source tree")
@@ -135,7 +159,7 @@ def main() -> None:
     if not sources:
         sys.exit(f"{arguments.source} holds no sources")
     uses = [*uses_by_include(sources), *uses_by_symbol(sources, arguments.build)]
-    faults = list(find_faults(uses))
+    faults = [*find_faults(uses), *package_faults(arguments.source, sources)]
     print(*faults, f"Layers: {len(sources)} files, {len(uses)} uses, {len(faults)} faults",
           sep="\n")
     sys.exit(bool(faults))

@@ -17,6 +17,7 @@ SOUND = {
     "hull/hull.h": "",
     "hull/hull.c": '#include "lib/io/io.h"\nint hw_hull(void) { return io(); }\n',
     "cli/main.c": '#include "hullwright.h"\nint main(void) { return hw_hull(); }\n',
+    "python/hullwright/_hull.py": "from ._call import lib\nlib.hw_hull()\n",
 }
 
 
@@ -72,6 +73,14 @@ class SmallTrees(unittest.TestCase):
     def test_a_private_function_in_the_program_fails(self) -> None:
         self.check({"cli/peek.c": "int io(void);\nint peek(void) { return io(); }\n"}, 1,
                    "cli/peek.c needs io of lib/io/io.c, but the program may use only")
+
+    def test_a_function_that_python_does_not_find_in_the_header_fails(self) -> None:
+        self.check({"python/hullwright/_call.py": "lib.hw_gone()\n"}, 1,
+                   "_call.py needs hw_gone, but the public header does not declare it")
+
+    def test_a_circle_of_python_modules_fails(self) -> None:
+        self.check({"python/hullwright/_call.py": "from ._hull import hull\n"}, 1,
+                   "circle python/hullwright/_call.py -> python/hullwright/_hull.py -> python")
 
 
 if __name__ == "__main__":
