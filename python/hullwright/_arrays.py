@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import numbers
 from decimal import Decimal
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -57,13 +58,13 @@ def _as_array(values: Numbers, exact: bool) -> Array:
         return np.asarray(values)
     if is_sparse(values):
         return np.asarray(values.toarray())
-    if exact and hasattr(values, "columns"):
+    if exact and hasattr(values, "astype"):
         return np.asarray(values.astype(object))
     return np.asarray(values, dtype=object if exact else None)
 
 
-def _is_real(value: object) -> bool:
-    return isinstance(value, (numbers.Real, Decimal, np.bool_))
+def _is_real(kind: type) -> bool:
+    return issubclass(kind, (numbers.Real, Decimal, np.bool_))
 
 
 def _fits_doubles(array: Array) -> bool:
@@ -84,12 +85,11 @@ def as_numbers(values: Numbers, name: str, exact: bool = False) -> Array:
         array = _as_array(values, exact)
     except (TypeError, ValueError) as error:
         raise InputError(f"{name} must be a rectangular array of numbers: {error}") from None
-    if array.dtype.kind not in "fiub":
-        for place, value in np.ndenumerate(array):
-            if not _is_real(value):
-                names = column_names(values) if array.ndim == 2 else None
-                where = f" in the column '{names[place[1]]}'" if names else ""
-                raise InputError(f"{name} must hold real numbers, but has {value!r:.80}{where}")
+    if array.dtype.kind not in "fiub" and not all(map(_is_real, set(map(type, array.flat)))):
+        place, value = next(item for item in np.ndenumerate(array) if not _is_real(type(item[1])))
+        names = column_names(values) if array.ndim == 2 else None
+        where = f" in the column '{names[place[1]]}'" if names else ""
+        raise InputError(f"{name} must hold real numbers, but has {value!r:.80}{where}")
     try:
         doubles = np.asarray(array, np.float64, order="C")
     except (OverflowError, ValueError) as error:
@@ -129,13 +129,19 @@ def as_vector(values: Numbers, name: str, exact: bool = False, length: int | Non
 
 
 def word_of(number: Any) -> str:
-    """A number as the library's readers take it, with nothing lost."""
+    """A number as the library's readers take it, with nothing lost. Integers go through Decimal,
+    since Python refuses to convert one of thousands of digits directly."""
     if isinstance(number, numbers.Rational):
-        whole = str(int(number.numerator))
-        return whole if number.denominator == 1 else f"{whole}/{int(number.denominator)}"
+        whole, parts = Decimal(int(number.numerator)), Decimal(int(number.denominator))
+        return str(whole) if parts == 1 else f"{whole}/{parts}"
     if isinstance(number, Decimal) and number.is_finite():
         return str(number)
     return repr(float(number)).removesuffix(".0")
+
+
+def fraction_of(word: str) -> Fraction:
+    """The reverse, for a rational that the library wrote."""
+    return Fraction(*(int(Decimal(part)) for part in word.split("/")))
 
 
 def lines_of(matrix: Array) -> str:

@@ -9,7 +9,7 @@ from typing import Any, Callable, NamedTuple
 
 import numpy as np
 
-from ._arrays import Array
+from ._arrays import Array, fraction_of
 from ._call import Call
 from ._errors import NumericalError
 from ._extension import ffi, lib
@@ -106,25 +106,24 @@ class Body:
         shape = (self._count(part), self.ambient_dimension + _PARTS[part].extra_columns)
         return view(_PARTS[part].rows_of(self._handle), self._handle, shape)
 
-    def _fractions(self, part: str) -> Array:
-        rows = np.empty(self._rows(part).shape, object)
-        texts = (lib.hw_polyhedron_exact(self._handle, _PARTS[part].code, i)
-                 for i in range(rows.size))
-        rows.reshape(-1)[:] = [_fraction(text) for text in texts]
-        rows.flags.writeable = False
-        return rows
+    def _fraction(self, code: int, index: int) -> Fraction | None:
+        word = text_at(lib.hw_polyhedron_exact(self._handle, code, index))
+        return fraction_of(word) if word else None
 
     def _numbers(self, part: str) -> Array:
-        rows: Array = self.exact[part] if self.exact else self._rows(part)
-        return rows
+        rows = self._rows(part)
+        if not self.proved:
+            return rows
+        code = _PARTS[part].code
+        fractions = np.array([self._fraction(code, i) for i in range(rows.size)], object)
+        fractions.flags.writeable = False
+        return fractions.reshape(rows.shape)
 
     @cached
     def rounded(self) -> Record:
         """`vertices`, `rays`, `lines`, `facets`, `equations` and `volume` as floats, even if the
         result is exact. Directions and normals then have unit length too."""
-        volume = lib.hw_polyhedron_volume(self._handle)
-        return Record({part: self._rows(part) for part in _PARTS},
-                      volume=None if math.isnan(volume) else volume)
+        return Record({part: self._rows(part) for part in _PARTS}, volume=self._rounded_volume)
 
     @cached
     def exact(self) -> Record | None:
@@ -132,9 +131,8 @@ class Body:
         integers. Only a polytope of full dimension has its volume here."""
         if not self.proved:
             return None
-        volume = lib.hw_polyhedron_exact(self._handle, lib.HW_PART_VOLUME, 0)
-        return Record({part: self._fractions(part) for part in _PARTS},
-                      volume=_fraction(volume) if volume else None)
+        return Record({part: getattr(self, part) for part in _PARTS},
+                      volume=self._fraction(lib.HW_PART_VOLUME, 0))
 
     @cached
     def vertices(self) -> Array:
@@ -179,12 +177,15 @@ class Body:
     # ---- Measures ----
 
     @property
+    def _rounded_volume(self) -> float | None:
+        volume: float = lib.hw_polyhedron_volume(self._handle)
+        return None if math.isnan(volume) else volume
+
+    @cached
     def volume(self) -> float | Fraction | None:
         """That of a polytope, within its affine hull. A result of solve() has none."""
-        if self.exact and self.exact["volume"] is not None:
-            return Fraction(self.exact["volume"])
-        volume = lib.hw_polyhedron_volume(self._handle)
-        return None if math.isnan(volume) else float(volume)
+        fraction = self._fraction(lib.HW_PART_VOLUME, 0)
+        return self._rounded_volume if fraction is None else fraction
 
     @cached
     def _is_polytope(self) -> bool:
@@ -228,9 +229,11 @@ class Body:
         if not self._has_incidence:
             return None
         generators = ffi.new("uint32_t **")
-        counts = (lib.hw_polyhedron_incidence(self._handle, facet, generators)
-                  for facet in range(self._count("facets")))
-        return [ffi.unpack(generators[0], count) if count else [] for count in counts]
+        lists = []
+        for facet in range(self._count("facets")):
+            count = lib.hw_polyhedron_incidence(self._handle, facet, generators)
+            lists.append(ffi.unpack(generators[0], count) if count else [])
+        return lists
 
     def _neighbours(self, function: Callable[..., int], count: int) -> list[list[int]] | None:
         if not self._has_incidence:
@@ -338,7 +341,7 @@ class Body:
             return [("stopped", f"with {counts['vertices']} points and {counts['rays']} rays "
                      f"inside the set, and {counts['facets']} planes around it"),
                     ("error bound", bound)]
-        n, volume, solved = self.ambient_dimension, self.rounded["volume"], self.status == "solved"
+        n, volume, solved = self.ambient_dimension, self._rounded_volume, self.status == "solved"
         lines: list[Line] = [
             ("dimension", n if self.dimension == n else f"{self.dimension}, in a space of {n}"),
             *(item for item in counts.items() if item[1] or item[0] == "facets")]
@@ -357,7 +360,3 @@ class Body:
         return [*listed("corners", (point_text(row, 10) for row in self.vertices)),
                 *listed("directions", map(point_text, self.rays)),
                 *listed("both ways", map(point_text, self.lines))]
-
-
-def _fraction(text: Pointer) -> Fraction:
-    return Fraction(text_at(text) or "")

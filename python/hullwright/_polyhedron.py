@@ -75,7 +75,7 @@ class Polyhedron(Body, Result):
         which are those of project(). contains(), locate(), reduce() and the calculus take the rows
         as they are, so they work in any dimension.
         """
-        names = variables or column_names(A) or column_names(A_eq)
+        names = (column_names(A) or column_names(A_eq)) if variables is None else variables
         return cls._given(inequalities_source(A, b, A_eq, b_eq, exact), names, exact, options)
 
     @classmethod
@@ -86,7 +86,7 @@ class Polyhedron(Body, Result):
 
         Without points it is a cone at the origin. It is converted as from_inequalities() says.
         """
-        names = variables or column_names(vertices)
+        names = column_names(vertices) if variables is None else variables
         return cls._given(generators_source(vertices, rays, lines, exact), names, exact, options)
 
     @classmethod
@@ -109,7 +109,8 @@ class Polyhedron(Body, Result):
         if variables is not None and len(variables) != n:
             raise InputError(f"there are {len(variables)} variables for {n} coordinates")
         names = texts_at(lib.hw_program_variables(program), n) if variables is None else variables
-        vars(polyhedron).update(ambient_dimension=n, variables=names and list(map(str, names)))
+        vars(polyhedron).update(ambient_dimension=n,
+                                variables=None if names is None else list(map(str, names)))
         if options:
             polyhedron._handle = polyhedron._converted(options)
         return polyhedron

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from fractions import Fraction
 from typing import Iterable, Sequence
 
 Line = tuple[str, object]
@@ -25,8 +26,11 @@ def counted(count: int, noun: str, plural: str | None = None) -> str:
     return f"{count} {noun if count == 1 else plural or noun + 's'}"
 
 
-def number_text(value: float, digits: int = 7) -> str:
-    return f"{value + 0.0:.{digits}g}" if isinstance(value, float) else str(value)
+def number_text(value: float | Fraction, digits: int = 7) -> str:
+    """A fraction stays one if it is no longer than the decimal might be."""
+    if isinstance(value, Fraction) and abs(value.numerator) * value.denominator < 10 ** digits:
+        return str(value)
+    return f"{float(value) + 0.0:.{digits}g}"
 
 
 def point_text(point: Iterable[float], digits: int = 7) -> str:

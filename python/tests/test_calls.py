@@ -143,6 +143,7 @@ def test_ten_thousand_calls_leak_nothing() -> None:
         for _ in range(rounds):
             ten_calls()
         info = mallinfo()
+        gc.collect()  # which also empties Python's lists of free objects
         return info.uordblks + info.hblkhd, sys.getallocatedblocks()
 
     gc.disable()

@@ -44,6 +44,12 @@ def test_exact_operands_give_exact_results() -> None:
     assert not (triangle + cube()).proved and not triangle.polar(eps=0.1).proved
 
 
+def test_fractions_may_have_thousands_of_digits() -> None:
+    end = Fraction(10 ** 5000 + 1, 10 ** 5000 - 1)
+    segment = from_inequalities([[1], [-1]], [end, 0], exact=True)
+    assert segment.volume == end and "length       1" in str(segment)
+
+
 def test_sets_may_be_unbounded_flat_or_everything() -> None:
     line = from_inequalities(A_eq=[[1, -1]], b_eq=[0])
     assert same(line, from_generators(lines=[[1, 1]]))
