@@ -1,6 +1,7 @@
 """hw.flux_space, against what COBRApy itself finds for the model as it is."""
 
 import pickle
+import runpy
 from pathlib import Path
 from typing import Any
 
@@ -78,7 +79,8 @@ def test_a_real_model_with_knocked_out_genes() -> None:
     model = cobra.io.read_sbml_model(str(Path(cobra.__file__).parent / "data/textbook.xml.gz"))
     model.genes.b3919.knock_out()
     model.remove_reactions([model.reactions.ACALD])
-    assert_agrees_with_cobra(model, ["Biomass_Ecoli_core", "EX_ac_e", "EX_o2_e"])
+    for twin in model, pickle.loads(pickle.dumps(model)):
+        assert_agrees_with_cobra(twin, ["Biomass_Ecoli_core", "EX_ac_e", "EX_o2_e"])
 
 
 def test_preimages_are_steady_states(model: Any, tmp_path: Path) -> None:
@@ -95,3 +97,13 @@ def test_a_misspelt_reaction_gets_a_suggestion(model: Any) -> None:
     for arguments in (model, []), (model, [3]), ({}, FLUXES):
         with pytest.raises(hw.InputError):
             hw.flux_space(*arguments)
+
+
+def test_the_example_finds_both_envelopes(model: Any, top: Path, tmp_path: Path, capsys: Any,
+                                          monkeypatch: pytest.MonkeyPatch) -> None:
+    monkeypatch.chdir(tmp_path)
+    runpy.run_path(str(top / "examples/envelope.py"))
+    printed = capsys.readouterr().out
+    assert f"With oxygen, the fastest growth is {model.slim_optimize():.3g}," in printed
+    assert "Without, the fastest growth is 3, and makes 7 of acetate." in printed
+    assert "Flux space" in (tmp_path / "envelope.html").read_text()
