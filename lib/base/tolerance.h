@@ -255,6 +255,11 @@
 #define INTEGRALITY 1e-9
 /* It drops a node whose bound is within this share of the best value: a tenth of LP_NOISE. */
 #define INTEGER_GAP 1e-12
+/* The tolerance on reduced costs in its nodes, which is GLPK's and cannot be set. */
+#define INTEGER_OPTIMALITY 1e-7
+/* A warning is due if these two could hide this share of a range, which is the gap that solvers of
+ * integer programs allow by default. */
+#define INTEGER_RESOLUTION 1e-4
 /* With its integers rounded, a point may miss a row by this share of the row's terms: the round-off
  * of numbers that were written with 13 digits. Rows of whole numbers must hold exactly. */
 #define INTEGER_ROW_NOISE 1e-13

@@ -17,6 +17,7 @@
 #include "lib/base/dense.h"
 #include "lib/base/statistics.h"
 #include "lib/base/tolerance.h"
+#include "solver/lp/loose_bounds.h"
 
 #include <glpk.h>
 #include <stdlib.h>
@@ -34,9 +35,6 @@ enum {
 };
 
 enum interruption { NOT_INTERRUPTED, BY_MONITOR, BY_NODES, BY_DEPTH, BY_LOOSE_BOUND };
-
-/* A vertex at a bound of this size has a round-off near INTEGRALITY. */
-static const double LOOSE_BOUND = 1e6;
 
 struct branch_and_cut {
     const struct integer_form *form;
@@ -83,19 +81,25 @@ static void load_row(const struct branch_and_cut *solver, int row)
     glp_set_row_bnds(solver->problem, row + 1, bound_type(bounds), bounds.lower, bounds.upper);
 }
 
+static void load_rows(struct simplex *simplex, void *argument)
+{
+    const struct branch_and_cut *solver = argument;
+    (void)simplex;
+    for (int i = 0; i < solver->rows; i++)
+        load_row(solver, i);
+}
+
 /* GLPK's search wants a row, so a program without any gets a free one. */
 static void load(struct simplex *simplex, void *argument)
 {
     struct branch_and_cut *solver = argument;
-    (void)simplex;
     solver->problem = glp_create_prob();
     glp_add_rows(solver->problem, solver->rows ? solver->rows : 1);
     glp_add_cols(solver->problem, solver->columns);
     for (int j = 0; j < solver->columns; j++)
         if (hw_program_is_integer(solver->form->program, (size_t)j))
             glp_set_col_kind(solver->problem, j + 1, GLP_IV);
-    for (int i = 0; i < solver->rows; i++)
-        load_row(solver, i);
+    load_rows(simplex, solver);
 }
 
 hw_status branch_and_cut_create(const struct integer_form *form, struct simplex *simplex,
@@ -110,7 +114,7 @@ hw_status branch_and_cut_create(const struct integer_form *form, struct simplex 
                                     .monitor = monitor,
                                     .rows = (int)sparse_rows(&form->program->rows),
                                     .columns = (int)n,
-                                    .plain_budget = form->bears_cuts ? FIRST_PLAIN_NODES : INFINITY,
+                                    .plain_budget = FIRST_PLAIN_NODES,
                                     .cut_budget = BRIEF_NODES,
                                     .indices = allocate(n + 1, sizeof *made->indices),
                                     .values = allocate(n + 1, sizeof *made->values)};
@@ -126,13 +130,20 @@ void branch_and_cut_free(struct branch_and_cut *solver)
     free(solver);
 }
 
+hw_status branch_and_cut_set_form(struct branch_and_cut *solver, const struct integer_form *form)
+{
+    solver->form = form;
+    return simplex_guard(solver->simplex, load_rows, solver);
+}
+
 static struct bounds bounds_in_use(const struct branch_and_cut *solver, int column)
 {
     const struct bounds given = solver->mip->bounds[column];
     if (solver->with_loose_bounds || given.lower == given.upper)
         return given;
-    return (struct bounds){given.lower > -LOOSE_BOUND ? given.lower : -INFINITY,
-                           given.upper < LOOSE_BOUND ? given.upper : INFINITY};
+    const struct interval tight =
+        without_loose_bounds(interval_of(given.lower, given.upper), LEAST_LOOSE_BOUND);
+    return (struct bounds){tight.lower.value, tight.upper.value};
 }
 
 /* ---- The callback ---- */
@@ -192,7 +203,8 @@ static void count_node(struct branch_and_cut *solver, glp_tree *tree)
         solver->mip->dual_bound = larger(solver->mip->dual_bound, smaller(open, solver->known));
     }
     const double budget = solver->with_cuts ? solver->cut_budget : solver->plain_budget;
-    if ((double)solver->nodes > (solver->mip->brief ? BRIEF_NODES : budget))
+    if (solver->mip->brief ? solver->nodes > BRIEF_NODES
+                           : solver->form->bears_cuts && (double)solver->nodes > budget)
         solver->interruption = BY_NODES;
 }
 

@@ -27,6 +27,9 @@ hw_status branch_and_cut_create(const struct integer_form *form, struct simplex 
                                 struct monitor *monitor, struct branch_and_cut **solver);
 void branch_and_cut_free(struct branch_and_cut *solver);
 
+/* Goes over to another form of the same program. */
+hw_status branch_and_cut_set_form(struct branch_and_cut *solver, const struct integer_form *form);
+
 /* The relaxation must be bounded, unless the search is brief. After a failure or a stop, the solver
  * cannot be used again. */
 hw_status branch_and_cut_minimize(struct branch_and_cut *solver, struct mip *mip);

@@ -1,5 +1,5 @@
 /* Checks what the scalar problems find against the user's own rows and bounds, unscaled.
- * The findings of branch and cut are not for this file to judge. */
+ * A point of branch and cut comes here once its integers are fixed (fixed_integers.c). */
 #ifndef SOLVER_LP_FEASIBILITY_H
 #define SOLVER_LP_FEASIBILITY_H
 

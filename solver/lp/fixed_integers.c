@@ -2,19 +2,21 @@
  *
  * The terms of the integers go to the bounds of their rows, so that no tolerance applies to them
  * and no big-M coefficient is left. A row without continuous columns is then just checked. The
- * others make a linear program, which is scaled and solved like any other, and whose solution is
- * checked against them too. */
+ * others make a linear program, which is scaled, solved and checked like any other. If its numbers
+ * are far apart, or the check fails, it is solved in pairs of doubles. */
 #include "solver/lp/fixed_integers.h"
 
 #include "lib/base/dense.h"
 #include "lib/base/tolerance.h"
-#include "solver/lp/scalar.h"
+#include "solver/lp/feasibility.h"
+#include "solver/lp/precise_sums.h"
 
 #include <stdlib.h>
 
 struct remainder {
     struct fixed_integers *problem;
     hw_program program; /* borrows all but its rows and bounds */
+    bool precise;       /* whether it is solved in pairs of doubles */
 };
 
 /* What is left of a bound after `sum`, which is nothing if it is within `noise`. */
@@ -60,22 +62,18 @@ static hw_status add_row(struct remainder *remainder, size_t row)
     return HW_OK;
 }
 
-static bool satisfies_rows(const hw_program *program, const double *units, const double *x)
+static hw_status check_point(const hw_program *program, const struct scalar *scalar)
 {
-    const struct sparse *rows = &program->rows;
-    for (size_t i = 0; i < sparse_rows(rows); i++) {
-        double sum = 0, allowed = 0;
-        for (size_t e = rows->pattern.start[i]; e < rows->pattern.start[i + 1]; e++) {
-            const uint32_t j = rows->pattern.items.at[e];
-            sum += rows->values.at[e] * x[j];
-            allowed +=
-                fabs(rows->values.at[e]) * (LP_RESIDUAL * fabs(x[j]) + LP_FEASIBILITY * units[j]);
-        }
-        if (sum < program->row_bounds[i].lower.value - allowed ||
-            sum > program->row_bounds[i].upper.value + allowed)
-            return false;
-    }
-    return true;
+    const struct relaxation whole = {.given = program, .program = *program};
+    struct indices overshot = {0};
+    struct feasibility_check check;
+    hw_status status = feasibility_check_create(&whole, scalar, &overshot, &check);
+    if (status == HW_OK)
+        status = check_solution(&check, false);
+    feasibility_check_free(&check);
+    return status == HW_OK && check.worst.excess > 0
+               ? scalar_failure(scalar, "a point with its integers fixed violates a row")
+               : status;
 }
 
 static hw_status minimize(const struct remainder *remainder, struct scalar *scalar)
@@ -95,19 +93,20 @@ static hw_status minimize(const struct remainder *remainder, struct scalar *scal
     if (problem->program->has_unit)
         problem->x[problem->program->columns - 1] = 1;
     copy_vector(problem->terms, scalar->terms, scalar->objectives);
+    TRY(check_point(&remainder->program, scalar));
     problem->feasible = true;
-    return satisfies_rows(&remainder->program, scalar->units + scalar->rows, problem->x)
-               ? HW_OK
-               : scalar_failure(scalar, "a point with its integers fixed violates a row");
+    return HW_OK;
 }
 
 static hw_status run_session(struct simplex *simplex, void *context)
 {
     const struct remainder *remainder = context;
     struct scalar scalar;
-    hw_status status =
-        scalar_create(&remainder->program, false, simplex, remainder->problem->monitor, &scalar);
+    hw_status status = scalar_create(&remainder->program, remainder->precise, simplex,
+                                     remainder->problem->monitor, &scalar);
     scalar.progress = NULL;
+    if (status == HW_OK && (remainder->precise || spread_after_scaling(&scalar) >= SPREAD_NOTABLE))
+        status = precise_sums_attach(&scalar);
     if (status == HW_OK)
         status = minimize(remainder, &scalar);
     scalar_free(&scalar);
@@ -124,13 +123,16 @@ static hw_status solve_remainder(struct remainder *remainder)
                                                   : program->column_bounds[j];
     for (size_t i = 0; i < sparse_rows(&program->rows) && problem->violated == NO_INDEX; i++)
         TRY(add_row(remainder, i));
-    return problem->violated == NO_INDEX ? simplex_session(run_session, remainder, problem->error)
-                                         : HW_OK;
+    if (problem->violated != NO_INDEX)
+        return HW_OK;
+    const hw_status status = simplex_session(run_session, remainder, problem->error);
+    remainder->precise = status == HW_ERROR_NUMERICAL;
+    return remainder->precise ? simplex_session(run_session, remainder, problem->error) : status;
 }
 
 hw_status fixed_integers_solve(struct fixed_integers *problem)
 {
-    struct remainder remainder = {problem, *problem->program};
+    struct remainder remainder = {.problem = problem, .program = *problem->program};
     hw_program *program = &remainder.program;
     problem->feasible = false;
     problem->violated = NO_INDEX;

@@ -20,25 +20,30 @@ static double least_term(double entry, struct bounds bounds)
     return entry == 0 ? 0 : entry * (entry > 0 ? bounds.lower : bounds.upper);
 }
 
-/* For the inequality sign * row <= side. It changes only bounds that its least terms do not use. */
-static void propagate(const hw_program *program, size_t row, double sign, double side,
-                      struct bounds *implied)
+/* The inequality sign * row <= side. Without `columns`, the row has an entry for each. */
+struct inequality {
+    size_t count;
+    const uint32_t *columns;
+    const double *entries;
+    double sign, side;
+};
+
+/* It changes only bounds that its least terms do not use. */
+static void propagate(const hw_program *program, struct inequality row, struct bounds *implied)
 {
-    const struct sparse *rows = &program->rows;
-    const size_t first = rows->pattern.start[row], end = rows->pattern.start[row + 1];
-    double slack = side, terms = fabs(side);
+    double slack = row.side, terms = fabs(row.side);
     size_t infinite = 0;
-    for (size_t e = first; e < end; e++) {
+    for (size_t e = 0; e < row.count; e++) {
         const double term =
-            least_term(sign * rows->values.at[e], implied[rows->pattern.items.at[e]]);
+            least_term(row.sign * row.entries[e], implied[row.columns ? row.columns[e] : e]);
         infinite += isfinite(term) ? 0 : 1;
         slack -= isfinite(term) ? term : 0;
         terms += isfinite(term) ? fabs(term) : 0;
     }
-    slack += (INTEGER_ROW_NOISE + (double)(end - first) * DBL_EPSILON) * terms;
-    for (size_t e = first; e < end && infinite <= 1; e++) {
-        const uint32_t j = rows->pattern.items.at[e];
-        const double entry = sign * rows->values.at[e], term = least_term(entry, implied[j]);
+    slack += (INTEGER_ROW_NOISE + (double)row.count * DBL_EPSILON) * terms;
+    for (size_t e = 0; e < row.count && infinite <= 1; e++) {
+        const size_t j = row.columns ? row.columns[e] : e;
+        const double entry = row.sign * row.entries[e], term = least_term(entry, implied[j]);
         if (entry == 0 || (infinite && isfinite(term)))
             continue;
         const double bound = (infinite ? slack : slack + term) / entry;
@@ -56,7 +61,19 @@ static void propagate(const hw_program *program, size_t row, double sign, double
     }
 }
 
-void find_implied_bounds(const hw_program *program, struct bounds *implied)
+static void propagate_row(const hw_program *program, size_t row, double sign, double side,
+                          struct bounds *implied)
+{
+    const struct lists *pattern = &program->rows.pattern;
+    if (isfinite(side) && lists_size(pattern, row))
+        propagate(program,
+                  (struct inequality){lists_size(pattern, row), lists_at(pattern, row),
+                                      program->rows.values.at + pattern->start[row], sign, side},
+                  implied);
+}
+
+void find_implied_bounds(const hw_program *program, const struct cutoff *cutoff,
+                         struct bounds *implied)
 {
     for (size_t j = 0; j < program->columns; j++) {
         const struct interval given = program->column_bounds[j];
@@ -64,12 +81,14 @@ void find_implied_bounds(const hw_program *program, struct bounds *implied)
         if (hw_program_is_integer(program, j))
             implied[j] = round_inward(implied[j], 1);
     }
-    for (int pass = 0; pass < PASSES; pass++)
+    for (int pass = 0; pass < PASSES; pass++) {
+        if (cutoff)
+            propagate(program,
+                      (struct inequality){program->columns, NULL, cutoff->costs, 1, cutoff->value},
+                      implied);
         for (size_t i = 0; i < sparse_rows(&program->rows); i++) {
-            const struct interval sides = program->row_bounds[i];
-            if (isfinite(sides.upper.value))
-                propagate(program, i, 1, sides.upper.value, implied);
-            if (isfinite(sides.lower.value))
-                propagate(program, i, -1, -sides.lower.value, implied);
+            propagate_row(program, i, 1, program->row_bounds[i].upper.value, implied);
+            propagate_row(program, i, -1, -program->row_bounds[i].lower.value, implied);
         }
+    }
 }

@@ -3,7 +3,7 @@
  * An integer column keeps its unit, and its bounds are rounded inward. A row of integer columns
  * whose entries are multiples of one number is divided by it, and its bounds are rounded too, so
  * 2 x - 2 y = 1 is seen to be infeasible. Loose bounds and big-M coefficients, which GLPK's
- * tolerances cannot bear, shrink to what the other rows allow.
+ * tolerances cannot bear, shrink to what the other rows allow, and the value of a known point.
  *
  * Branching need not end where the relaxation has an unbounded optimal face. But if the rows are
  * whole numbers, an integer optimum lies within n D of each optimum of the relaxation, where D
@@ -13,7 +13,6 @@
 
 #include "lib/base/dense.h"
 #include "lib/base/tolerance.h"
-#include "solver/lp/implied_bounds.h"
 #include "solver/lp/scaling.h"
 
 #include <stdlib.h>
@@ -27,6 +26,9 @@ static const double LEAST_UNIT_SHARE = 0x1p-30;
 
 /* Of the largest entry of a row to its least step. Beyond it, GLPK's cuts trip its assertions. */
 static const double MOST_CUT_RANGE = 1e6;
+
+/* An entry of an integer column that is this many times the least of its row is a big M. */
+static const double LEAST_BIG_M = 1e3;
 
 /* Euclid's algorithm, which takes a remainder up to `noise` as zero. */
 static double euclid(double a, double b, double noise)
@@ -137,6 +139,21 @@ static void shrink_big_entries(const hw_program *program, const struct bounds *i
     *side = compensated_value(moved);
 }
 
+/* A row of binary columns has no bound left for a cutoff to tighten. */
+static bool has_big_m(const struct integer_form *form, const struct bounds *implied, struct row row)
+{
+    double most = 0, least = INFINITY;
+    for (size_t e = 0; e < row.count; e++) {
+        const uint32_t j = row.columns[e];
+        const bool integer = hw_program_is_integer(form->program, j);
+        if (integer)
+            most = larger(most, fabs(row.entries[e]));
+        if (row.entries[e] != 0 && implied[j].upper - implied[j].lower > (integer ? 1 : 0))
+            least = smaller(least, fabs(row.entries[e]) / form->units[j]);
+    }
+    return most >= LEAST_BIG_M * least;
+}
+
 static void divide_row(struct row row, double unit)
 {
     for (size_t e = 0; e < row.count; e++)
@@ -172,6 +189,7 @@ static double form_row(struct integer_form *form, const struct bounds *implied, 
     if (norm_max(row.entries, row.count) == 0)
         return 1;
     shrink_big_entries(program, implied, row, rounded ? 1 : divisor);
+    form->has_big_m |= has_big_m(form, implied, row);
     form->bears_cuts &=
         norm_max(row.entries, row.count) < MOST_CUT_RANGE * (rounded ? 1 : least_entry(row));
     divide_row(row,
@@ -181,13 +199,34 @@ static double form_row(struct integer_form *form, const struct bounds *implied, 
     return divisor > 0 ? norm_two(values, row.count) / divisor : INFINITY;
 }
 
+/* Scaling hides some of a penalty if the objective is also a row, so the user's units count too. */
+static bool has_penalty(const struct integer_form *form, bool scaled)
+{
+    const struct sparse *objectives = &form->program->objectives;
+    for (size_t k = 0; k < sparse_rows(objectives); k++) {
+        double least = INFINITY, most = 0;
+        for (size_t e = objectives->pattern.start[k]; e < objectives->pattern.start[k + 1]; e++) {
+            const uint32_t j = objectives->pattern.items.at[e];
+            const double entry = fabs(objectives->values.at[e]) * (scaled ? form->units[j] : 1);
+            if (entry > 0 && form->column_bounds[j].lower < form->column_bounds[j].upper) {
+                least = smaller(least, entry);
+                most = larger(most, entry);
+            }
+        }
+        if (most > NOTABLE_SPREAD * least)
+            return true;
+    }
+    return false;
+}
+
 static int compare_descending(const void *left, const void *right)
 {
     const double a = *(const double *)left, b = *(const double *)right;
     return (a < b) - (a > b);
 }
 
-hw_status integer_form_create(const hw_program *program, struct integer_form *form)
+hw_status integer_form_create(const hw_program *program, const struct cutoff *cutoff,
+                              struct integer_form *form)
 {
     const size_t rows = sparse_rows(&program->rows), n = program->columns;
     double *units, *lengths;
@@ -202,10 +241,11 @@ hw_status integer_form_create(const hw_program *program, struct integer_form *fo
     TRY(form->arena.failed ? HW_ERROR_MEMORY
                            : program_units(program, SCALE_BY_TIGHT_BOUNDS, units));
     form->units = units + rows;
-    find_implied_bounds(program, implied);
+    find_implied_bounds(program, cutoff, implied);
     form_columns(form, implied);
     for (size_t i = 0; i < rows; i++)
         lengths[i] = form_row(form, implied, i);
+    form->has_penalty = has_penalty(form, true) || has_penalty(form, false);
     qsort(lengths, rows, sizeof *lengths, compare_descending);
     double proximity = (double)n;
     for (size_t i = 0; i < rows && i + 1 < n; i++)

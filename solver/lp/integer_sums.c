@@ -1,6 +1,8 @@
 /* Solves weighted sums by branch and cut, and takes none of its points on trust.
  *
- * Each search starts from the best point that is known. The point that it finds has its integers
+ * Each search starts from the best point that is known. No better point costs more, which bounds
+ * the columns that have a cost, and so shrinks big-M coefficients and the units of penalties for
+ * this one sum. The point that it finds has its integers
  * rounded and the rest solved for again (fixed_integers.c). If that is infeasible, or worse than
  * GLPK claimed, the claim rested on a tolerance, as when 1e-10 passes for 0 beside a big-M
  * coefficient, and may have pruned the true optimum. Then the search is split into three, with the
@@ -23,7 +25,8 @@ static const double TIE_SHARE = 1e-6;
 struct integer_sums {
     const hw_program *program;
     size_t n, q;
-    struct integer_form form;
+    struct integer_form whole, tightened; /* the second by the cutoff of the current sum */
+    const struct integer_form *form;      /* the one in use */
     struct branch_and_cut *solver;
     struct monitor *monitor;
     struct stop_listener listener;
@@ -32,6 +35,9 @@ struct integer_sums {
     struct numbers points; /* all that were found, each as y, its terms, and x */
     size_t best;           /* for the current weights, or SIZE_MAX */
     double *candidate;     /* in the same form */
+    /* For each sum that was solved: its weights, its optimal y, and how much GLPK may have missed.
+     */
+    struct numbers optima;
 
     /* Of the current sum, which is cost_unit * costs.x + constant in the units of the form. */
     double *weights, *costs, cost_unit, constant;
@@ -86,9 +92,10 @@ hw_status integer_sums_create(const hw_program *program, struct simplex *simplex
     for (size_t i = 0; i < COUNT_OF(vectors); i++)
         ARENA_NEW(&sums->arena, *vectors[i], point_size(sums));
     ARENA_NEW(&sums->arena, sums->bounds, sums->n);
-    TRY(sums->arena.failed ? HW_ERROR_MEMORY : integer_form_create(program, &sums->form));
-    return sums->form.crossed ? HW_OK
-                              : branch_and_cut_create(&sums->form, simplex, monitor, &sums->solver);
+    TRY(sums->arena.failed ? HW_ERROR_MEMORY : integer_form_create(program, NULL, &sums->whole));
+    sums->form = &sums->whole;
+    return sums->whole.crossed ? HW_OK
+                               : branch_and_cut_create(sums->form, simplex, monitor, &sums->solver);
 }
 
 void integer_sums_free(struct integer_sums *sums)
@@ -96,8 +103,10 @@ void integer_sums_free(struct integer_sums *sums)
     if (!sums)
         return;
     branch_and_cut_free(sums->solver);
-    integer_form_free(&sums->form);
+    integer_form_free(&sums->whole);
+    integer_form_free(&sums->tightened);
     free(sums->points.at);
+    free(sums->optima.at);
     arena_free(&sums->arena);
     free(sums);
 }
@@ -113,8 +122,8 @@ static void set_costs(struct integer_sums *sums, const double *weights)
     for (size_t k = 0; k < sums->q; k++)
         for (size_t e = objectives->pattern.start[k]; e < objectives->pattern.start[k + 1]; e++) {
             const uint32_t j = objectives->pattern.items.at[e];
-            const struct bounds bounds = sums->form.column_bounds[j];
-            const double cost = weights[k] * objectives->values.at[e] * sums->form.units[j];
+            const struct bounds bounds = sums->form->column_bounds[j];
+            const double cost = weights[k] * objectives->values.at[e] * sums->form->units[j];
             if (bounds.lower == bounds.upper) {
                 sums->constant += cost * bounds.lower;
                 continue;
@@ -130,26 +139,47 @@ static void set_costs(struct integer_sums *sums, const double *weights)
 
 bool integer_sums_is_boxed(struct integer_sums *sums, const double *weights)
 {
+    sums->form = &sums->whole;
     set_costs(sums, weights);
     for (size_t j = 0; j < sums->n; j++) {
-        const struct bounds bounds = sums->form.column_bounds[j];
+        const struct bounds bounds = sums->form->column_bounds[j];
         if (sums->costs[j] != 0 && isinf(sums->costs[j] > 0 ? bounds.lower : bounds.upper))
             return false;
     }
     return true;
 }
 
-/* Sets the costs, and finds the best known point. */
-static void begin_sum(struct integer_sums *sums, const double *weights)
+/* Forms the program anew for the points that are as good as the best one, but for round-off. */
+static hw_status tighten(struct integer_sums *sums)
+{
+    const struct sparse *objectives = &sums->program->objectives;
+    double *costs = sums->scratch;
+    zero_vector(costs, sums->n);
+    for (size_t k = 0; k < sums->q; k++)
+        for (size_t e = objectives->pattern.start[k]; e < objectives->pattern.start[k + 1]; e++)
+            costs[objectives->pattern.items.at[e]] += sums->weights[k] * objectives->values.at[e];
+    const struct cutoff cutoff = {
+        costs, best_value(sums) + LP_RESIDUAL * weighted_terms(sums, point_at(sums, sums->best))};
+    integer_form_free(&sums->tightened);
+    TRY(integer_form_create(sums->program, &cutoff, &sums->tightened));
+    sums->form = sums->tightened.crossed ? &sums->whole : &sums->tightened;
+    return branch_and_cut_set_form(sums->solver, sums->form);
+}
+
+/* Finds the best known point, and sets the form and the costs. */
+static hw_status begin_sum(struct integer_sums *sums, const double *weights)
 {
     memmove(sums->weights, weights, sums->q * sizeof *weights);
-    set_costs(sums, sums->weights);
-    memcpy(sums->bounds, sums->form.column_bounds, sums->n * sizeof *sums->bounds);
     sums->splits = 0;
     sums->best = SIZE_MAX;
     for (size_t i = 0; i * point_size(sums) < sums->points.count; i++)
         if (dot(sums->weights, point_at(sums, i), sums->q) < best_value(sums))
             sums->best = i;
+    if (sums->best != SIZE_MAX && (sums->whole.has_big_m || sums->whole.has_penalty))
+        TRY(tighten(sums));
+    set_costs(sums, sums->weights);
+    memcpy(sums->bounds, sums->form->column_bounds, sums->n * sizeof *sums->bounds);
+    return HW_OK;
 }
 
 static struct fixed_integers fixed_problem(const struct integer_sums *sums)
@@ -202,7 +232,7 @@ static uint32_t suspect_column(const struct integer_sums *sums, uint32_t violate
     for (size_t e = any_row ? 0 : pattern->start[violated]; e < end; e++) {
         const uint32_t j = pattern->items.at[e];
         const double x = sums->mip.x[j];
-        const double effect = fabs(sums->form.entries[e]) * (fabs(x - round(x)) + DBL_EPSILON);
+        const double effect = fabs(sums->form->entries[e]) * (fabs(x - round(x)) + DBL_EPSILON);
         if (hw_program_is_integer(sums->program, j) &&
             sums->bounds[j].lower < sums->bounds[j].upper && effect > most) {
             most = effect;
@@ -223,7 +253,7 @@ static hw_status run_solver(struct integer_sums *sums, bool brief)
     struct mip *mip = &sums->mip;
     const bool known = sums->best != SIZE_MAX;
     for (size_t j = 0; known && j < sums->n; j++)
-        sums->start[j] = point_at(sums, sums->best)[2 * sums->q + j] / sums->form.units[j];
+        sums->start[j] = point_at(sums, sums->best)[2 * sums->q + j] / sums->form->units[j];
     *mip = (struct mip){.costs = sums->costs,
                         .bounds = sums->bounds,
                         .start = known ? sums->start : NULL,
@@ -285,17 +315,39 @@ static bool is_mixed(const struct integer_sums *sums)
     return sums->program->integer_count < hw_program_column_count(sums->program);
 }
 
+/* A start that paid a penalty gave a weak cutoff, so the search is repeated from the better point.
+ */
+static hw_status explore_tightly(struct integer_sums *sums)
+{
+    TRY(explore(sums));
+    if (sums->best == SIZE_MAX || !sums->form->has_penalty)
+        return HW_OK;
+    const double unit = sums->cost_unit;
+    TRY(begin_sum(sums, sums->weights));
+    return sums->cost_unit * LP_RANGE_MISJUDGED < unit ? explore(sums) : HW_OK;
+}
+
+static hw_status note_optimum(struct integer_sums *sums)
+{
+    const double *point = point_at(sums, sums->best);
+    const double missed = INTEGER_GAP * (weighted_terms(sums, point) - fabs(sums->constant)) +
+                          INTEGER_OPTIMALITY * sums->cost_unit;
+    TRY(numbers_append(&sums->optima, sums->weights, sums->q));
+    TRY(numbers_append(&sums->optima, point, sums->q));
+    return numbers_append(&sums->optima, &missed, 1);
+}
+
 /* A starting point that was not beaten has continuous columns that suit other weights, if only by
  * less than GLPK's tolerance. */
 hw_status integer_sums_minimize(struct integer_sums *sums, const double *weights,
                                 enum lp_outcome *outcome, double *value)
 {
     *outcome = LP_INFEASIBLE;
-    if (sums->form.crossed)
+    if (sums->whole.crossed)
         return HW_OK;
-    begin_sum(sums, weights);
+    TRY(begin_sum(sums, weights));
     const size_t start = sums->best;
-    hw_status status = explore(sums);
+    hw_status status = explore_tightly(sums);
     if (status == HW_OK && start != SIZE_MAX && sums->best == start && is_mixed(sums)) {
         struct fixed_integers fixed = fixed_problem(sums);
         status = try_integers(sums, point_at(sums, start) + 2 * sums->q, &fixed);
@@ -304,7 +356,7 @@ hw_status integer_sums_minimize(struct integer_sums *sums, const double *weights
     *outcome = sums->best == SIZE_MAX ? LP_INFEASIBLE : LP_OPTIMAL;
     if (value)
         *value = best_value(sums);
-    return HW_OK;
+    return *outcome == LP_OPTIMAL && norm_max(weights, sums->q) > 0 ? note_optimum(sums) : HW_OK;
 }
 
 /* Moves to the point with the integers of `x` that is best for the weights and then for the ties,
@@ -350,6 +402,36 @@ hw_status integer_sums_break_tie(struct integer_sums *sums, const double *ties)
     sums->dual_bound = best_value(sums);
     sums->mip.found = false;
     return status == STOPPED ? report_stop(sums) : status;
+}
+
+/* The least change of an objective that counts: a share of its range over the optima, or its least
+ * entry if they all agree in it. */
+static double resolution(const struct integer_sums *sums, size_t k)
+{
+    const struct sparse *objectives = &sums->program->objectives;
+    const size_t q = sums->q;
+    double range = 0, least = DBL_MAX;
+    for (size_t i = 0; i < sums->optima.count; i += 2 * q + 1)
+        range = larger(range, fabs(sums->optima.at[i + q + k] - sums->optima.at[q + k]));
+    for (size_t e = objectives->pattern.start[k]; e < objectives->pattern.start[k + 1]; e++)
+        least = smaller(least, fabs(objectives->values.at[e]));
+    return range > 0 ? INTEGER_RESOLUTION * range : least;
+}
+
+bool integer_sums_are_in_doubt(const struct integer_sums *sums)
+{
+    const size_t q = sums->q;
+    double *resolutions = sums->scratch;
+    for (size_t k = 0; k < q; k++)
+        resolutions[k] = resolution(sums, k);
+    for (size_t i = 0; i < sums->optima.count; i += 2 * q + 1) {
+        double allowed = 0;
+        for (size_t k = 0; k < q; k++)
+            allowed += fabs(sums->optima.at[i + k]) * resolutions[k];
+        if (sums->optima.at[i + 2 * q] > allowed)
+            return true;
+    }
+    return false;
 }
 
 void integer_sums_image(const struct integer_sums *sums, double *y, double *terms)

@@ -33,4 +33,7 @@ void integer_sums_image(const struct integer_sums *sums, double *y, double *term
 /* Its x, without the column of constants. */
 void integer_sums_preimage(const struct integer_sums *sums, double *x);
 
+/* Whether a penalty has kept the searches so far from resolving the ranges of their optima. */
+bool integer_sums_are_in_doubt(const struct integer_sums *sums);
+
 #endif

@@ -21,6 +21,7 @@
 #include "lib/base/statistics.h"
 #include "lib/base/tolerance.h"
 #include "solver/benson/assemble.h"
+#include "solver/lp/integer_sums.h"
 #include "solver/lp/precise_sums.h"
 #include "solver/molp/checkpoint.h"
 #include "solver/molp/dual_oracle.h"
@@ -145,6 +146,7 @@ static hw_status check_result(struct stages *stages)
                        larger(1, stages->check.largest);
     report->unresolved_rays = (scalar->precise && scalar->precise->missed_ray) ||
                               (wide && coordinates->unit_per_range > LP_RANGE_MISJUDGED);
+    report->unproved_facets = scalar->integer && integer_sums_are_in_doubt(scalar->integer);
     const size_t most = recovery_facets_to_check(stages->recovery);
     if (most == 0)
         return HW_OK;
@@ -153,6 +155,7 @@ static hw_status check_result(struct stages *stages)
     statistics_phase("check");
     if (holds)
         TRY(check_optimality(&stages->run, &stages->solvers, most, &holds));
+    report->all_checked = most >= stages->run.result->facet_count;
     report->unproved_facets = !holds;
     return HW_OK;
 }

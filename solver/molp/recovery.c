@@ -97,13 +97,14 @@ void recovery_warn(const struct recovery *recovery)
     else if (report->unproved_facets || recovery->resumed_in_doubt)
         warn_at(&request->options, program_place(request->program),
                 "the result may lack vertices: its points are feasible, but the program's numbers "
-                "are too far apart to show that its facets are valid; --exact solves it in "
-                "rationals");
+                "are too far apart to show that its facets are valid; %s",
+                request->program->integer_count ? "make the largest costs smaller"
+                                                : "--exact solves it in rationals");
     else if (report->unresolved_rays)
         warn_at(&request->options, program_place(request->program),
                 "the result may lack rays and vertices: it is unbounded, and the program's "
                 "numbers are too far apart to tell its rays apart; --exact solves it in rationals");
-    else if (report->tolerance > LP_FEASIBILITY)
+    else if (report->tolerance > LP_FEASIBILITY && !report->all_checked)
         warn_at(&request->options, program_place(request->program),
                 "the program is ill-conditioned: some scalar problems were solved only to a "
                 "relative tolerance of %.0e",

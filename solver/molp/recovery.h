@@ -13,6 +13,7 @@ struct attempt_report {
     enum spread spread;
     /* The share of an objective's range that a reduced cost within the tolerance can hide. */
     double exposure;
+    bool all_checked;     /* every facet has been */
     bool unproved_facets; /* vertices may be missing */
     bool unresolved_rays; /* the objectives' entries are too far apart to tell the rays apart */
     double tolerance;     /* that all its scalar problems have met */

@@ -271,6 +271,69 @@ START_TEST(tolerances_and_rays_do_not_mislead_the_search)
 }
 END_TEST
 
+/* Lot sizing, with the costs of setting up and producing against those of stock. A batch is at most
+ * `most`, and one unit may be bought in at a `penalty`. Each period has these four columns. */
+enum { SETUP, BATCH, STOCK, BOUGHT, PER_PERIOD, PERIODS = 8, PLANNED = PER_PERIOD * PERIODS };
+
+static hw_program *lot_sizing(int seed, double most, double penalty)
+{
+    uint64_t random = seeded(seed);
+    double costs[2][PLANNED] = {{0}};
+    hw_program *program;
+    ASSERT_OK(hw_program_create(PLANNED, HW_MINIMIZE, &program, &error));
+    for (size_t j = 0; j < PLANNED; j++) {
+        const bool binary = j % PER_PERIOD == SETUP || j % PER_PERIOD == BOUGHT;
+        ASSERT_OK(hw_program_set_bounds(program, j, 0, binary ? 1 : INFINITY, &error));
+        ASSERT_OK(hw_program_set_integer(program, j, binary, &error));
+    }
+    for (size_t at = 0; at < PLANNED; at += PER_PERIOD) {
+        const double demand = random_between(&random, 20, 120);
+        const size_t flows[] = {at + BATCH, at + STOCK, at + BOUGHT, at + STOCK - PER_PERIOD};
+        ASSERT_OK(hw_program_add_row(program, at ? 4 : 3, flows, (double[]){1, -1, 1, 1}, demand,
+                                     demand, &error));
+        ASSERT_OK(hw_program_add_row(program, 2, (size_t[]){at + SETUP, at + BATCH},
+                                     (double[]){-most, 1}, -INFINITY, 0, &error));
+        costs[0][at + SETUP] = random_between(&random, 200, 600);
+        costs[0][at + BATCH] = random_between(&random, 1, 3);
+        costs[1][at + STOCK] = random_between(&random, 1, 4);
+        costs[0][at + BOUGHT] = costs[1][at + BOUGHT] = penalty;
+    }
+    for (size_t k = 0; k < 2; k++)
+        ASSERT_OK(hw_program_add_objective(program, PLANNED, NULL, costs[k], &error));
+    return program;
+}
+
+/* The rows imply no bound on a batch, since any stock may be left over. */
+START_TEST(a_loose_big_m_and_an_unpaid_penalty_change_nothing)
+{
+    const double huge = pow(10, 6 + 2 * _i);
+    hw_program *programs[] = {lot_sizing(_i, 120 * PERIODS, 1e4), lot_sizing(_i, huge, 1e4),
+                              lot_sizing(_i, 120 * PERIODS, huge)};
+    hw_polyhedron *expected = image_with(programs[0], true, hw_default_options());
+    ck_assert_uint_gt(expected->vertex_count, 3);
+    for (size_t i = 1; i < COUNT_OF(programs); i++) {
+        hw_polyhedron *image = image_with(programs[i], true, listening_options());
+        ck_assert_str_eq(last_warnings(), "");
+        assert_same(image, expected);
+        hw_polyhedron_free(image);
+    }
+    hw_polyhedron_free(expected);
+    for (size_t i = 0; i < COUNT_OF(programs); i++)
+        hw_program_free(programs[i]);
+}
+END_TEST
+
+START_TEST(a_huge_penalty_that_is_paid_gets_a_warning)
+{
+    hw_program *program = read_integer_program("min\na: x + 1e13 u\nb: y + 1e13 u\nst\n"
+                                               "x + y >= 3\nu + v >= 2\nu - v = 0\n"
+                                               "general\nx y\nend");
+    hw_polyhedron_free(image_with(program, true, listening_options()));
+    ASSERT_HAS(last_warnings(), "make the largest costs smaller");
+    hw_program_free(program);
+}
+END_TEST
+
 static hw_program *knapsack(int seed)
 {
     uint64_t random = seeded(seed);
@@ -429,6 +492,8 @@ void integer_tests(TCase *tests)
 {
     ADD_SEEDS(tests, mixed_programs_agree_with_enumeration, 80);
     ADD_TABLE(tests, tolerances_and_rays_do_not_mislead_the_search, traps);
+    ADD_SEEDS(tests, a_loose_big_m_and_an_unpaid_penalty_change_nothing, 4);
+    tcase_add_test(tests, a_huge_penalty_that_is_paid_gets_a_warning);
     ADD_SEEDS(tests, an_approximation_is_within_its_bound, 3);
     ADD_SEEDS(tests, a_stopped_run_has_both_bounds_and_is_resumed, 2);
     tcase_add_test(tests, a_stop_within_the_first_search_gives_a_point_and_a_plane);
