@@ -14,6 +14,9 @@ from ._errors import InputError, UnsupportedError, warn
 from ._extension import ffi, lib
 from ._memory import FilePath, Pointer, c_path, c_text, c_texts, pointer_to, text_at
 
+# As hullwright.h says of hw_program_set_bounds().
+_INFINITE_BOUND = 1e20
+
 
 class Rows(NamedTuple):
     """Compressed sparse rows, as in hw_matrix. The values are doubles or exact objects."""
@@ -105,8 +108,18 @@ class Program(NamedTuple):
         yield from (f"k {k + 1} {i + 1} {word_of(x)}\n" for i, k, x in vectors.entries())
         for letter, bounds in ("i", self.row_bounds), ("j", self.bounds):
             for i, (lower, upper) in enumerate(bounds.tolist()):
+                _refuse_huge_bounds(lower, upper)
                 yield f"{letter} {i + 1} d {word_of(lower)} {word_of(upper)}\n"
         yield "e\n"
+
+
+def _refuse_huge_bounds(lower: Any, upper: Any) -> None:
+    """A float of that size is a common way to write infinity, but a rational is meant as it is."""
+    is_far_out = lower >= _INFINITE_BOUND or upper <= -_INFINITE_BOUND
+    if not is_far_out and any(not isinstance(bound, float) and abs(bound) >= _INFINITE_BOUND
+                              for bound in (lower, upper)):
+        raise UnsupportedError(f"a bound from {_INFINITE_BOUND:g} on would count as infinite: "
+                               "scale its row or its variable")
 
 
 # ---- The arguments of scipy.optimize.linprog ----
@@ -194,11 +207,11 @@ def linprog_program(C: Numbers, A_ub: Numbers, b_ub: Numbers, A_eq: Numbers, b_e
 # ---- Files, and names ----
 
 def read_program(path: FilePath, format: str | None, integrality: Numbers) -> Pointer:
-    """`integrality` keeps integer variables if it is true, and relaxes them if it is false."""
+    """Integer variables stay whole unless `integrality` is false."""
     if not (integrality is None or np.isscalar(integrality)):
         raise InputError("a file names its integer variables, so integrality is True or False")
-    call = Call(format=format, integer=integrality,
-                relax=None if integrality is None else not integrality)
+    relax = integrality is not None and not integrality
+    call = Call(format=format, integer=not relax, relax=relax)
     return call.make("hw_program", lib.hw_program_read, c_path(path), call.options)
 
 

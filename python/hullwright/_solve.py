@@ -103,10 +103,11 @@ def project(C: Numbers | FilePath, A_ub: Numbers = None, b_ub: Numbers = None, A
         C: A row for each coordinate of the result. The index of a data frame names them. Or the
             path of a .vlp, .mop, .mps or .lp file or a metabolic model, which holds the whole
             program.
-        bounds: A pair (low, high) for all variables, or one for each. None stands for no bound.
+        bounds: A pair (low, high) for all variables, or one for each. None stands for no bound,
+            and so does a bound or a side from 1e20 on.
         integrality: 1 for an integer variable and 0 for any other, for all or for each. The result
-            is then the convex hull of the outcomes. For a file, True keeps its integer variables
-            and False relaxes them.
+            is then the convex hull of the outcomes. For a file, False relaxes its integer
+            variables.
         eps: Allows this Euclidean distance from the true set.
         exact: Proves the result in rationals, and gives Fractions. The input may then be Fractions
             and integers of any size. A float counts as the decimal that Python prints for it.

@@ -48,6 +48,8 @@ def test_fractions_may_have_thousands_of_digits() -> None:
     end = Fraction(10 ** 5000 + 1, 10 ** 5000 - 1)
     segment = from_inequalities([[1], [-1]], [end, 0], exact=True)
     assert segment.volume == end and "length       1" in str(segment)
+    long = from_inequalities([[1], [-1]], [10 ** 30 + 1, 0], exact=True)
+    assert (long + long).volume == 2 * long.volume == 2 * (10 ** 30 + 1)
 
 
 def test_sets_may_be_unbounded_flat_or_everything() -> None:

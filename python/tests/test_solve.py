@@ -138,7 +138,7 @@ def test_a_stopped_run_is_resumed(tmp_path: Path) -> None:
 def test_files_give_what_the_program_gives(program: Callable[..., Any], top: Path) -> None:
     diet, depots, cell = (top / "examples" / name for name in ("diet.vlp", "depots.lp", "cell.xml"))
     assert hw.solve(diet).to_dict() == program("solve", diet)
-    assert hw.solve(depots, integrality=True).to_dict() == program("solve", depots, "--integer")
+    assert hw.solve(depots).to_dict() == program("solve", depots, "--integer")
     assert hw.solve(depots, integrality=False).to_dict() == program("solve", depots, "--relax")
     envelope = hw.project(cell, onto=["BIOMASS_toy", "EX_ac_e"], set={"EX_glc_e": (-5, None)})
     assert envelope.to_dict() == program("project", cell, "--onto", "BIOMASS_toy,EX_ac_e",
@@ -164,6 +164,7 @@ def test_files_give_what_the_program_gives(program: Callable[..., Any], top: Pat
     ({"integrality": [1, 1, 1]}, "integrality"),
     ({"integrality": 2}, "semi-continuous"),
     ({"integrality": 1, "exact": True}, "exact"),
+    ({"A_ub": [[1, 1]], "b_ub": [10 ** 30], "exact": True}, "would count as infinite"),
     ({"cone": [[1, 0, 0]]}, "cone must have 2 columns"),
     ({"cone": np.eye(2), "dual_cone": np.eye(2)}, "dual_cone"),
     ({"algorithm": "fast"}, "'auto', 'primal' or 'dual'"),
