@@ -42,11 +42,16 @@ static double spread_of_rows(const struct equations *system, size_t first, size_
     return spread;
 }
 
+double spread_of_objectives(const struct scalar *scalar)
+{
+    return spread_of_rows(&scalar->system, scalar->system.m, scalar->system.q);
+}
+
 enum spread spread_after_scaling(const struct scalar *scalar)
 {
     const struct equations *system = &scalar->system;
     const struct bounds bounds = range_of_bounds(system);
-    const double costs = spread_of_rows(system, system->m, system->q);
+    const double costs = spread_of_objectives(scalar);
     if (larger(costs, bounds.upper) > 1 / LP_NOISE || costs * bounds.upper > 1 / DBL_EPSILON)
         return SPREAD_BEYOND_TOLERANCES;
     if (larger(larger(costs, bounds.upper / bounds.lower), spread_of_rows(system, 0, system->m)) >

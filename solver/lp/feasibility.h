@@ -49,6 +49,8 @@ enum spread {
 
 enum spread spread_after_scaling(const struct scalar *scalar);
 
+/* The greatest ratio of two scaled entries of one objective. */
+double spread_of_objectives(const struct scalar *scalar);
 /* The least magnitude of a scaled bound that is not zero, or infinity. */
 double least_scaled_bound(const struct scalar *scalar);
 

@@ -133,25 +133,26 @@ static hw_status scale_and_run(struct stages *stages, double least_radius)
                : HW_OK;
 }
 
-/* Under a wide spread, an objective may only seem to be constant, and an image to be flat. The
+/* Beside a huge penalty, an objective may only seem to be constant, and an image to be flat. The
  * check of the facets would show neither. */
 static hw_status check_result(struct stages *stages)
 {
     struct attempt_report *report = &stages->recovery->report;
     const struct coordinates *coordinates = &stages->coordinates;
     const struct scalar *scalar = &stages->scalar;
-    const bool wide = report->spread >= SPREAD_WIDE;
     report->tolerance = scalar->precise ? 0 : simplex_tolerance(scalar->simplex);
     report->exposure = LP_OPTIMALITY / LP_COST_SIZE * coordinates->size_per_range *
                        larger(1, stages->check.largest);
-    report->unresolved_rays = (scalar->precise && scalar->precise->missed_ray) ||
-                              (wide && coordinates->unit_per_range > LP_RANGE_MISJUDGED);
+    report->unresolved_rays =
+        (scalar->precise && scalar->precise->missed_ray) ||
+        (report->spread >= SPREAD_WIDE && coordinates->unit_per_range > LP_RANGE_MISJUDGED);
     report->unproved_facets = scalar->integer && integer_sums_are_in_doubt(scalar->integer);
     const size_t most = recovery_facets_to_check(stages->recovery);
     if (most == 0)
         return HW_OK;
-    bool holds = !wide || (isfinite(coordinates->size_per_range) &&
-                           coordinates->whole.dimension == scalar->objectives);
+    bool holds = spread_of_objectives(scalar) <= WIDE_SPREAD ||
+                 (isfinite(coordinates->size_per_range) &&
+                  coordinates->whole.dimension == scalar->objectives);
     statistics_phase("check");
     if (holds)
         TRY(check_optimality(&stages->run, &stages->solvers, most, &holds));
@@ -168,6 +169,8 @@ static hw_status find_image(struct stages *stages)
     bool feasible;
     TRY(add_ordering_cone(request, archive));
     TRY(checkpoint_load(request, archive));
+    if (stages->recovery->remedy == HIGHER_PRECISION)
+        TRY(precise_sums_attach(&stages->scalar));
     TRY(test_feasibility(&stages->scalar, &feasible));
     if (!feasible) {
         bool proved;
@@ -221,8 +224,6 @@ static hw_status run_session(struct simplex *simplex, void *context)
         status = integer_hull_attach(request->program, &stages->archive);
     else if (status == HW_OK)
         recovery->report.spread = spread_after_scaling(scalar);
-    if (status == HW_OK && precise)
-        status = precise_sums_attach(scalar);
     if (status == HW_OK)
         status = feasibility_check_create(&recovery->relaxation, scalar, &recovery->overshot,
                                           &stages->check);
