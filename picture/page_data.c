@@ -47,6 +47,7 @@ static void emit_body(struct json *json, const struct scene *scene)
     emit_count(json, "facetCount", facets);
     emit_rounded(json, "volume", isfinite(volume) ? volume : -1, NORMAL_DIGITS);
     emit_rounded(json, "errorBound", isfinite(bound) ? bound : -1, 3);
+    emit_bool(json, "integer", hw_polyhedron_is_integer_hull(body));
     emit_bool(json, "smooth", scene->subject->trajectory || scene->subject->region);
     emit_open(json, "names", '[', true);
     for (size_t j = 0; j < n; j++)

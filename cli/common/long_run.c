@@ -112,6 +112,9 @@ enum exit_status deliver_image(const struct arguments *arguments, const char *fi
     hw_error error;
     if (arguments->resume && hw_polyhedron_read(arguments->resume, &resume, &error) != HW_OK)
         return report_error(arguments->resume, &error);
+    if (arguments->options.preimages && !arguments->json && !arguments->output_count &&
+        !arguments->quiet)
+        print_warning(NULL, "the summary shows no preimages: add --json or -o FILE.json");
     /* Time that went into reading the last run must not keep this one from getting further. */
     if (arguments->resume)
         watch_for_stop(arguments->options.time_limit);

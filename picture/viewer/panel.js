@@ -20,6 +20,9 @@ function addFacts(panel, scene) {
         [["", "length", "area"][scene.dimension] || "volume"]:
             scene.volume > 0 && scene.dimension > 0 ? figure(scene.volume, 5) : "",
         "error bound": scene.errorBound > 0 ? scene.errorBound.toExponential(1) : "",
+        integer: scene.integer
+            ? "only the convex hull of the outcomes: those within it are not shown"
+            : "",
         patches: counts
             .map((count, k) => (count ? `${count} of dimension ${k}` : ""))
             .filter(Boolean)

@@ -47,6 +47,7 @@ interface Scene {
     facetCount: number;
     volume: number;
     errorBound: number;
+    integer: boolean; // it is the hull of the outcomes of an integer program
     smooth: boolean; // the polytope stands for a curved body
     vertices: number[];
     rays: number[];

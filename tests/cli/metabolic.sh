@@ -36,6 +36,7 @@ expect 2 "hullwright project $cell --set EX_O2_e=0" "did you mean 'EX_o2_e'"
 expect 0 "hullwright project $cell $onto --set EX_o2_e=0 --preimages -o a.json -o a.csv && cat a.json a.csv" \
     '"preimage_variables": ["R_EX_glc_e", "R_EX_o2_e",' 'BIOMASS_toy,EX_ac_e,R_EX_glc_e,R_EX_o2_e,' \
     '3,7,-10,0,7,0,7,2,3'
+expect 0 'hullwright solve one.vlp --preimages' 'the summary shows no preimages'
 expect 0 'hullwright solve one.vlp --preimages -o b.csv && paste -s -d: b.csv' 'y1:5'
 expect 0 "hullwright verify $cell a.json --set EX_o2_e=0" 'the result is right'
 
