@@ -1,5 +1,6 @@
 """Checks both algorithms on Netlib programs with added objectives, from the corpus that the
-argument names: against the published optima, each other, a proof, and raised bounds."""
+argument names: against the published optima, each other, a proof, raised bounds and
+penalties."""
 
 import json
 import os
@@ -20,6 +21,7 @@ OPTIMA = {"adlittle": 2.254949632e5, "afiro": -4.647531429e2, "agg": -3.59917672
           "stocfor1": -4.113197622e4, "tuff": 2.921477651e-1}
 PROVED = ["afiro", "blend", "bore3d", "kb2"]
 RAISED = ["bore3d", "capri", "share1b", "tuff"]
+PENALISED = ["adlittle", "capri", "lotfi"]
 
 Vertices = list[list[float]]
 
@@ -76,10 +78,25 @@ def raised(name: str, objectives: int) -> str | None:
     return difference(solve(bounded), solve(text))
 
 
+def penalised(name: str, objectives: int) -> str | None:
+    """Every third row gets a slack, which costs 1e9 in each objective."""
+    text = program(name, objectives)
+    head, *lines, end = text.splitlines()
+    rows, columns, entries, _, costs = map(int, head.split()[3:])
+    slacks = range(1, rows + 1, 3)
+    for column, row in enumerate(slacks, columns + 1):
+        lines += [f"a {row} {column} 1", f"j {column} l 0"]
+        lines += [f"o {k + 1} {column} 1e9" for k in range(objectives)]
+    head = (f"p vlp min {rows} {columns + len(slacks)} {entries + len(slacks)} {objectives} "
+            f"{costs + objectives * len(slacks)}")
+    return difference(solve("\n".join([head, *lines, end, ""])), solve(text))
+
+
 def main() -> None:
     checks: list[tuple[Callable[[str, int], str | None], str, int]] = [
         (check, name, objectives)
-        for check, names in ((algorithms, OPTIMA), (proved, PROVED), (raised, RAISED))
+        for check, names in ((algorithms, OPTIMA), (proved, PROVED), (raised, RAISED),
+                             (penalised, PENALISED))
         for name in names for objectives in (2, 3)]
     failed = 0
     for check, name, objectives in checks:

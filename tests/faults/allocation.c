@@ -90,6 +90,7 @@ static const struct job {
     {"project", EXAMPLE("zonotope.vlp"), .triangulated = true},
     {"project", EXAMPLE("cell.lp")},
     {"solve", EXAMPLE("depots.lp"), .integer = true},
+    {"solve", DATA("programs/penalty.lp")},
     {"solve", EXAMPLE("cell.xml"), .preimages = true},
     {"solve", DATA("metabolic/fbc-1.xml")},
     {"solve", DATA("metabolic/kinetic-laws.xml")},
