@@ -76,8 +76,8 @@ def convex_hulls() -> int:
                 lambda: used(hw.ConvexHull(points, threads=1)), lambda: used(ConvexHull(points)),
                 lambda: hw.ConvexHull(points, threads=1), lambda: ConvexHull(points))
             speeds[aim].append(peer / ours)
-            print(f"| {dimension} | {count} | {cloud} | {1e3 * ours:.3g} ms | "
-                  f"{1e3 * peer:.3g} ms | {peer / ours:.1f} | {peer_made / ours_made:.1f} | "
+            print(f"| {dimension} | {count} | {cloud} | {1e3 * ours:.2f} ms | "
+                  f"{1e3 * peer:.2f} ms | {peer / ours:.1f} | {peer_made / ours_made:.1f} | "
                   f"{aim} |", flush=True)
     for aim, found in speeds.items():
         mean = statistics.geometric_mean(found)

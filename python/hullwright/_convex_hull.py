@@ -1,4 +1,8 @@
-"""A stand-in for scipy.spatial.ConvexHull."""
+"""A stand-in for scipy.spatial.ConvexHull.
+
+A hull of a thousand points takes only as long as a few dozen Python calls. So this reads the
+library directly and not through Polyhedron, and makes each array only when it is asked for.
+"""
 
 from __future__ import annotations
 
@@ -7,10 +11,10 @@ from typing import Any, NoReturn
 import numpy as np
 
 from ._arrays import Array, Numbers, as_matrix, column_names
-from ._call import Call
-from ._errors import InputError, NumericalError, StoppedError, UnsupportedError
+from ._call import Call, run
+from ._errors import InputError, StoppedError, UnsupportedError
 from ._extension import ffi, lib
-from ._memory import pointer_to, view
+from ._memory import array_at, pointer_to
 from ._polyhedron import Polyhedron
 from ._progress import ProgressOption
 from ._result import cached
@@ -25,7 +29,6 @@ class ConvexHull:
 
     Attributes:
         points: The input, as an array of floats with `npoints` rows and `ndim` columns.
-        body: The same hull as a Polyhedron, whose facets are not divided into simplices.
         good: None, as in SciPy without the option QG.
     """
 
@@ -44,58 +47,81 @@ class ConvexHull:
         if self.ndim < 2:
             raise InputError("points need at least two coordinates here; hull() takes any")
         call = Call(threads=threads, progress=progress)
-        handle = call.make("hw_polyhedron", lib.hw_hull, pointer_to(self.points), self.npoints,
-                           self.ndim, call.options)
-        self.body = Polyhedron._of(handle, f"Convex hull of {counted(self.npoints, 'point')}",
-                                   column_names(points))
-        if self.body.status == "stopped":
+        self._handle = call.make("hw_polyhedron", lib.hw_hull, pointer_to(self.points),
+                                 self.npoints, self.ndim, call.options)
+        self._variables = column_names(points)
+        if lib.hw_polyhedron_outcome(self._handle) == lib.HW_STOPPED:
             raise StoppedError("progress stopped the hull before it was finished")
-        if self.body.dimension < self.ndim:
-            raise InputError(f"the points are flat: they span {self.body.dimension} of {self.ndim} "
+        dimension = lib.hw_polyhedron_dimension(self._handle)
+        if dimension < self.ndim:
+            raise InputError(f"the points are flat: they span {dimension} of {self.ndim} "
                              "dimensions; hull() takes such points")
 
     @cached
+    def body(self) -> Polyhedron:
+        """The same hull as a Polyhedron, whose facets are not divided into simplices."""
+        return Polyhedron._of(self._handle, f"Convex hull of {counted(self.npoints, 'point')}",
+                              self._variables)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**vars(self), "body": self.body, "_handle": None}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, _handle=state["body"]._handle)
+
+    @cached
     def _indices(self) -> Array:
-        return np.array(self.body.indices, np.intc)
+        count = lib.hw_polyhedron_vertex_count(self._handle)
+        return array_at(lib.hw_polyhedron_indices(self._handle), (count,), np.intp).astype(np.intc)
 
     @cached
     def vertices(self) -> Array:
         """The places of the vertices among the points: counter-clockwise in the plane, and
         otherwise ascending."""
-        cycle = self.body.boundary if self.ndim == 2 else None
-        return np.sort(self._indices) if cycle is None else self._indices.take(cycle)
+        places = self._indices.copy()
+        if self.ndim > 2:
+            places.sort()
+            return places
+        run(lib.hw_polyhedron_boundary, self._handle, pointer_to(places, "uint32_t[]"))
+        return self._indices.take(places)
 
     @cached
-    def _triangulation(self) -> list[Array]:
-        """The corners of the simplices, their facets, and their neighbours."""
+    def _triangulation(self) -> tuple[Array, Array, Array]:
+        """The simplices, their neighbours and their equations."""
+        handle, n = self._handle, self.ndim
         count, arrays = ffi.new("size_t *"), ffi.new("uint32_t *[3]")
         call = Call()
         try:
-            call.run(lib.hw_polyhedron_triangulate, self.body._handle, call.options, count,
-                     arrays, arrays + 1, arrays + 2)
+            call.run(lib.hw_polyhedron_triangulate, handle, call.options, count, arrays, arrays + 1,
+                     arrays + 2)
+            corners, facets, neighbours = arrays
+            shape = (count[0], n)
+            rows = array_at(lib.hw_polyhedron_facets(handle),
+                            (lib.hw_polyhedron_facet_count(handle), n + 1))
+            equations = rows.take(array_at(facets, shape[:1], np.intc), axis=0)
+            offsets = equations[:, n]
+            np.negative(offsets, out=offsets)
+            return (self._indices.take(array_at(corners, shape, np.intc)),
+                    array_at(neighbours, shape, np.intc).copy(), equations)
         finally:
-            owners = [ffi.gc(array, lib.hw_free) for array in arrays]
-        shapes = (count[0], self.ndim), (count[0],), (count[0], self.ndim)
-        return [view(owner, owner, shape, np.intc) for owner, shape in zip(owners, shapes)]
+            for array in arrays:
+                lib.hw_free(array)
 
     @cached
     def simplices(self) -> Array:
         """For each simplex of the boundary, the places of its corners among the points. Unlike
         SciPy's they all face outward, so a triangle is counter-clockwise from outside."""
-        return self._indices.take(self._triangulation[0])
+        return self._triangulation[0]
 
     @cached
     def neighbors(self) -> Array:
         """For each simplex, its neighbours. The k-th lies opposite its k-th corner."""
-        return self._triangulation[2].copy()
+        return self._triangulation[1]
 
     @cached
     def equations(self) -> Array:
         """For each simplex, (a, c) with the outer unit normal a, so that a.y + c <= 0 inside."""
-        equations = self.body.facets.take(self._triangulation[1], axis=0)
-        offsets = equations[:, -1]
-        np.negative(offsets, out=offsets)
-        return equations
+        return self._triangulation[2]
 
     @property
     def nsimplex(self) -> int:
@@ -110,12 +136,14 @@ class ConvexHull:
     @property
     def volume(self) -> float:
         """In the plane, this is the area."""
-        return _measured(self.body.volume)
+        return float(lib.hw_polyhedron_volume(self._handle))
 
-    @property
+    @cached
     def area(self) -> float:
         """That of the boundary. In the plane, this is the perimeter."""
-        return _measured(self.body.surface_area)
+        area, call = ffi.new("double *"), Call()
+        call.run(lib.hw_polyhedron_measure, self._handle, call.options, ffi.NULL, area, ffi.NULL)
+        return float(area[0])
 
     @cached
     def min_bound(self) -> Array:
@@ -136,9 +164,3 @@ class ConvexHull:
 
     def __repr__(self) -> str:
         return repr(self.body)
-
-
-def _measured(measure: Any) -> float:
-    if measure is None:
-        raise NumericalError("the hull is too nearly flat to be measured in floating point")
-    return float(measure)

@@ -6,6 +6,7 @@ such a reference, so nothing here can outlive its memory.
 
 from __future__ import annotations
 
+import math
 import os
 from typing import Any, Iterable, Union
 
@@ -24,16 +25,21 @@ def borrowed(pointer: Pointer, owner: object) -> Pointer:
     return ffi.gc(pointer, lambda _, kept=owner: None)
 
 
+def array_at(pointer: Pointer, shape: tuple[int, ...],
+             dtype: DTypeLike = np.float64) -> NDArray[Any]:
+    """An array on the memory, which lasts only as long as the pointer's owner."""
+    dtype = np.dtype(dtype)
+    return np.ndarray(shape, dtype, ffi.buffer(pointer, math.prod(shape) * dtype.itemsize))
+
+
 def view(pointer: Pointer, owner: object, shape: tuple[int, ...],
          dtype: DTypeLike = np.float64) -> NDArray[Any]:
-    """A read-only array on memory that `owner` holds. It copies nothing."""
+    """A read-only one, which keeps `owner` alive. It copies nothing."""
     if 0 in shape:
         return np.ndarray(shape, dtype, b"")
-    size = np.dtype(dtype).itemsize
-    for length in shape:
-        size *= length
-    memory = memoryview(ffi.buffer(borrowed(pointer, owner), size))
-    return np.frombuffer(memory.toreadonly(), dtype).reshape(shape)
+    array = array_at(borrowed(pointer, owner), shape, dtype)
+    array.flags.writeable = False
+    return array
 
 
 def pointer_to(array: NDArray[Any] | None, ctype: str = "double[]") -> Pointer:
