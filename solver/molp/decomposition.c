@@ -12,6 +12,8 @@
 
 #include "lib/base/tolerance.h"
 
+#include <stdlib.h>
+
 /* Under eps, a half-space serves as the cut once it takes v this share of the way. */
 static const double DEEP_ENOUGH = 0.9;
 
@@ -42,6 +44,7 @@ hw_status decomposition_create(const struct geometry *geometry, struct decomposi
 void decomposition_free(struct decomposition *method)
 {
     master_lp_free(&method->master);
+    free(method->incident.at);
 }
 
 /* Solves the weighted sum of the master's facet, and moves the facet out until it supports the
@@ -82,12 +85,26 @@ static hw_status price(struct decomposition *method, double *cut, bool *moved)
     return known_cuts_add(&master->generators, method->generator, label);
 }
 
+/* The sum of the normals at an outer vertex is least at a known point nearby. */
+static hw_status start_master(struct decomposition *method, const struct boundary_search *search)
+{
+    const struct cone *cone = search->cone;
+    struct indices *incident = &method->incident;
+    const size_t d = method->geometry->d;
+    TRY(RESERVE(incident->at, incident->capacity, cone->labels.count));
+    zero_vector(method->weights, d);
+    for (size_t i = cone_incident(cone, search->generator, incident->at); i-- > 0;)
+        add_multiple(method->weights, 1, cone_constraint(cone, incident->at[i]) + 1, d);
+    master_lp_start(&method->master, search->v, search->c, method->weights);
+    return HW_OK;
+}
+
 hw_status decomposition_search(struct decomposition *method, struct boundary_search *search)
 {
     struct master_lp *master = &method->master;
     const size_t d = method->geometry->d;
     const double *cut = search->cut;
-    master_lp_start(master, search->v, search->c);
+    TRY(start_master(method, search));
     for (size_t first = master->generators.labels.count;;) {
         bool moved;
         /* A generator that was added and changed nothing would be added for ever. */

@@ -8,6 +8,7 @@
 struct decomposition {
     const struct geometry *geometry;
     struct master_lp master;
+    struct indices incident;     /* scratch */
     double *generator, *weights; /* scratch */
 };
 
@@ -17,6 +18,7 @@ void decomposition_free(struct decomposition *method);
 
 /* The way from a vertex v of the cone along c to the image. */
 struct boundary_search {
+    uint32_t generator;
     const struct cone *cone;
     const double *vertex; /* as the cone has it */
     const double *v, *c;

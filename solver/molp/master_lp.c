@@ -2,8 +2,8 @@
  *
  *     sum of x_i (s_i, z_i - s_i v) + t (0, -c) = (1, 0),    x >= 0, t >= 0,
  *
- * over the generators (s_i, z_i). The first basis has the last point, and an
- * artificial variable of huge cost for each coordinate. Each basis is solved afresh, so that the
+ * over the generators (s_i, z_i). The first basis has one point, and an artificial variable of huge
+ * cost for each coordinate. Each basis is solved afresh, so that the
  * plane passes through its points to round-off however close they are. */
 #include "solver/molp/master_lp.h"
 
@@ -47,13 +47,17 @@ static void write_column(const struct master_lp *lp, uint32_t variable, double *
         column[k] = generator ? generator[k] - generator[0] * lp->v[k - 1] : -lp->c[k - 1];
 }
 
-void master_lp_start(struct master_lp *lp, const double *v, const double *c)
+void master_lp_start(struct master_lp *lp, const double *v, const double *c, const double *weights)
 {
-    const size_t size = lp->generators.size;
+    const size_t size = lp->generators.size, count = lp->generators.labels.count;
+    size_t best = count - 1;
+    copy_vector(lp->plane + 1, weights, size - 1);
+    lp->plane[0] = -dot(weights, generator_of(lp, best) + 1, size - 1);
+    known_cuts_least_slack(&lp->generators, lp->plane, count, -INFINITY, &best);
     lp->v = v;
     lp->c = c;
     zero_vector(lp->columns, size * size);
-    lp->basic[0] = (uint32_t)lp->generators.labels.count - 1;
+    lp->basic[0] = (uint32_t)(generator_of(lp, best)[0] != 0 ? best : count - 1);
     write_column(lp, lp->basic[0], lp->columns);
     for (size_t k = 1; k < size; k++) {
         lp->basic[k] = ARTIFICIAL;

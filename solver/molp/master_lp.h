@@ -29,8 +29,9 @@ hw_status master_lp_create(size_t d, const double *noise, const struct kernels *
 void master_lp_free(struct master_lp *lp);
 
 /* Starts on a problem, whose two vectors must last. The last generator is a point, and the ray
- * from v along c reaches the interior of their hull. */
-void master_lp_start(struct master_lp *lp, const double *v, const double *c);
+ * from v along c reaches the interior of their hull. It starts at the point that minimises
+ * weights.z. */
+void master_lp_start(struct master_lp *lp, const double *v, const double *c, const double *weights);
 
 /* Goes on from the last basis, also after generators were added. Returns false if round-off keeps
  * it from the optimum. */

@@ -140,7 +140,8 @@ static hw_status test_vertex(struct primal *primal, struct cone *cone, uint32_t 
         subtract(primal->direction, geometry->centre, primal->v, d);
     if (!primal->direction_is_set)
         primal->step_error = error_of_step(primal);
-    struct boundary_search search = {.cone = cone,
+    struct boundary_search search = {.generator = generator,
+                                     .cone = cone,
                                      .vertex = vertex,
                                      .v = primal->v,
                                      .c = primal->direction,
