@@ -21,6 +21,8 @@ from ._summary import (LISTED_COORDINATES, LISTED_ROWS, Line, listed, measure_na
 
 _STATUSES = {lib.HW_SOLVED: "solved", lib.HW_APPROXIMATE: "approximate",
              lib.HW_INFEASIBLE: "infeasible", lib.HW_STOPPED: "stopped"}
+# As in typeshed: a caller knows which attributes apply, and need not prove it to a type checker.
+MaybeNone = Any
 
 
 class _Part(NamedTuple):
@@ -67,7 +69,7 @@ class Body:
         return int(lib.hw_polyhedron_dimension(self._handle))
 
     @cached
-    def variables(self) -> list[str] | None:
+    def variables(self) -> list[str] | MaybeNone:
         """The names of the coordinates, if they have any."""
         return texts_at(lib.hw_polyhedron_variables(self._handle), self.ambient_dimension)
 
@@ -126,7 +128,7 @@ class Body:
         return Record({part: self._rows(part) for part in _PARTS}, volume=self._rounded_volume)
 
     @cached
-    def exact(self) -> Record | None:
+    def exact(self) -> Record | MaybeNone:
         """The same as Fractions, if the result was proved. All rows but the vertices are coprime
         integers. Only a polytope of full dimension has its volume here."""
         if not self.proved:
@@ -160,7 +162,7 @@ class Body:
         return self._numbers("equations")
 
     @cached
-    def inner(self) -> Record | None:
+    def inner(self) -> Record | MaybeNone:
         """Of a stopped run: `vertices` and `rays` that lie in the set."""
         if self.status != "stopped":
             return None
@@ -170,7 +172,7 @@ class Body:
         return inner
 
     @cached
-    def outer(self) -> Record | None:
+    def outer(self) -> Record | MaybeNone:
         """Of a stopped run: `facets` that hold on the set."""
         return Record(facets=self.facets) if self.status == "stopped" else None
 
@@ -182,8 +184,9 @@ class Body:
         return None if math.isnan(volume) else volume
 
     @cached
-    def volume(self) -> float | Fraction | None:
-        """That of a polytope, within its affine hull. A result of solve() has none."""
+    def volume(self) -> float | MaybeNone:
+        """That of a polytope, within its affine hull. A result of solve() has none. It is a
+        Fraction if the polytope is exact and has full dimension."""
         fraction = self._fraction(lib.HW_PART_VOLUME, 0)
         return self._rounded_volume if fraction is None else fraction
 
@@ -205,13 +208,13 @@ class Body:
         return True
 
     @cached
-    def surface_area(self) -> float | None:
+    def surface_area(self) -> float | MaybeNone:
         """The sum of the facets' volumes, for a polytope of full dimension."""
         area = ffi.new("double *")
         return float(area[0]) if self._measure(area, ffi.NULL) else None
 
     @cached
-    def centroid(self) -> Array | None:
+    def centroid(self) -> Array | MaybeNone:
         """The centre of mass of a polytope of full dimension."""
         centroid = ffi.new("double[]", self.ambient_dimension)
         measured = self._measure(ffi.NULL, centroid)
@@ -224,7 +227,7 @@ class Body:
         return self.status != "stopped" and not self.vertices_only
 
     @cached
-    def incidence(self) -> list[list[int]] | None:
+    def incidence(self) -> list[list[int]] | MaybeNone:
         """For each facet, the generators on it. Those are the vertices, followed by the rays."""
         if not self._has_incidence:
             return None
@@ -252,19 +255,19 @@ class Body:
         return [flat[begin:end] for begin, end in zip(places, places[1:])]
 
     @cached
-    def adjacency(self) -> list[list[int]] | None:
+    def adjacency(self) -> list[list[int]] | MaybeNone:
         """For each generator, those with which it spans an edge."""
         return self._neighbours(lib.hw_polyhedron_adjacency_with_options,
                                 self._count("vertices") + self._count("rays"))
 
     @cached
-    def facet_adjacency(self) -> list[list[int]] | None:
+    def facet_adjacency(self) -> list[list[int]] | MaybeNone:
         """For each facet, those with which it shares a ridge. The number after the last facet's is
         that of the facet at infinity."""
         return self._neighbours(lib.hw_polyhedron_facet_adjacency_with_options, len(self.facets))
 
     @cached
-    def boundary(self) -> Array | None:
+    def boundary(self) -> Array | MaybeNone:
         """For a polygon, the numbers of its vertices, counter-clockwise."""
         if not self._is_polytope or self.dimension != 2:
             return None
@@ -275,13 +278,13 @@ class Body:
     # ---- Where the vertices come from ----
 
     @cached
-    def indices(self) -> Array | None:
+    def indices(self) -> Array | MaybeNone:
         """For each vertex of a hull, its place among the points."""
         places = lib.hw_polyhedron_indices(self._handle)
         return view(places, self._handle, (self._count("vertices"),), np.intp) if places else None
 
     @cached
-    def preimages(self) -> Array | None:
+    def preimages(self) -> Array | MaybeNone:
         """With that option: a feasible x for each vertex, and then a direction for each ray."""
         size = lib.hw_polyhedron_preimage_variables(self._handle, ffi.new("char ***"))
         shape = (self._count("vertices") + self._count("rays"), size)
@@ -289,7 +292,7 @@ class Body:
         return view(preimages, self._handle, shape) if preimages else None
 
     @cached
-    def preimage_variables(self) -> list[str] | None:
+    def preimage_variables(self) -> list[str] | MaybeNone:
         """The names of the entries of such an x, if the program's columns have names."""
         names = ffi.new("char ***")
         size = lib.hw_polyhedron_preimage_variables(self._handle, names)
@@ -299,7 +302,7 @@ class Body:
         return json.loads(written(lib.hw_polyhedron_write, self._handle, format)).get(key)
 
     @cached
-    def multipliers(self) -> Array | None:
+    def multipliers(self) -> Array | MaybeNone:
         """With that option: for each facet, the dual values of the rows and then of the columns."""
         shape = (self._count("facets"), lib.hw_polyhedron_multiplier_count(self._handle))
         multipliers = lib.hw_polyhedron_multipliers(self._handle)
@@ -311,20 +314,20 @@ class Body:
         return self.preimages is not None and bool(self._json_key("metabolic", lib.HW_FORMAT_JSON))
 
     @cached
-    def problem(self) -> str | None:
+    def problem(self) -> str | MaybeNone:
         """The fingerprint of the program, which `resume` checks."""
         fingerprint: str | None = self._json_key("problem", lib.HW_FORMAT_JSON_BRIEF)
         return fingerprint
 
     @cached
-    def direction(self) -> Array | None:
+    def direction(self) -> Array | MaybeNone:
         """For an approximate or stopped result of solve(): that along which the error is measured.
         """
         direction = self._json_key("direction", lib.HW_FORMAT_JSON_BRIEF)
         return None if direction is None else np.array(direction, np.float64)
 
     @cached
-    def state(self) -> Record | None:
+    def state(self) -> Record | MaybeNone:
         """Of a stopped run: what `resume` goes on from."""
         state = self._json_key("state", lib.HW_FORMAT_JSON) if self.status == "stopped" else None
         return None if state is None else Record(state)

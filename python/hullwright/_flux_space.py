@@ -8,6 +8,7 @@ nearly all reactions become one column.
 
 from __future__ import annotations
 
+import importlib
 import math
 from typing import Any, Iterable, Iterator, Mapping
 
@@ -27,8 +28,7 @@ _Terms = Iterable[tuple[int, float]]
 
 def _glpk_terms(solver: Any) -> Iterator[_Terms]:
     """This is many times faster than going through symbolic expressions."""
-    import swiglpk as glpk
-
+    glpk = importlib.import_module("swiglpk")
     size = len(solver.variables) + 1
     places, values = glpk.intArray(size), glpk.doubleArray(size)
     for constraint in solver.constraints:

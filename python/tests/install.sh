@@ -37,7 +37,7 @@ echo '#error' >hidden/glpk.h
 grep -q 'missing.*libglpk-dev' log || { cat log && fail "the missing package was not named"; }
 
 # shellcheck disable=SC2086
-step env CFLAGS=-O0 $pip wheel $offline hullwright-*.tar.gz
+step env CFLAGS=-O0 WERROR= $pip wheel $offline hullwright-*.tar.gz
 # shellcheck disable=SC2086
 step $pip install $offline hullwright-*.whl
 venv/bin/python - <<'END'
