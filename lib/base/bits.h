@@ -34,10 +34,15 @@ static inline bool bits_within(const uint64_t *part, const uint64_t *whole, size
     return outside == 0;
 }
 
-/* The place of the lowest bit of a word that is not zero. */
+/* The places of the lowest and of the highest bit of a word that is not zero. */
 static inline size_t bits_lowest(uint64_t word)
 {
     return (size_t)__builtin_ctzll(word);
+}
+
+static inline size_t bits_highest(uint64_t word)
+{
+    return 63 - (size_t)__builtin_clzll(word);
 }
 
 /* Writes the members in ascending order, and returns their number. */

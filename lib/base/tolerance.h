@@ -180,7 +180,7 @@
 #define LEAST_EDGE_WEIGHT 1e-4
 /* In the factors of a scaled basis: an entry that is dropped, the share of its term below which a
  * difference is, the least pivot, and the least share of its row that a pivot has. */
-#define FACTOR_ZERO 1e-18
+#define FACTOR_ZERO 1e-15
 #define FACTOR_CANCELLED (16 * DBL_EPSILON)
 #define FACTOR_SINGULAR 1e-11
 #define FACTOR_THRESHOLD 0.1

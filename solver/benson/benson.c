@@ -6,8 +6,9 @@
  * which updates the vertices in place. The paper's set T consists of the generators that were
  * handed out and not cut off.
  *
- * Cuts wait in a pool, so that they can be made in a good order. A run may also start again in
- * the other regime of the cone; see benson_run(). */
+ * Cuts wait in a pool, so that they can be made in a good order. Under a tolerance each is made at
+ * once, since it may spare others. A run may also start again in the other regime of the cone; see
+ * benson_run(). */
 #include "solver/benson/benson.h"
 
 #include "lib/base/statistics.h"
@@ -21,6 +22,10 @@ struct run {
     struct pool pool;
     bool may_switch; /* to the other regime */
     size_t cuts;
+    /* The batch of an approximate run. */
+    bool cuts_within_batches;
+    uint32_t batch[MOST_BATCHED];
+    size_t batch_count, batch_next;
 };
 
 const enum regime *regime_asked(const hw_options *options)
@@ -30,9 +35,9 @@ const enum regime *regime_asked(const hw_options *options)
 }
 
 /* Takes the next unconfirmed generators that no pending cut will remove. */
-static hw_status draw_batch(struct run *run, uint32_t *generators, size_t *count)
+static hw_status draw_batch(struct run *run, size_t most, uint32_t *generators, size_t *count)
 {
-    for (*count = 0; *count < run->pool.batch_size;) {
+    for (*count = 0; *count < most;) {
         TRY(cone_next_unconfirmed(run->cone, &generators[*count]));
         if (generators[*count] == NO_INDEX)
             break;
@@ -48,7 +53,7 @@ static hw_status fill_pool(struct run *run)
     uint32_t generators[MOST_BATCHED];
     for (size_t count = 1; count && !pool_is_full(&run->pool);) {
         const size_t old = run->pool.count;
-        TRY(draw_batch(run, generators, &count));
+        TRY(draw_batch(run, run->pool.batch_size, generators, &count));
         if (oracle->prepare_batch)
             TRY(oracle->prepare_batch(oracle->context, run->cone, generators, count));
         for (size_t i = 0; i < count; i++) {
@@ -63,6 +68,33 @@ static hw_status fill_pool(struct run *run)
     return HW_OK;
 }
 
+/* The next generator of the batch that no cut has removed, from a new batch if need be. */
+static hw_status next_of_batch(struct run *run, uint32_t *generator)
+{
+    const struct oracle *oracle = run->oracle;
+    for (bool alive = false; !alive;) {
+        if (run->batch_next == run->batch_count) {
+            run->batch_next = 0;
+            TRY(draw_batch(run, MOST_BATCHED, run->batch, &run->batch_count));
+            TRY(oracle->prepare_batch(oracle->context, run->cone, run->batch, run->batch_count));
+        }
+        *generator = run->batch_count ? run->batch[run->batch_next++] : NO_INDEX;
+        if (*generator == NO_INDEX)
+            break;
+        TRY(cone_return_to(run->cone, *generator, &alive));
+    }
+    return HW_OK;
+}
+
+static inline hw_status next_generator(struct run *run, uint32_t *generator)
+{
+    const struct oracle *oracle = run->oracle;
+    if (run->cuts_within_batches)
+        return next_of_batch(run, generator);
+    return oracle->choose ? oracle->choose(oracle->context, run->cone, generator)
+                          : cone_next_unconfirmed(run->cone, generator);
+}
+
 static bool is_given_up(const struct run *run)
 {
     return (run->may_switch && run->cone->unsuited) || run->cone->is_abandoned;
@@ -73,14 +105,13 @@ static inline hw_status next_cut(struct run *run, const struct cut **cut, uint32
 {
     const struct oracle *oracle = run->oracle;
     *cut = NULL;
-    if (run->pool.wanted > 1 || oracle->prepare_batch) {
+    if (run->pool.wanted > 1 || (oracle->prepare_batch && !run->cuts_within_batches)) {
         TRY(fill_pool(run));
         return run->pool.count ? pool_take(&run->pool, cut, generator) : HW_OK;
     }
     struct cut *only = pool_vacancy(&run->pool);
     for (only->found = false; !only->found;) {
-        TRY(oracle->choose ? oracle->choose(oracle->context, run->cone, generator)
-                           : cone_next_unconfirmed(run->cone, generator));
+        TRY(next_generator(run, generator));
         if (*generator == NO_INDEX)
             return HW_OK;
         TRY(oracle->separate(oracle->context, run->cone, *generator, only));
@@ -140,6 +171,8 @@ static hw_status run_in(enum regime regime, bool may_switch, const struct benson
     hw_status status = cone_create(regime, &benson->first, &run.cone);
     if (status == HW_OK)
         status = pool_create(run.cone, !benson->approximate, &run.pool);
+    run.cuts_within_batches = status == HW_OK && oracle->prepare_batch && benson->approximate &&
+                              benson_has_batches(run.cone, true);
     if (status == HW_OK && oracle->begin)
         status = oracle->begin(oracle->context, run.cone);
     if (status == HW_OK)

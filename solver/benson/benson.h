@@ -34,7 +34,8 @@ struct oracle {
     hw_status (*after_cut)(void *context, struct cone *cone);
     hw_status (*end)(void *context, const struct cone *cone, hw_status status);
     /* Announces the generators that separate() will get next, in their order, so that the oracle
-     * can work on them in parallel. Some may be skipped. No cut is made until the batch is done. */
+     * can work on them in parallel. Some may be skipped. An approximate run makes its cuts at once,
+     * and any other none until the batch is done. */
     hw_status (*prepare_batch)(void *context, struct cone *cone, const uint32_t *generators,
                                size_t count);
     /* An order of cuts, for the simplicial regime: the generator to ask about next, in place of the
@@ -53,6 +54,12 @@ struct benson {
     /* Or NULL. It starts as {0}, and gets the finished cone in place of the result. */
     struct double_description *description;
 };
+
+/* Whether prepare_batch() may get more than one generator. */
+static inline bool benson_has_batches(const struct cone *cone, bool approximate)
+{
+    return cone->regime == REGIME_DENSE || (approximate && cone->regime == REGIME_SIMPLICIAL);
+}
 
 /* The regime that the options ask for, or NULL. */
 const enum regime *regime_asked(const hw_options *options);

@@ -67,6 +67,7 @@ struct cone {
     bool unsuited;     /* the other regime would be faster, or this result is unsound */
     bool is_abandoned; /* set by an oracle, to end a run of a fixed regime without a result */
     bool grows_evenly; /* set by an oracle that wants the oldest generators first */
+    bool keeps_near;   /* set by one that wants the newest sooner, as they cost it less */
     bool is_spent;     /* cone_describe() has taken it apart */
     /* The oracle may give each generator an error bound: a bound on a sublinear function of it,
      * such as how far it is from being valid. A new generator is a positive combination of two old
@@ -86,6 +87,7 @@ struct cone_methods {
     size_t bytes; /* of the regime's struct, which starts with a `struct cone` */
     hw_status (*start)(struct cone *cone);
     hw_status (*next_unconfirmed)(struct cone *cone, uint32_t *generator);
+    hw_status (*return_to)(struct cone *cone, uint32_t generator, bool *alive);
     void (*generator)(struct cone *cone, uint32_t generator, double *coordinates);
     /* Finds the first generator in this slot or a later one, and copies its stored coordinates. */
     bool (*visit)(const struct cone *cone, uint32_t *generator, double *coordinates);
@@ -110,6 +112,14 @@ void cone_free(struct cone *cone);
 static inline hw_status cone_next_unconfirmed(struct cone *cone, uint32_t *generator)
 {
     return cone->methods->next_unconfirmed(cone, generator);
+}
+
+/* Comes back to a generator that was handed out before the last cuts, and tells whether it has
+ * survived them. Between two cuts, call this or the function above. For the simplicial and the
+ * dense regime. */
+static inline hw_status cone_return_to(struct cone *cone, uint32_t generator, bool *alive)
+{
+    return cone->methods->return_to(cone, generator, alive);
 }
 
 /* The coordinates, scaled so that the largest is near 1. */

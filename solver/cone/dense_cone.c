@@ -104,6 +104,14 @@ static hw_status next_unconfirmed(struct cone *base, uint32_t *generator)
     return HW_OK;
 }
 
+/* A new generator in the same slot is unconfirmed. */
+static hw_status return_to(struct cone *base, uint32_t generator, bool *alive)
+{
+    const struct dense_cone *cone = (const struct dense_cone *)base;
+    *alive = bits_has(cone->alive, generator) && !bits_has(cone->unconfirmed, generator);
+    return HW_OK;
+}
+
 struct sorting {
     const struct dense_cone *cone;
     const double *constraint;
@@ -241,6 +249,7 @@ const struct cone_methods dense_methods = {
     .bytes = sizeof(struct dense_cone),
     .start = start,
     .next_unconfirmed = next_unconfirmed,
+    .return_to = return_to,
     .generator = get_generator,
     .visit = visit,
     .incident = incident,

@@ -13,6 +13,8 @@
 
 enum {
     EVEN_GROWTH = 48, /* times size^2 constraints */
+    NEAR_GROWTH = 4,  /* the same, if the cone keeps near; one in NEAR_PERIOD is then the oldest */
+    NEAR_PERIOD = 8,
     /* Breaking ties multiplies the generators of a degenerate cone by up to (size - 2)!, and a tie
      * costs about size^3 operations on long integers. The dense regime takes over when ... */
     DEGENERATE_SIZE = 6,         /* the cone has this many coordinates, */
@@ -144,9 +146,8 @@ static hw_status start(struct cone *base)
 
 /* At first the oldest generator comes first. The cone then grows evenly, and few of its constraints
  * turn out redundant. Later the newest does, whose neighbourhood is still in the cache. */
-static hw_status next_unconfirmed(struct cone *base, uint32_t *generator)
+static inline hw_status queue_created(struct simplicial *cone)
 {
-    struct simplicial *cone = (struct simplicial *)base;
     struct indices *queue = &cone->queue;
     TRY(RESERVE(queue->at, queue->capacity, queue->count + cone->created.count));
     for (size_t i = 0; i < cone->created.count; i++) {
@@ -158,8 +159,16 @@ static hw_status next_unconfirmed(struct cone *base, uint32_t *generator)
         queue->count += waits;
     }
     cone->created.count = 0;
-    const bool oldest =
-        base->labels.count < EVEN_GROWTH * base->size * base->size || base->grows_evenly;
+    return HW_OK;
+}
+
+static hw_status next_unconfirmed(struct cone *base, uint32_t *generator)
+{
+    struct simplicial *cone = (struct simplicial *)base;
+    TRY(queue_created(cone));
+    const size_t even = (base->keeps_near ? NEAR_GROWTH : EVEN_GROWTH) * base->size * base->size;
+    const bool oldest = base->labels.count < even || base->grows_evenly ||
+                        (base->keeps_near && ++cone->handed_out % NEAR_PERIOD == 0);
     while (cone->queue_start < cone->queue.count) {
         *generator = cone->queue.at[oldest ? cone->queue_start++ : --cone->queue.count];
         const bool unconfirmed = cone->flags[*generator] & GENERATOR_UNCONFIRMED;
@@ -169,6 +178,15 @@ static hw_status next_unconfirmed(struct cone *base, uint32_t *generator)
     }
     *generator = NO_INDEX;
     return HW_OK;
+}
+
+/* A new generator in the same slot is unconfirmed. */
+static hw_status return_to(struct cone *base, uint32_t generator, bool *alive)
+{
+    struct simplicial *cone = (struct simplicial *)base;
+    *alive =
+        (cone->flags[generator] & (GENERATOR_ALIVE | GENERATOR_UNCONFIRMED)) == GENERATOR_ALIVE;
+    return queue_created(cone);
 }
 
 static void get_generator(struct cone *base, uint32_t generator, double *coordinates)
@@ -476,6 +494,7 @@ const struct cone_methods simplicial_methods = {
     .bytes = sizeof(struct simplicial),
     .start = start,
     .next_unconfirmed = next_unconfirmed,
+    .return_to = return_to,
     .generator = get_generator,
     .visit = visit,
     .incident = incident,

@@ -31,7 +31,7 @@ struct simplicial {
     uint8_t *flags;
     size_t slot_count, slot_capacity;
     struct indices vacant, queue, kept;
-    size_t queue_start;
+    size_t queue_start, handed_out;
     struct indices removed, created; /* by the last cut */
     struct indices horizon;          /* pairs: a removed generator, and a side of it that is kept */
     struct ridge *ridges;

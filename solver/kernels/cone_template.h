@@ -1,17 +1,35 @@
 /* The vector loops of the cone: slacks and their signs, and the operations on bit sets that find
  * edges. kernels.h says what each computes, and template.h includes this file. */
 
-/* Each lane adds its terms in the order of dot(), so the width changes no result. */
+/* Each lane adds its terms in the order of dot(), so the width changes no result. Several sums at a
+ * time keep the additions from waiting for each other. */
+KERNEL_TARGET ALWAYS_INLINE void KERNEL(some_slacks)(const double *blocks, size_t count,
+                                                     size_t stride, const double *constraint,
+                                                     size_t size, double *slacks)
+{
+    const size_t vectors = count * LANES / KERNEL_WIDTH;
+    KERNEL(reals) sums[BLOCKS_AT_ONCE * LANES / KERNEL_WIDTH] = {0};
+    for (size_t k = 0; k < size; k++)
+#pragma GCC unroll 16
+        for (size_t i = 0; i < vectors; i++)
+            sums[i] += KERNEL(load)(blocks + i * KERNEL_WIDTH / LANES * stride + k * LANES +
+                                    i * KERNEL_WIDTH % LANES) *
+                       constraint[k];
+#pragma GCC unroll 16
+    for (size_t i = 0; i < vectors; i++)
+        KERNEL(store)(slacks + i * KERNEL_WIDTH, sums[i]);
+}
+
 KERNEL_TARGET static void KERNEL(slacks)(const double *blocks, size_t count, size_t stride,
                                          const double *constraint, size_t size, double *slacks)
 {
-    for (size_t block = 0; block < count; block++)
-        for (size_t lane = 0; lane < LANES; lane += KERNEL_WIDTH) {
-            KERNEL(reals) sum = {0};
-            for (size_t k = 0; k < size; k++)
-                sum += KERNEL(load)(blocks + block * stride + k * LANES + lane) * constraint[k];
-            KERNEL(store)(slacks + block * LANES + lane, sum);
-        }
+    size_t block = 0;
+    for (; block + BLOCKS_AT_ONCE <= count; block += BLOCKS_AT_ONCE)
+        KERNEL(some_slacks)
+    (blocks + block * stride, BLOCKS_AT_ONCE, stride, constraint, size, slacks + block * LANES);
+    for (; block < count; block++)
+        KERNEL(some_slacks)
+    (blocks + block * stride, 1, stride, constraint, size, slacks + block * LANES);
 }
 
 KERNEL_TARGET static struct signs KERNEL(signs)(const double *slacks, const double *round_off,
@@ -196,6 +214,33 @@ KERNEL_TARGET static inline size_t KERNEL(sift)(const uint64_t *keys, size_t cou
     }
     *greatest = _mm512_reduce_max_epu64(most);
     *any = (uint64_t)_mm512_reduce_or_epi64(all);
+#elif KERNEL_BYTES == 32
+    /* For each set of lanes, the halves of those lanes, as bytes. The comparison is signed, so
+     * `most` has its highest bit flipped. */
+    static const uint64_t PACKINGS[16] = {
+        0x0,       0x100,         0x302,         0x3020100,        0x504,     0x5040100,
+        0x5040302, 0x50403020100, 0x706,         0x7060100,        0x7060302, 0x70603020100,
+        0x7060504, 0x70605040100, 0x70605040302, 0x706050403020100};
+    const __m256i zero = _mm256_setzero_si256(), flip = _mm256_set1_epi64x(INT64_MIN);
+    __m256i most = flip, all = zero, places = _mm256_setr_epi64x(0, 1, 2, 3);
+    for (size_t i = 0; i < count; i += KERNEL_WIDTH, places += KERNEL_WIDTH) {
+        __m256i some = (__m256i)KERNEL(load_words)(keys + i);
+        const __m256i stay = ~_mm256_cmpeq_epi64(some & (long long)mask, zero) &
+                             _mm256_cmpgt_epi64(_mm256_set1_epi64x((long long)count), places);
+        const unsigned lanes = KERNEL(true_lanes)((KERNEL(words))stay);
+        const __m256i packing = _mm256_cvtepu8_epi32(_mm_cvtsi64_si128((long long)PACKINGS[lanes]));
+        some &= stay;
+        _mm256_storeu_si256((__m256i *)(kept + left), _mm256_permutevar8x32_epi32(some, packing));
+        left += (size_t)__builtin_popcount(lanes);
+        most = _mm256_blendv_epi8(most, some ^ flip, _mm256_cmpgt_epi64(some ^ flip, most));
+        all |= some;
+    }
+    *greatest = *any = 0;
+    for (size_t lane = 0; lane < KERNEL_WIDTH; lane++) {
+        const uint64_t own = (uint64_t)(most ^ flip)[lane];
+        *greatest = own > *greatest ? own : *greatest;
+        *any |= (uint64_t)all[lane];
+    }
 #else
     uint64_t most = 0, all = 0;
     for (size_t i = 0; i < count; i++) {

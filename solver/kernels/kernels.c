@@ -3,6 +3,7 @@
 #include "solver/kernels/kernels.h"
 
 #include "lib/base/bits.h"
+#include "lib/base/dense.h"
 #include "lib/base/tolerance.h"
 
 #include <string.h>
@@ -10,6 +11,7 @@
 /* at_least() looks first at this many more sets than a member may miss. That usually rules out a
  * whole block. */
 enum { FIRST_LOOK = 6 };
+enum { BLOCKS_AT_ONCE = 3 };
 enum { ROWS_AHEAD = 16, POINTS_AHEAD = 128 };
 
 #define KERNEL_WIDTH (KERNEL_BYTES / sizeof(double))

@@ -34,17 +34,6 @@ struct price_change {
     double inverse, reduced, weight, reference;
 };
 
-/* The basic variables, each of which changes at minus its rate. */
-struct motion {
-    const double *rates, *x, *lower, *upper;
-};
-
-/* The least step that takes one of them beyond a bound by the tolerance, the greatest rate of those
- * that are on that bound, and the rate below which one does not count. */
-struct ratio_test {
-    double reach, blocking, negligible;
-};
-
 /* A region that lies within a hull: the points y for which L^-1 (y - centre) is in the open unit
  * cube or ball, and those with a.(y - centre) < 1 for each of the planes a. `shape` is the lower
  * triangular L, with the inverses of its diagonal. For a cube it is diagonal. */
@@ -116,16 +105,26 @@ struct kernels {
 
     /* The rest work on `count` numbers, and may overrun to the next multiple of LANES. */
     void (*fill)(double *values, double value, size_t count);
-    /* Sets `blocked` to the size of each rate whose variable is on the bound that it moves to, and
-     * else to 0. */
-    struct ratio_test (*block)(const struct motion *motion, size_t count, double *blocked);
     void (*add_rows)(const double *const *rows, const double *multiples, size_t row_count,
                      size_t count, double *sum);
+    /* The same, to a sum that starts at zero. */
+    void (*combine)(const double *const *rows, const double *multiples, size_t row_count,
+                    size_t count, double *sum);
+    /* Whether some variable has move * reduced below -tolerance. */
+    bool (*descends)(const double *reduced, const double *moves, double tolerance, size_t count);
+    /* Takes each move with move * reduced above the tolerance over into `held`, which is else 0. */
+    void (*hold)(const double *reduced, double tolerance, size_t count, double *moves,
+                 double *held);
+    /* The least t >= 0 at which move * (reduced + t slope) is zero or less, among the variables
+     * with move * slope below -tolerance; or infinity. */
+    double (*least_ratio)(const double *reduced, const double *slopes, const double *moves,
+                          double tolerance, size_t count);
     /* The first variable with the greatest reduced^2 / weight, among those with move * reduced
      * below -tolerance; or UINT32_MAX. */
     uint32_t (*steepest)(const double *reduced, const double *moves, const double *weights,
                          double tolerance, size_t count);
-    /* Updates the reduced costs and the weights, and sets the row and the products to zero. */
+    /* Updates the reduced costs and the weights, and sets the row and the products to zero.
+     * Without products the weights are those of Devex. */
     void (*reprice)(const struct price_change *change, double *row, double *products,
                     const double *reference, double *reduced, double *weights, size_t count);
 };

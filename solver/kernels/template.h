@@ -29,8 +29,9 @@ KERNEL_TARGET static inline KERNEL(reals)
 static const struct kernels KERNEL(kernels) = {
     KERNEL(lay_out_facets), KERNEL(find_owners), KERNEL(outside_core), KERNEL(outside_planes),
     KERNEL(slacks),         KERNEL(first_below), KERNEL(at_least),     KERNEL(list),
-    KERNEL(maximal),        KERNEL(signs),       KERNEL(fill),         KERNEL(block),
-    KERNEL(add_rows),       KERNEL(steepest),    KERNEL(reprice)};
+    KERNEL(maximal),        KERNEL(signs),       KERNEL(fill),         KERNEL(add_rows),
+    KERNEL(combine),        KERNEL(descends),    KERNEL(hold),         KERNEL(least_ratio),
+    KERNEL(steepest),       KERNEL(reprice)};
 
 #undef KERNEL
 #undef KERNEL_TARGET

@@ -8,6 +8,9 @@ libinternal_la_SOURCES += \
 	solver/lp/equations.h \
 	solver/lp/factor.c \
 	solver/lp/factor.h \
+	solver/lp/factor_cache.c \
+	solver/lp/factor_cache.h \
+	solver/lp/factorize.c \
 	solver/lp/feasibility.c \
 	solver/lp/feasibility.h \
 	solver/lp/fixed_integers.c \
@@ -21,6 +24,10 @@ libinternal_la_SOURCES += \
 	solver/lp/loose_bounds.c \
 	solver/lp/loose_bounds.h \
 	solver/lp/markowitz.c \
+	solver/lp/markowitz.h \
+	solver/lp/packed.c \
+	solver/lp/packed.h \
+	solver/lp/phase_one.c \
 	solver/lp/pivot.c \
 	solver/lp/precise_simplex.c \
 	solver/lp/precise_simplex.h \
@@ -30,6 +37,7 @@ libinternal_la_SOURCES += \
 	solver/lp/precise_system.h \
 	solver/lp/presolve.c \
 	solver/lp/presolve.h \
+	solver/lp/pricing.c \
 	solver/lp/reoptimizer.c \
 	solver/lp/reoptimizer.h \
 	solver/lp/scalar.c \

@@ -26,14 +26,32 @@ static inline void basis_set_status(uint8_t *basis, size_t variable, enum basis_
         (uint8_t)((basis_status(basis, variable) ^ status) << (variable % 4 * 2));
 }
 
-/* Of the 32 variables in eight bytes: bit 2 i tells whether variable i is basic. */
-static inline uint64_t basis_basic_bits(const uint8_t *bytes)
+/* The variables of one word, from a multiple of this number on. In the results below, bit 2 i is
+ * that of variable first + i. */
+enum { BASIS_WORD = 32 };
+
+static const uint64_t BASIS_LOW_BITS = 0x5555555555555555U;
+
+static inline uint64_t basis_word(const uint8_t *basis, size_t first)
 {
+    const uint8_t *bytes = basis + first / 4;
     uint64_t word = 0;
 #pragma GCC unroll 8
     for (size_t i = 0; i < 8; i++)
         word |= (uint64_t)bytes[i] << 8 * i;
-    return word & ~(word >> 1) & 0x5555555555555555U;
+    return word;
+}
+
+static inline uint64_t basis_basic_bits(const uint8_t *basis, size_t first)
+{
+    const uint64_t word = basis_word(basis, first);
+    return word & ~(word >> 1) & BASIS_LOW_BITS;
+}
+
+static inline uint64_t basis_differences(const uint8_t *a, const uint8_t *b, size_t first)
+{
+    const uint64_t word = basis_word(a, first) ^ basis_word(b, first);
+    return (word | word >> 1) & BASIS_LOW_BITS;
 }
 
 #endif

@@ -2,10 +2,15 @@
  * vectors by it. Rows with many entries are also stored densely, for the vector kernels. */
 #include "solver/lp/equations.h"
 
+#include "lib/base/dense.h"
+
 #include <stdlib.h>
 
 /* A row counts as dense if more than one in this many of its entries is not zero. */
 enum { DENSE_ROW = 10 };
+
+/* Beginning a row takes as long as so many entries. */
+enum { ROW_OVERHEAD = 8 };
 
 static hw_status load_row(struct equations *system, const hw_program *program, const double *units,
                           size_t row)
@@ -28,8 +33,30 @@ static hw_status load_row(struct equations *system, const hw_program *program, c
                         : NULL;
     for (size_t e = first; dense && e < entries->count; e++)
         dense[entries->index[e] - system->m] = entries->value[e];
-    system->rows[row] = (struct equation_row){{first, (uint32_t)entries->count}, dense};
+    const size_t size = entries->count - first;
+    system->rows[row] = (struct equation_row){
+        {first, (uint32_t)entries->count}, dense, (uint32_t)(dense ? n / LANES : size)};
+    if (objective) {
+        const double largest = norm_max(entries->value + first, size);
+        system->sizes[own] = largest > 0 ? largest : 1;
+    }
     return system->arena.failed ? HW_ERROR_MEMORY : HW_OK;
+}
+
+/* A counting sort, while the spans of the columns hold their lengths. */
+static hw_status order_by_length(struct equations *system)
+{
+    uint32_t *starts = allocate(system->m + 2, sizeof *starts);
+    if (!starts)
+        return HW_ERROR_MEMORY;
+    for (size_t v = system->m; v < system->variables; v++)
+        starts[system->columns[v].end + 1]++;
+    for (size_t length = 0; length <= system->m; length++)
+        starts[length + 1] += starts[length];
+    for (size_t v = system->m; v < system->variables; v++)
+        system->by_length[starts[system->columns[v].end]++] = (uint32_t)v;
+    free(starts);
+    return HW_OK;
 }
 
 static hw_status load_columns(struct equations *system)
@@ -39,11 +66,14 @@ static hw_status load_columns(struct equations *system)
     TRY(packed_reserve(entries, count + system->m));
     for (size_t e = 0; e < count; e++)
         system->columns[entries->index[e]].end++;
-    for (size_t v = 0; v < system->variables; v++) {
+    TRY(order_by_length(system));
+    for (size_t i = 0; i < system->variables; i++) {
+        const size_t v = i < system->m ? i : system->by_length[i - system->m];
         const uint32_t size = v < system->m ? 1 : system->columns[v].end;
         system->columns[v] = (struct span){(uint32_t)entries->count, (uint32_t)entries->count};
         entries->count += size;
     }
+    system->column_work = count + system->variables;
     for (uint32_t i = 0; i < system->m; i++)
         for (uint32_t e = system->rows[i].entries.first; e <= system->rows[i].entries.end; e++) {
             const bool unit = e == system->rows[i].entries.end;
@@ -64,7 +94,9 @@ hw_status equations_create(const hw_program *program, const double *units, struc
                                  .padded = (variables / LANES + 2) * LANES,
                                  .kernels = kernels_best()};
     ARENA_NEW(&system->arena, system->columns, variables);
+    ARENA_NEW(&system->arena, system->by_length, program->columns);
     ARENA_NEW(&system->arena, system->rows, m + q);
+    ARENA_NEW(&system->arena, system->sizes, q);
     ARENA_NEW(&system->arena, system->lower, variables);
     ARENA_NEW(&system->arena, system->upper, variables);
     if (system->arena.failed)
@@ -92,59 +124,103 @@ void equations_free(struct equations *system)
     arena_free(&system->arena);
 }
 
-void equations_add_rows(const struct equations *system, size_t first, size_t count,
-                        const double *multiples, const struct row_list *list, double *restrict sum)
+/* Adds a multiple of a sparse row at once, and puts a dense one on the list. Returns the length of
+ * the list. */
+static inline size_t add_row(const struct equations *system, size_t row, double multiple,
+                             const struct row_list *list, size_t listed, double *restrict sum)
+{
+    const struct equation_row *own = &system->rows[row];
+    const uint32_t *index = system->entries.index;
+    const double *value = system->entries.value;
+    if (own->dense) {
+        list->rows[listed] = own->dense;
+        list->multiples[listed] = multiple;
+        return listed + 1;
+    }
+    for (uint32_t e = own->entries.first; e < own->entries.end; e++)
+        sum[index[e]] += multiple * value[e];
+    return listed;
+}
+
+static void add_listed(const struct equations *system, const struct row_list *list, size_t listed,
+                       double *sum)
+{
+    if (listed)
+        system->kernels->add_rows(list->rows, list->multiples, listed,
+                                  system->variables - system->m, sum + system->m);
+}
+
+void equations_add_objectives(const struct equations *system, size_t first, size_t count,
+                              const double *multiples, const struct row_list *list, double *sum)
+{
+    size_t listed = 0;
+    for (size_t k = 0; k < count; k++)
+        if (multiples[k] != 0)
+            listed = add_row(system, system->m + first + k, multiples[k], list, listed, sum);
+    add_listed(system, list, listed, sum);
+}
+
+static void multiply_by_rows(const struct equations *system, const struct packed_pairs *vectors,
+                             size_t which, const struct row_list *list, double *sum)
+{
+    size_t listed = 0;
+    for (size_t e = 0; e < vectors->count; e++) {
+        const double multiple = vectors->value[e][which];
+        if (multiple != 0) {
+            sum[vectors->index[e]] += multiple;
+            listed = add_row(system, vectors->index[e], multiple, list, listed, sum);
+        }
+    }
+    add_listed(system, list, listed, sum);
+}
+
+static void multiply_by_columns(const struct equations *system, const struct packed_pairs *vectors,
+                                pair *restrict spread, double *restrict first,
+                                double *restrict second)
 {
     const uint32_t *index = system->entries.index;
     const double *value = system->entries.value;
-    size_t dense = 0;
-    for (size_t i = 0; i < count; i++) {
-        const struct equation_row *row = &system->rows[first + i];
-        const double multiple = multiples[i];
-        if (multiple == 0)
-            continue;
-        if (first + i < system->m)
-            sum[first + i] += multiple;
-        if (row->dense) {
-            list->rows[dense] = row->dense;
-            list->multiples[dense++] = multiple;
-            continue;
-        }
-#pragma GCC unroll 4
-        for (uint32_t e = row->entries.first; e < row->entries.end; e++)
-            sum[index[e]] += multiple * value[e];
+    for (size_t e = 0; e < vectors->count; e++) {
+        spread[vectors->index[e]] = vectors->value[e];
+        first[vectors->index[e]] += vectors->value[e][0];
+        second[vectors->index[e]] += vectors->value[e][1];
     }
-    if (dense)
-        system->kernels->add_rows(list->rows, list->multiples, dense, system->variables - system->m,
-                                  sum + system->m);
+    const uint32_t *order = system->by_length;
+    const struct span *columns = system->columns;
+    const size_t n = system->variables - system->m;
+    for (size_t i = 0; i < n; i++) {
+        const uint32_t v = order[i];
+        size_t e = columns[v].first;
+        const size_t end = columns[v].end;
+        pair even = {first[v], second[v]}, odd = {0};
+        for (; e + 1 < end; e += 2) {
+            even += value[e] * spread[index[e]];
+            odd += value[e + 1] * spread[index[e + 1]];
+        }
+        if (e < end)
+            even += value[e] * spread[index[e]];
+        even += odd;
+        first[v] = even[0];
+        second[v] = even[1];
+    }
+    memset(spread, 0, system->m * sizeof *spread);
 }
 
 /* Going by rows skips the zeros of the two vectors. Going by columns makes both products in one
- * pass, which writes far less to memory.
- */
-void equations_multiply(const struct equations *system, const double *a, const double *b,
-                        const struct row_list *list, double *restrict of_a, double *restrict of_b)
+ * pass, which writes far less to memory. */
+void equations_multiply(const struct equations *system, const struct packed_pairs *vectors,
+                        const struct row_list *list, double *first, double *second)
 {
-    const uint32_t *index = system->entries.index;
-    const double *value = system->entries.value;
-    size_t by_rows = 0;
-    for (size_t i = 0; i < system->m; i++) {
-        const struct equation_row *row = &system->rows[i];
-        by_rows += (size_t)((a[i] != 0) + (b[i] != 0)) *
-                   (row->dense ? system->variables / LANES : row->entries.end - row->entries.first);
-        list->pairs[i] = (pair){a[i], b[i]};
-    }
-    if (by_rows < system->columns[system->variables - 1].end - system->columns[0].first) {
-        equations_add_rows(system, 0, system->m, a, list, of_a);
-        equations_add_rows(system, 0, system->m, b, list, of_b);
+    size_t work[2] = {0};
+    for (size_t e = 0; e < vectors->count; e++)
+        for (size_t which = 0; which < 2; which++)
+            work[which] += (size_t)(vectors->value[e][which] != 0) *
+                           (ROW_OVERHEAD + system->rows[vectors->index[e]].work);
+    if (work[0] + work[1] > system->column_work) {
+        multiply_by_columns(system, vectors, list->pairs, first, second);
         return;
     }
-    const pair *pairs = list->pairs;
-    for (size_t v = 0, e = system->columns[0].first; v < system->variables; v++) {
-        pair sum = {0};
-        for (const size_t end = system->columns[v].end; e < end; e++)
-            sum += value[e] * pairs[index[e]];
-        of_a[v] = sum[0];
-        of_b[v] = sum[1];
-    }
+    multiply_by_rows(system, vectors, 0, list, first);
+    if (work[1])
+        multiply_by_rows(system, vectors, 1, list, second);
 }

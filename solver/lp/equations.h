@@ -11,6 +11,7 @@
 struct equation_row {
     struct span entries;
     const double *dense;
+    uint32_t work; /* of adding it to a vector, in entries of a sparse row */
 };
 
 struct equations {
@@ -20,6 +21,11 @@ struct equations {
     struct packed entries;
     struct span *columns;      /* for each variable */
     struct equation_row *rows; /* of -A, and then of the objectives without their fixed columns */
+    /* The columns of A, the shortest first. In that order the processor foresees where each ends.
+     */
+    uint32_t *by_length;
+    size_t column_work; /* of going through them all, as in struct equation_row */
+    double *sizes;      /* for each objective, its largest entry, or 1 if it has none */
     double *lower, *upper;
     struct indices offset; /* the variables that are not zero at some bound */
     struct indices free;
@@ -35,16 +41,15 @@ void equations_free(struct equations *system);
 struct row_list {
     const double **rows;
     double *multiples;
-    pair *pairs;
+    pair *pairs; /* zero between calls */
 };
 
-/* Adds multiples of `count` rows from `first` on to a vector for all variables. The rows of -A come
- * with those of I. */
-void equations_add_rows(const struct equations *system, size_t first, size_t count,
-                        const double *multiples, const struct row_list *list, double *sum);
+/* Adds multiples of `count` objectives from `first` on to a vector for all variables. */
+void equations_add_objectives(const struct equations *system, size_t first, size_t count,
+                              const double *multiples, const struct row_list *list, double *sum);
 
-/* Multiplies two vectors from the left by (I | -A). The products must be zero before. */
-void equations_multiply(const struct equations *system, const double *a, const double *b,
-                        const struct row_list *list, double *of_a, double *of_b);
+/* Multiplies two vectors from the left by (I | -A), and adds the products to two others. */
+void equations_multiply(const struct equations *system, const struct packed_pairs *vectors,
+                        const struct row_list *list, double *first, double *second);
 
 #endif

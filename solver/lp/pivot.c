@@ -5,7 +5,8 @@
  * undoing.
  *
  * The weights are those of the projected steepest edge, by Forrest and Goldfarb: the squared
- * lengths of the edges in the variables that were not basic at the start. */
+ * lengths of the edges in a reference space. Harris's Devex estimates them without a second solve.
+ */
 #include "solver/lp/reoptimizer.h"
 
 #include "lib/base/dense.h"
@@ -16,148 +17,171 @@
  * other can enter. */
 static const double DEFERRED = 1e12;
 
-/* With x_B = x_B - step * rate: how far the basic variable is from the bound that it moves to. */
-static inline double room_of(const struct reoptimizer *solver, size_t p, double rate)
-{
-    return rate > 0 ? solver->x[p] - solver->lower[p] : solver->upper[p] - solver->x[p];
-}
+/* The basic variables change as x_B - length * column. */
+struct step {
+    uint32_t leaving; /* an entry of the column, or NO_INDEX if none blocks within the length */
+    double length;
+    double shift;   /* the length, in the infinitely small perturbation */
+    double largest; /* of the rates */
+};
 
 /* Chooses the leaving variable among those that block a step of length zero, by the ratio test on
  * their perturbations. A fixed variable leaves first. */
-static uint32_t choose_among_blocking(struct reoptimizer *solver, double least, double *shift)
+static void choose_among_blocking(struct reoptimizer *solver, size_t count, double least,
+                                  struct step *step)
 {
-    uint32_t best = NO_INDEX, *tied = solver->tied;
-    size_t count = 0;
-    *shift = INFINITY;
-    for (uint32_t p = 0; p < solver->system->m; p++) {
-        tied[count] = p;
-        count += solver->scratch[p] >= least;
-    }
-    for (const uint32_t *p = tied; p < tied + count; p++) {
-        const double rate = solver->column[*p];
+    double shift = INFINITY;
+    for (const uint32_t *e = solver->tied; e < solver->tied + count; e++) {
+        const uint32_t p = solver->column.index[*e];
+        const double rate = solver->column.value[*e];
+        if (fabs(rate) < least)
+            continue;
         double ratio =
-            solver->lower[*p] == solver->upper[*p] ? -fabs(rate) : solver->shifts[*p] / rate;
-        if (ratio <= 0 && solver->lower[*p] < solver->upper[*p])
-            ratio = (solver->shifts[*p] = copysign(1 + random_unit(&solver->random), rate)) / rate;
-        best = ratio < *shift ? *p : best;
-        *shift = smaller(ratio, *shift);
+            solver->lower[p] == solver->upper[p] ? -fabs(rate) : solver->shifts[p] / rate;
+        if (ratio <= 0 && solver->lower[p] < solver->upper[p])
+            ratio = (solver->shifts[p] = copysign(1 + random_unit(&solver->random), rate)) / rate;
+        step->leaving = ratio < shift ? *e : step->leaving;
+        shift = smaller(ratio, shift);
     }
-    *shift = larger(*shift, 0);
-    return best;
+    step->shift = larger(shift, 0);
+    step->length = 0;
 }
 
-/* The ratio test of Harris. Returns the position that leaves, or NO_INDEX if none blocks within
- * `step`.
- */
-static uint32_t choose_leaving(struct reoptimizer *solver, double *step, double *shift,
-                               double *scale)
+/* The ratio test of Harris. Its first pass finds the inverse of the least step that takes a
+ * variable beyond its bound by the tolerance. The second takes the largest rate among those that
+ * reach their bound within that step. */
+static struct step choose_leaving(struct reoptimizer *solver, double range)
 {
-    const size_t m = solver->system->m;
-    const double *column = solver->column;
-    const struct ratio_test ratio_test = solver->system->kernels->block(
-        &(struct motion){column, solver->x, solver->lower, solver->upper}, m, solver->scratch);
-    const double reach = ratio_test.reach;
-    *scale = ratio_test.negligible / LP_PIVOT;
-    double largest = ratio_test.negligible;
-    uint32_t best = NO_INDEX;
-    if (ratio_test.blocking > 0) {
-        *step = 0;
-        return choose_among_blocking(solver, LP_TIED_PIVOT * ratio_test.blocking, shift);
+    const uint32_t *positions = solver->column.index;
+    const double *rates = solver->column.value;
+    const size_t count = solver->column.count;
+    struct step step = {NO_INDEX, range, 0, larger(1, norm_max(rates, count))};
+    const double negligible = LP_PIVOT * step.largest;
+    double nearness = 0, blocking = 0, *rooms = solver->rooms;
+    size_t tied = 0;
+    for (uint32_t e = 0; e < count; e++) {
+        const uint32_t p = positions[e];
+        const double *bounds = rates[e] > 0 ? solver->lower : solver->upper;
+        const double size = fabs(rates[e]) > negligible ? fabs(rates[e]) : 0;
+        rooms[e] = fabs(solver->x[p] - bounds[p]);
+        nearness = larger(nearness, size / (rooms[e] + LP_FEASIBILITY));
+        solver->tied[tied] = e;
+        tied += (rooms[e] == 0) & (size > 0);
     }
-    for (uint32_t p = 0; reach < *step && p < m; p++)
-        if ((fabs(column[p]) > largest) &
-            (room_of(solver, p, column[p]) <= reach * fabs(column[p]))) {
-            largest = fabs(column[p]);
-            best = p;
+    for (size_t i = 0; i < tied; i++)
+        blocking = larger(blocking, fabs(rates[solver->tied[i]]));
+    if (tied) {
+        choose_among_blocking(solver, tied, LP_TIED_PIVOT * blocking, &step);
+        return step;
+    }
+    const double reach = (1 + 4 * DBL_EPSILON) / nearness;
+    double largest = negligible;
+    for (uint32_t e = 0; reach < range && e < count; e++)
+        if ((fabs(rates[e]) > largest) & (rooms[e] <= reach * fabs(rates[e]))) {
+            largest = fabs(rates[e]);
+            step.leaving = e;
+            step.length = rooms[e] / largest;
         }
-    if (best != NO_INDEX)
-        *step = room_of(solver, best, column[best]) / largest;
-    return best;
+    return step;
 }
 
-static void move(struct reoptimizer *solver, double step, double shift)
+static void move(struct reoptimizer *solver, struct step step)
 {
-    if (step == 0)
-        solver->system->kernels->add_rows(&(const double *){solver->column}, &(double){-shift}, 1,
-                                          solver->system->m, solver->shifts);
-    for (size_t p = 0; step > 0 && p < solver->system->m; p++) {
-        const double x = solver->x[p] - step * solver->column[p];
-        solver->x[p] = x < solver->lower[p] + LP_FEASIBILITY   ? solver->lower[p]
-                       : x > solver->upper[p] - LP_FEASIBILITY ? solver->upper[p]
-                                                               : x;
+    const struct packed *column = &solver->column;
+    for (size_t e = 0; step.length == 0 && e < column->count; e++)
+        solver->shifts[column->index[e]] -= step.shift * column->value[e];
+    for (size_t e = 0; step.length > 0 && e < column->count; e++) {
+        const uint32_t p = column->index[e];
+        solver->x[p] = settled(solver->x[p] - step.length * column->value[e], solver->lower[p],
+                               solver->upper[p]);
         solver->shifts[p] = 0;
     }
+    solver->long_steps += step.length > 0;
 }
 
-/* Updates the reduced costs and the steepest-edge weights. `way` is 1 or -1 as the entering
- * variable rises or falls, and the column has already been multiplied by it. */
-static void update_prices(struct reoptimizer *solver, uint32_t entering, uint32_t p, double way)
+/* Updates the reduced costs and the edge weights. `way` is 1 or -1 as the entering variable rises
+ * or falls, and the column has already been multiplied by it. */
+static void update_prices(struct reoptimizer *solver, uint32_t entering, uint32_t p, double pivot,
+                          double way)
 {
     const struct equations *system = solver->system;
+    const struct packed *column = &solver->column;
     const uint32_t leaving = solver->basic[p];
-    double weight = solver->reference[entering];
-    for (size_t i = 0; i < system->m; i++) {
-        solver->scratch[i] = solver->reference[solver->basic[i]] * way * solver->column[i];
-        weight += solver->scratch[i] * solver->scratch[i];
-    }
-    factor_row(&solver->factor, p, solver->scratch, solver->left, solver->right);
-    equations_multiply(system, solver->left, solver->right, &solver->list, solver->pivot_row,
-                       solver->products);
-    const double inverse = way / solver->column[p];
-    const struct price_change change = {inverse, solver->reduced[entering], weight,
+    const bool steepest = solver->by_steepest_edge;
+    double weight = steepest ? solver->reference[entering] : solver->edge_weights[entering];
+    for (size_t e = 0; steepest && e < column->count; e++)
+        if (solver->reference[solver->basic[column->index[e]]] != 0) {
+            factor_add_left(&solver->factor, column->index[e], (pair){0, way * column->value[e]});
+            weight += column->value[e] * column->value[e];
+        }
+    factor_add_left(&solver->factor, p, (pair){1, 0});
+    factor_solve_left(&solver->factor, &solver->duals);
+    equations_multiply(system, &solver->duals, &solver->list, solver->pivot_row, solver->products);
+    const struct price_change change = {1 / pivot, solver->reduced[entering], weight,
                                         solver->reference[entering]};
     solver->reduced[leaving] = 0;
-    system->kernels->reprice(&change, solver->pivot_row, solver->products, solver->reference,
-                             solver->reduced, solver->weights, system->variables);
-    solver->weights[leaving] = larger(weight * inverse * inverse, LEAST_EDGE_WEIGHT);
+    system->kernels->reprice(&change, solver->pivot_row, steepest ? solver->products : NULL,
+                             solver->reference, solver->reduced, solver->edge_weights,
+                             system->variables);
+    solver->edge_weights[leaving] =
+        larger(weight / (pivot * pivot), steepest ? LEAST_EDGE_WEIGHT : 1);
 }
 
 /* Whether the cost stays the same along the edge but for round-off, which the updates have
  * gathered. */
-static bool is_level(const struct reoptimizer *solver, uint32_t entering, double way)
+static bool is_level(struct reoptimizer *solver, uint32_t entering, double way)
 {
+    reoptimizer_costs(solver, solver->costs);
     double slope = way * solver->costs[entering];
-    for (size_t p = 0; p < solver->system->m; p++)
-        slope -= solver->costs[solver->basic[p]] * solver->column[p];
+    for (size_t e = 0; e < solver->column.count; e++)
+        slope -= solver->costs[solver->basic[solver->column.index[e]]] * solver->column.value[e];
     return slope >= -LP_OPTIMALITY;
+}
+
+/* In phase one, a variable with a cost comes to its bound from outside, and loses that cost. */
+static void leave_basis(struct reoptimizer *solver, uint32_t variable, bool falls)
+{
+    const double penalty = solver->weights ? 0 : solver->costs[variable];
+    reoptimizer_place(solver, variable, falls == (penalty == 0) ? AT_LOWER : AT_UPPER);
+    solver->reduced[variable] -= penalty;
+    solver->costs[variable] -= penalty;
 }
 
 hw_status reoptimizer_pivot(struct reoptimizer *solver, uint32_t entering, bool *stale)
 {
     const struct equations *system = solver->system;
     const double way = solver->moves[entering];
-    double step = system->upper[entering] - system->lower[entering], shift = 0, largest;
-    for (uint32_t e = system->columns[entering].first; e < system->columns[entering].end; e++)
-        solver->factor.work[system->entries.index[e]] = system->entries.value[e];
-    factor_solve(&solver->factor, solver->column);
+    reoptimizer_find_column(solver, entering);
     if (way < 0)
-        scale_vector(solver->column, -1, system->m);
-    const uint32_t p = choose_leaving(solver, &step, &shift, &largest);
-    if (isinf(step) && is_level(solver, entering, way)) {
+        scale_vector(solver->column.value, -1, solver->column.count);
+    const struct step step =
+        choose_leaving(solver, system->upper[entering] - system->lower[entering]);
+    if (isinf(step.length) && is_level(solver, entering, way)) {
         solver->reduced[entering] = 0;
         return HW_OK;
     }
-    if (!isfinite(step) || (p == NO_INDEX && step == 0)) {
-        solver->state = isinf(step) ? REOPTIMIZER_UNBOUNDED : REOPTIMIZER_UNRELIABLE;
+    if (!isfinite(step.length) || (step.leaving == NO_INDEX && step.length == 0)) {
+        solver->state = isinf(step.length) ? REOPTIMIZER_UNBOUNDED : REOPTIMIZER_UNRELIABLE;
         return HW_OK;
     }
-    if (p != NO_INDEX && fabs(solver->column[p]) < LP_DOUBTFUL_PIVOT * largest &&
-        solver->weights[entering] < DEFERRED) {
-        solver->weights[entering] = larger(1, solver->weights[entering]) * DEFERRED;
-        return HW_OK;
-    }
-    move(solver, step, shift);
-    if (p == NO_INDEX) {
+    if (step.leaving == NO_INDEX) {
+        move(solver, step);
         reoptimizer_place(solver, entering, way > 0 ? AT_UPPER : AT_LOWER);
         return HW_OK;
     }
-    update_prices(solver, entering, p, way);
-    reoptimizer_place(solver, solver->basic[p], solver->column[p] > 0 ? AT_LOWER : AT_UPPER);
-    solver->x[p] = solver->resting[entering] + way * step;
-    solver->shifts[p] = way * shift;
-    solver->lower[p] = system->lower[entering];
-    solver->upper[p] = system->upper[entering];
-    solver->basic[p] = entering;
+    const uint32_t p = solver->column.index[step.leaving];
+    const double rate = solver->column.value[step.leaving];
+    if (fabs(rate) < LP_DOUBTFUL_PIVOT * step.largest &&
+        solver->edge_weights[entering] < DEFERRED) {
+        solver->edge_weights[entering] = larger(1, solver->edge_weights[entering]) * DEFERRED;
+        return HW_OK;
+    }
+    move(solver, step);
+    update_prices(solver, entering, p, way * rate, way);
+    leave_basis(solver, solver->basic[p], rate > 0);
+    solver->x[p] = settled(solver->resting[entering] + way * step.length, system->lower[entering],
+                           system->upper[entering]);
+    solver->shifts[p] = way * step.shift;
     reoptimizer_place(solver, entering, BASIC);
-    return factor_replace(&solver->factor, p, way * solver->column[p], stale);
+    return reoptimizer_exchange(solver, entering, p, way * rate, stale);
 }

@@ -62,6 +62,11 @@ hw_status precise_system_create(const hw_program *program, const double *units,
     ARENA_NEW(&system->arena, system->sums, m);
     ARENA_NEW(&system->arena, system->residual, m);
     ARENA_NEW(&system->arena, system->correction, m);
+    ARENA_NEW(&system->arena, system->factor, 1);
+    ARENA_NEW(&system->arena, system->column.index, m + 1);
+    ARENA_NEW(&system->arena, system->column.value, m + 1);
+    ARENA_NEW(&system->arena, system->duals.index, m + 1);
+    ARENA_NEW(&system->arena, system->duals.value, m + 1);
     TRY(system->arena.failed ? HW_ERROR_MEMORY : packed_reserve(&system->entries, entries));
     load_columns(system, units);
     for (size_t e = 0; e < objectives->values.count; e++) {
@@ -73,20 +78,20 @@ hw_status precise_system_create(const hw_program *program, const double *units,
         system->lower[v] = scaled_pair(variable_bounds(program, v)->lower, 1 / units[v]);
         system->upper[v] = scaled_pair(variable_bounds(program, v)->upper, 1 / units[v]);
     }
-    return factor_create(m, &system->factor);
+    return factor_create(m, system->factor);
 }
 
 void precise_system_free(struct precise_system *system)
 {
-    factor_free(&system->factor);
+    if (system->factor)
+        factor_free(system->factor);
     packed_free(&system->entries);
     arena_free(&system->arena);
 }
 
 hw_status precise_system_factor(struct precise_system *system, bool *singular)
 {
-    return factor_build(&system->factor, &system->entries, system->columns, system->basic,
-                        singular);
+    return factor_build(system->factor, &system->entries, system->columns, system->basic, singular);
 }
 
 static inline void subtract_term(const struct precise_system *system, uint32_t entry,
@@ -117,6 +122,26 @@ static void find_residual(const struct precise_system *system, const double_doub
         system->residual[i] = compensated_value(system->sums[i]);
 }
 
+static void solve_from_right(const struct precise_system *system)
+{
+    struct packed x = system->column;
+    for (uint32_t i = 0; i < system->m; i++)
+        factor_add(system->factor, i, system->residual[i]);
+    factor_solve(system->factor, &x);
+    for (size_t e = 0; e < x.count; e++)
+        system->correction[x.index[e]] = x.value[e];
+}
+
+static void solve_from_left(const struct precise_system *system)
+{
+    struct packed_pairs y = system->duals;
+    for (uint32_t p = 0; p < system->m; p++)
+        factor_add_left(system->factor, p, (pair){system->residual[p], 0});
+    factor_solve_left(system->factor, &y);
+    for (size_t e = 0; e < y.count; e++)
+        system->correction[y.index[e]] = y.value[e][0];
+}
+
 /* The residual is lifted above the entries that the factors drop. */
 static void find_correction(const struct precise_system *system, bool from_left)
 {
@@ -125,12 +150,7 @@ static void find_correction(const struct precise_system *system, bool from_left)
     if (size < DBL_MIN * REFINEMENT_SCALE)
         return;
     scale_vector(system->residual, REFINEMENT_SCALE / size, system->m);
-    if (from_left) {
-        factor_solve_left(&system->factor, system->residual, system->correction);
-    } else {
-        copy_vector(system->factor.work, system->residual, system->m);
-        factor_solve(&system->factor, system->correction);
-    }
+    (from_left ? solve_from_left : solve_from_right)(system);
     scale_vector(system->correction, size / REFINEMENT_SCALE, system->m);
 }
 

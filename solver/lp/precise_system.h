@@ -19,9 +19,11 @@ struct precise_system {
     double_double *lower, *upper;
 
     uint32_t *basic; /* for each position; the caller sets it */
-    struct factor factor;
+    struct factor *factor;
     struct compensated_sum *sums; /* this and the rest are scratch, for each row */
     double *residual, *correction;
+    struct packed column;
+    struct packed_pairs duals;
     struct arena arena;
 };
 

@@ -1,52 +1,51 @@
-/* The outer loop of the re-optimiser, a revised primal simplex method with bounded variables:
+/* The state of the re-optimiser, a revised primal simplex method with bounded variables:
  *
  *     minimise c.x  subject to  (I | -A) x = 0,  lower <= x <= upper.
  *
- * It pivots (pivot.c) until no updated reduced cost has the wrong sign. Then it computes the
- * reduced costs afresh from the matrix, and accepts the optimum only if they confirm it. */
+ * This file loads bases and finds their solutions. pricing.c has the outer loop, and pivot.c its
+ * steps. */
 #include "solver/lp/reoptimizer.h"
 
-#include "lib/base/bits.h"
 #include "lib/base/dense.h"
-#include "lib/base/statistics.h"
 #include "lib/base/tolerance.h"
 
-#include <stdlib.h>
-
-enum {
-    PIVOTS_PER_VARIABLE = 4,
-    LEAST_PIVOT_LIMIT = 2000,
-    PIVOTS_BETWEEN_POLLS = 16,
-    MOST_CHECKS = 12
-};
+/* More exchanges than these take longer than factoring afresh. */
+enum { MOST_EXCHANGES = 10 };
 
 hw_status reoptimizer_create(const struct equations *system, struct reoptimizer *solver)
 {
+    const size_t m = system->m, lines = m + system->q + 1;
+    struct arena *arena = &solver->arena;
     *solver = (struct reoptimizer){.system = system};
-    double **short_ones[] = {&solver->x,      &solver->lower,   &solver->upper,
-                             &solver->shifts, &solver->column,  &solver->left,
-                             &solver->right,  &solver->scratch, &solver->list.multiples};
-    double **long_ones[] = {&solver->resting,   &solver->costs,   &solver->reduced,
-                            &solver->moves,     &solver->weights, &solver->reference,
-                            &solver->pivot_row, &solver->products};
+    double **short_ones[] = {
+        &solver->x,     &solver->lower,        &solver->upper,         &solver->shifts,
+        &solver->rooms, &solver->column.value, &solver->list.multiples};
+    double **long_ones[] = {&solver->resting,   &solver->costs,        &solver->reduced,
+                            &solver->moves,     &solver->edge_weights, &solver->reference,
+                            &solver->pivot_row, &solver->products,     &solver->held};
+    uint32_t **lists[] = {&solver->basic, &solver->tied, &solver->column.index,
+                          &solver->duals.index};
     for (size_t i = 0; i < COUNT_OF(short_ones); i++)
-        *short_ones[i] =
-            arena_aligned(&solver->arena, system->m + system->q + LANES, sizeof(double));
+        ARENA_NEW(arena, *short_ones[i], lines);
     for (size_t i = 0; i < COUNT_OF(long_ones); i++)
-        *long_ones[i] = arena_aligned(&solver->arena, system->padded, sizeof(double));
-    ARENA_NEW(&solver->arena, solver->list.rows, system->m + system->q);
-    ARENA_NEW(&solver->arena, solver->basic, system->m);
-    ARENA_NEW(&solver->arena, solver->tied, system->m + 1);
-    ARENA_NEW(&solver->arena, solver->list.pairs, system->m);
-    ARENA_NEW(&solver->arena, solver->basis, basis_bytes(system->variables));
-    TRY(factor_create(system->m, &solver->factor));
-    return solver->arena.failed ? HW_ERROR_MEMORY : HW_OK;
+        *long_ones[i] = arena_aligned(arena, system->padded, sizeof(double));
+    for (size_t k = 0; reoptimizer_prices_objectives(system) && k < system->q; k++)
+        solver->prices.reduced[k] = arena_aligned(arena, system->padded, sizeof(double));
+    for (size_t i = 0; i < COUNT_OF(lists); i++)
+        ARENA_NEW(arena, *lists[i], lines);
+    ARENA_NEW(arena, solver->list.rows, lines);
+    ARENA_NEW(arena, solver->list.pairs, m);
+    ARENA_NEW(arena, solver->duals.value, lines);
+    ARENA_NEW(arena, solver->residuals, m);
+    ARENA_NEW(arena, solver->basis, basis_bytes(system->variables));
+    TRY(factor_create(m, &solver->factor));
+    return arena->failed ? HW_ERROR_MEMORY : HW_OK;
 }
 
 void reoptimizer_free(struct reoptimizer *solver)
 {
     factor_free(&solver->factor);
-    free(solver->held.at);
+    factor_cache_free(&solver->cache);
     arena_free(&solver->arena);
 }
 
@@ -65,176 +64,166 @@ void reoptimizer_place(struct reoptimizer *solver, size_t variable, enum basis_s
     solver->resting[variable] = status == BASIC || isinf(bound) ? 0 : bound;
 }
 
-static void subtract_column(const struct equations *system, size_t variable, double multiple,
-                            double *sum)
-{
-    for (uint32_t e = system->columns[variable].first; e < system->columns[variable].end; e++)
-        sum[system->entries.index[e]] -= multiple * system->entries.value[e];
-}
-
-/* A value within round-off of a bound is put on it. Returns false if one is well beyond. */
-static bool find_values(struct reoptimizer *solver)
+static void add_column(struct reoptimizer *solver, size_t variable, double multiple)
 {
     const struct equations *system = solver->system;
-    for (const uint32_t *v = system->offset.at; v && v < system->offset.at + system->offset.count;
-         v++)
-        subtract_column(system, *v, solver->resting[*v], solver->factor.work);
-    factor_solve(&solver->factor, solver->x);
-    const double noise = LP_FEASIBILITY * larger(1, norm_max(solver->x, system->m));
-    for (size_t p = 0; p < system->m; p++) {
+    for (uint32_t e = system->columns[variable].first; e < system->columns[variable].end; e++)
+        factor_add(&solver->factor, system->entries.index[e], multiple * system->entries.value[e]);
+}
+
+void reoptimizer_find_column(struct reoptimizer *solver, uint32_t variable)
+{
+    add_column(solver, variable, 1);
+    factor_solve(&solver->factor, &solver->column);
+}
+
+static void find_values(struct reoptimizer *solver)
+{
+    const struct indices *offset = &solver->system->offset;
+    for (size_t i = 0; i < offset->count; i++)
+        if (solver->resting[offset->at[i]] != 0)
+            add_column(solver, offset->at[i], -solver->resting[offset->at[i]]);
+    factor_solve(&solver->factor, &solver->column);
+    zero_vector(solver->x, solver->system->m);
+    for (size_t e = 0; e < solver->column.count; e++)
+        solver->x[solver->column.index[e]] = solver->column.value[e];
+}
+
+/* Puts each value that is within round-off of a bound on it, and gives up if one is well beyond. */
+static void settle_values(struct reoptimizer *solver)
+{
+    const size_t m = solver->system->m;
+    const double margin = LP_DRIFT * LP_FEASIBILITY * larger(1, norm_max(solver->x, m));
+    bool within = true;
+    for (size_t p = 0; p < m; p++) {
         const double x = solver->x[p], lower = solver->lower[p], upper = solver->upper[p];
-        if (!(x >= lower - LP_DRIFT * noise && x <= upper + LP_DRIFT * noise))
-            return false;
-        solver->x[p] = x < lower + LP_FEASIBILITY ? lower : x > upper - LP_FEASIBILITY ? upper : x;
+        within &= (x >= lower - margin) & (x <= upper + margin);
+        solver->x[p] = settled(x, lower, upper);
     }
-    return true;
+    if (!within)
+        reoptimizer_give_up(solver);
+}
+
+static hw_status factor_afresh(struct reoptimizer *solver)
+{
+    bool singular;
+    solver->prices.are_current = false;
+    reoptimizer_give_up(solver);
+    TRY(factor_build_cached(&solver->cache, &solver->factor, &solver->system->entries,
+                            solver->system->columns, solver->basic, &singular));
+    if (!singular) {
+        solver->state = REOPTIMIZER_READY;
+        find_values(solver);
+    }
+    return HW_OK;
 }
 
 hw_status reoptimizer_refresh(struct reoptimizer *solver)
 {
-    bool singular;
-    TRY(factor_build(&solver->factor, &solver->system->entries, solver->system->columns,
-                     solver->basic, &singular));
-    solver->state = !singular && find_values(solver) ? REOPTIMIZER_READY : REOPTIMIZER_UNRELIABLE;
+    TRY(factor_afresh(solver));
+    settle_values(solver);
     return HW_OK;
 }
 
-/* Bases of one problem agree in most variables, so they are compared a word at a time. A basis with
- * the wrong number of basic variables is refused. */
-hw_status reoptimizer_load(struct reoptimizer *solver, const uint8_t *basis)
+/* Bases of one problem agree in most variables, so they are compared a word at a time. Returns
+ * whether any differed. */
+static bool take_statuses(struct reoptimizer *solver, const uint8_t *basis)
+{
+    const size_t variables = solver->system->variables;
+    bool differed = false;
+    for (size_t first = 0; first < variables; first += BASIS_WORD)
+        for (uint64_t rest = basis_differences(solver->basis, basis, first); rest;
+             rest &= rest - 1) {
+            const size_t v = first + bits_lowest(rest) / 2;
+            if (v < variables)
+                reoptimizer_place(solver, v, basis_status(basis, v));
+            differed = true;
+        }
+    return differed;
+}
+
+static void set_basic(struct reoptimizer *solver, size_t p, uint32_t variable)
+{
+    solver->basic[p] = variable;
+    solver->lower[p] = solver->system->lower[variable];
+    solver->upper[p] = solver->system->upper[variable];
+}
+
+/* A basis with the wrong number of basic variables is refused. */
+hw_status reoptimizer_factor(struct reoptimizer *solver, const uint8_t *basis)
 {
     const struct equations *system = solver->system;
     size_t count = 0;
-    solver->state = REOPTIMIZER_UNRELIABLE;
-    for (size_t byte = 0; byte < basis_bytes(system->variables); byte += sizeof(uint64_t)) {
-        uint64_t own, other;
-        memcpy(&own, solver->basis + byte, sizeof own);
-        memcpy(&other, basis + byte, sizeof other);
-        for (size_t v = 4 * byte; own != other && v < 4 * (byte + sizeof own); v += 4)
-            for (size_t w = v;
-                 solver->basis[v / 4] != basis[v / 4] && w < v + 4 && w < system->variables; w++)
-                reoptimizer_place(solver, w, basis_status(basis, w));
-        for (uint64_t rest = basis_basic_bits(basis + byte); rest; rest &= rest - 1) {
-            const size_t v = 4 * byte + bits_lowest(rest) / 2;
+    take_statuses(solver, basis);
+    for (size_t first = 0; first < system->variables; first += BASIS_WORD)
+        for (uint64_t rest = basis_basic_bits(basis, first); rest; rest &= rest - 1) {
             if (count == system->m)
-                return HW_OK;
-            solver->lower[count] = system->lower[v];
-            solver->upper[count] = system->upper[v];
-            solver->basic[count++] = (uint32_t)v;
+                return reoptimizer_give_up(solver);
+            set_basic(solver, count++, (uint32_t)(first + bits_lowest(rest) / 2));
         }
-    }
     solver->random = 0;
-    return count == system->m ? reoptimizer_refresh(solver) : HW_OK;
+    return count == system->m ? factor_afresh(solver) : reoptimizer_give_up(solver);
 }
 
-/* Computes the reduced costs from the matrix. Those of the basic variables show their error, which
- * one more solve takes out if it is large. Returns that error. */
-static double find_reduced_costs(struct reoptimizer *solver)
+hw_status reoptimizer_load(struct reoptimizer *solver, const uint8_t *basis)
 {
-    const struct equations *system = solver->system;
-    double error = INFINITY;
-    memcpy(solver->reduced, solver->costs, system->padded * sizeof *solver->costs);
-    for (int pass = 0; pass < 2 && !(error <= LP_OPTIMALITY / 4); pass++) {
-        for (size_t p = 0; p < system->m; p++)
-            solver->scratch[p] = -solver->reduced[solver->basic[p]];
-        factor_solve_left(&solver->factor, solver->scratch, solver->left);
-        equations_add_rows(system, 0, system->m, solver->left, &solver->list, solver->reduced);
-        error = 0;
-        for (size_t p = 0; p < system->m; p++)
-            error += larger(0, fabs(solver->reduced[solver->basic[p]]) - error);
-    }
-    return error;
-}
-
-/* A free variable may move either way. */
-static uint32_t choose_entering(struct reoptimizer *solver)
-{
-    const struct equations *system = solver->system;
-    for (size_t i = 0; solver->loose_count && i < system->free.count; i++)
-        if (solver->moves[system->free.at[i]] != 0)
-            solver->moves[system->free.at[i]] = solver->reduced[system->free.at[i]] > 0 ? -1 : 1;
-    return system->kernels->steepest(solver->reduced, solver->moves, solver->weights, LP_OPTIMALITY,
-                                     system->variables);
-}
-
-static void set_costs(struct reoptimizer *solver, const double *weights)
-{
-    const struct equations *system = solver->system;
-    memset(solver->costs, 0, system->padded * sizeof *solver->costs);
-    equations_add_rows(system, system->m, system->q, weights, &solver->list, solver->costs);
-    system->kernels->fill(solver->weights, 1, system->variables);
-    system->kernels->fill(solver->reference, 1, system->variables);
-    for (size_t p = 0; p < system->m; p++)
-        solver->reference[solver->basic[p]] = solver->shifts[p] = 0;
-}
-
-static hw_status give_up(struct reoptimizer *solver)
-{
-    solver->state = REOPTIMIZER_UNRELIABLE;
+    TRY(reoptimizer_factor(solver, basis));
+    settle_values(solver);
     return HW_OK;
 }
 
-static hw_status pivot_to_optimum(struct reoptimizer *solver, size_t *pivots)
+hw_status reoptimizer_exchange(struct reoptimizer *solver, uint32_t entering, uint32_t p,
+                               double pivot, bool *stale)
 {
-    const size_t limit = LEAST_PIVOT_LIMIT + PIVOTS_PER_VARIABLE * solver->system->variables;
-    for (size_t checks = 0; !reoptimizer_gave_up(solver);) {
-        if (checks == MOST_CHECKS || !(find_reduced_costs(solver) <= LP_DRIFT * LP_OPTIMALITY))
-            return give_up(solver);
-        uint32_t entering = choose_entering(solver);
-        if (entering == NO_INDEX)
-            return *pivots == 0 || find_values(solver) ? HW_OK : give_up(solver);
-        bool stale = false;
-        for (; !stale && entering != NO_INDEX; entering = choose_entering(solver)) {
-            if (++*pivots >= limit)
-                return give_up(solver);
-            TRY(reoptimizer_pivot(solver, entering, &stale));
-            if (reoptimizer_gave_up(solver))
-                return HW_OK;
-            if (*pivots % PIVOTS_BETWEEN_POLLS == 0 && solver->poll)
-                TRY(solver->poll(solver->context));
+    set_basic(solver, p, entering);
+    solver->prices.are_current = false;
+    return factor_replace(&solver->factor, p, pivot, stale);
+}
+
+/* Exchanges a variable for the one with the largest pivot among those that `basis` lacks. */
+static hw_status exchange_towards(struct reoptimizer *solver, const uint8_t *basis,
+                                  uint32_t entering, bool *stale)
+{
+    const struct packed *column = &solver->column;
+    double pivot = 0;
+    uint32_t p = NO_INDEX;
+    reoptimizer_find_column(solver, entering);
+    for (size_t e = 0; e < column->count; e++)
+        if (basis_status(basis, solver->basic[column->index[e]]) != BASIC &&
+            fabs(column->value[e]) > fabs(pivot)) {
+            pivot = column->value[e];
+            p = column->index[e];
         }
-        checks += !stale;
-        if (stale || checks > 2)
-            TRY(reoptimizer_refresh(solver));
-    }
-    return HW_OK;
-}
-
-static hw_status run(struct reoptimizer *solver, const double *weights)
-{
-    size_t pivots = 0;
-    if (reoptimizer_gave_up(solver))
+    *stale = !(fabs(pivot) > LP_TIED_PIVOT * norm_max(column->value, column->count));
+    if (*stale)
         return HW_OK;
-    set_costs(solver, weights);
-    const hw_status status = pivot_to_optimum(solver, &pivots);
-    statistics_count(COUNT_PIVOTS, pivots);
-    return status;
+    factor_add_left(&solver->factor, p, (pair){1, 0});
+    factor_solve_left(&solver->factor, NULL);
+    return reoptimizer_exchange(solver, entering, p, pivot, stale);
 }
 
-hw_status reoptimizer_minimize(struct reoptimizer *solver, const double *weights, double *value)
+hw_status reoptimizer_move(struct reoptimizer *solver, const uint8_t *basis)
 {
-    const struct indices *offset = &solver->system->offset;
-    TRY(run(solver, weights));
-    *value = 0;
-    for (size_t i = 0; i < offset->count; i++)
-        *value += solver->reduced[offset->at[i]] * solver->resting[offset->at[i]];
-    return HW_OK;
-}
-
-hw_status reoptimizer_break_tie(struct reoptimizer *solver, const double *weights)
-{
-    struct indices *held = &solver->held;
-    TRY(RESERVE(held->at, held->capacity, solver->system->variables));
-    held->count = 0;
-    for (uint32_t v = 0; v < solver->system->variables; v++)
-        if (solver->moves[v] * solver->reduced[v] > LP_TIE) {
-            held->at[held->count++] = v;
-            solver->moves[v] = 0;
-        }
-    const hw_status status = run(solver, weights);
-    for (size_t i = 0; i < held->count; i++)
-        reoptimizer_place(solver, held->at[i], basis_status(solver->basis, held->at[i]));
-    return status;
+    uint32_t entering[MOST_EXCHANGES];
+    size_t count = 0, leaving = 0;
+    bool stale = reoptimizer_gave_up(solver);
+    for (size_t first = 0; !stale && first < solver->system->variables; first += BASIS_WORD) {
+        const uint64_t own = basis_basic_bits(solver->basis, first),
+                       other = basis_basic_bits(basis, first);
+        for (uint64_t rest = own & ~other; rest; rest &= rest - 1)
+            leaving++;
+        for (uint64_t rest = other & ~own; rest && !(stale = count == MOST_EXCHANGES);
+             rest &= rest - 1)
+            entering[count++] = (uint32_t)(first + bits_lowest(rest) / 2);
+    }
+    stale |= count != leaving || solver->factor.updates + count >= MOST_UPDATES;
+    for (size_t i = 0; !stale && i < count; i++)
+        TRY(exchange_towards(solver, basis, entering[i], &stale));
+    if (!stale && take_statuses(solver, basis)) {
+        find_values(solver);
+        settle_values(solver);
+    }
+    return stale || reoptimizer_gave_up(solver) ? reoptimizer_load(solver, basis) : HW_OK;
 }
 
 void reoptimizer_objectives(const struct reoptimizer *solver, double *y)
@@ -254,29 +243,40 @@ void reoptimizer_objectives(const struct reoptimizer *solver, double *y)
     zero_vector(x, system->variables);
 }
 
-/* Iterative refinement, with the residual in double-double arithmetic. */
+static inline void add_to_residuals(const struct reoptimizer *solver, uint32_t variable,
+                                    double value)
+{
+    const struct equations *system = solver->system;
+    const struct span column = system->columns[variable];
+    for (uint32_t e = column.first; value != 0 && e < column.end; e++)
+        compensated_add_product(&solver->residuals[system->entries.index[e]], dd_of(value),
+                                system->entries.value[e]);
+}
+
+/* One step of iterative refinement, with the residual in double-double arithmetic. */
 bool reoptimizer_solution(struct reoptimizer *solver, double_double *x)
 {
     const struct equations *system = solver->system;
-    for (size_t v = 0; v < system->variables; v++)
-        x[v] = dd_of(solver->resting[v]);
+    const struct packed *changes = &solver->column;
+    memset(solver->residuals, 0, system->m * sizeof *solver->residuals);
+    memset(x, 0, system->variables * sizeof *x);
+    for (size_t i = 0; i < system->offset.count; i++) {
+        const uint32_t v = system->offset.at[i];
+        add_to_residuals(solver, v, x[v].high = solver->resting[v]);
+    }
     for (size_t p = 0; p < system->m; p++)
-        x[solver->basic[p]] = dd_of(solver->x[p]);
-    for (size_t i = 0; i < system->m; i++) {
-        struct compensated_sum sum = {x[i].high, 0};
-        for (uint32_t e = system->rows[i].entries.first; e < system->rows[i].entries.end; e++)
-            if (x[system->entries.index[e]].high != 0)
-                compensated_add_product(&sum, x[system->entries.index[e]],
-                                        system->entries.value[e]);
-        solver->factor.work[i] = -compensated_value(sum) * REFINEMENT_SCALE;
-    }
-    factor_solve(&solver->factor, solver->scratch);
+        add_to_residuals(solver, solver->basic[p], x[solver->basic[p]].high = solver->x[p]);
+    for (uint32_t i = 0; i < system->m; i++)
+        factor_add(&solver->factor, i, -compensated_value(solver->residuals[i]) * REFINEMENT_SCALE);
+    factor_solve(&solver->factor, &solver->column);
     const double noise = LP_FEASIBILITY * larger(1, norm_max(solver->x, system->m));
-    for (size_t p = 0; p < system->m; p++) {
-        const double_double own = dd_sum(solver->x[p], solver->scratch[p] / REFINEMENT_SCALE);
+    bool feasible = true;
+    for (size_t e = 0; e < changes->count; e++) {
+        const uint32_t p = changes->index[e];
+        const double_double own = dd_sum(solver->x[p], changes->value[e] / REFINEMENT_SCALE);
         x[solver->basic[p]] = fabs(own.high) < LP_REFINED_ZERO ? dd_of(0) : own;
-        if (!(own.high >= solver->lower[p] - noise && own.high <= solver->upper[p] + noise))
-            return false;
+        feasible &= (own.high >= solver->lower[p] - noise) & (own.high <= solver->upper[p] + noise);
+        solver->x[p] = settled(own.high, solver->lower[p], solver->upper[p]);
     }
-    return true;
+    return feasible;
 }

@@ -1,8 +1,8 @@
 /* Solves weighted sums with two solvers that share one basis.
  *
- * The program is scaled and presolved once. GLPK solves the first problem. Each later one goes
- * to the re-optimiser, and back to GLPK if the re-optimiser gives up. `holder` tells which of
- * them has the current basis. In pairs of doubles (precise_sums.c), neither has. */
+ * The program is scaled and presolved once. Each problem goes to the re-optimiser, and to GLPK if
+ * the re-optimiser gives up. `holder` tells which of them has the current basis. In pairs of
+ * doubles (precise_sums.c), neither has. */
 #include "solver/lp/scalar.h"
 
 #include "lib/base/dense.h"
@@ -39,7 +39,7 @@ static hw_status load_constraints(struct scalar *scalar)
     return HW_OK;
 }
 
-/* A fixed column adds a constant, which must not set the scale of the costs. */
+/* A fixed column only adds a constant. */
 static void measure_objectives(struct scalar *scalar)
 {
     const struct sparse *objectives = &scalar->program->objectives;
@@ -47,16 +47,12 @@ static void measure_objectives(struct scalar *scalar)
     for (size_t k = 0; k < scalar->objectives; k++) {
         for (size_t e = objectives->pattern.start[k]; e < objectives->pattern.start[k + 1]; e++) {
             const uint32_t j = objectives->pattern.items.at[e];
-            if (!program_fixes(scalar->program, j))
-                scalar->sizes[k] = larger(scalar->sizes[k], fabs(objectives->values.at[e]) *
-                                                                scalar->units[scalar->rows + j]);
-            else
+            if (program_fixes(scalar->program, j))
                 scalar->constant_parts[k] +=
                     objectives->values.at[e] * scalar->program->column_bounds[j].lower.value;
             if (scalar->costs[j]++ == 0 && !program_fixes(scalar->program, j))
                 scalar->used[scalar->used_count++] = j;
         }
-        scalar->sizes[k] += scalar->sizes[k] == 0;
     }
 }
 
@@ -122,6 +118,7 @@ hw_status scalar_create_scaled(const hw_program *program, bool with_duals, enum 
         return HW_ERROR_MEMORY;
     measure_objectives(scalar);
     TRY(equations_create(scalar->program, scalar->units, &scalar->system));
+    copy_vector(scalar->sizes, scalar->system.sizes, scalar->objectives);
     TRY(reoptimizer_create(&scalar->system, &scalar->own));
     scalar_set_monitor(scalar, monitor);
     return load_constraints(scalar);
@@ -158,7 +155,7 @@ double scalar_combine(const struct scalar *scalar, const double *weights)
 
 void scalar_save_basis(const struct scalar *scalar, uint8_t *basis)
 {
-    if (scalar->precise)
+    if (scalar->precise || scalar->holder == HELD_SOLVED)
         memmove(basis, scalar->basis, scalar->basis_bytes);
     else if (scalar->holder == HELD_BY_OWN)
         memcpy(basis, scalar->own.basis, scalar->basis_bytes);
@@ -168,7 +165,7 @@ void scalar_save_basis(const struct scalar *scalar, uint8_t *basis)
 
 static void hand_to_glpk(struct scalar *scalar)
 {
-    if (scalar->holder == HELD_BY_OWN)
+    if (scalar->holder == HELD_BY_OWN || scalar->holder == HELD_SOLVED)
         simplex_load_basis(scalar->simplex, scalar->basis);
     scalar->holder = HELD_BY_GLPK;
 }
@@ -188,7 +185,7 @@ hw_status scalar_load_basis(struct scalar *scalar, const uint8_t *basis)
     if (scalar->precise)
         return HW_OK;
     scalar->holder = HELD_BY_OWN;
-    TRY(reoptimizer_load(&scalar->own, basis));
+    TRY(reoptimizer_move(&scalar->own, basis));
     if (reoptimizer_gave_up(&scalar->own))
         hand_to_glpk(scalar);
     return HW_OK;
@@ -204,20 +201,40 @@ static double cost_unit(const struct scalar *scalar, const double *weights)
     return size / LP_COST_SIZE;
 }
 
+double scalar_scale_weights(const struct scalar *scalar, const double *weights, double *scaled)
+{
+    const double unit = cost_unit(scalar, weights);
+    for (size_t k = 0; k < scalar->objectives; k++)
+        scaled[k] = weights[k] / unit;
+    return unit;
+}
+
+double scalar_value(const struct scalar *scalar, const double *weights, double scaled_value)
+{
+    return scaled_value * cost_unit(scalar, weights) +
+           dot(weights, scalar->constant_parts, scalar->objectives);
+}
+
 hw_status scalar_reoptimize(const struct scalar *scalar, struct reoptimizer *solver,
                             const double *weights, double *scaled, double *value)
 {
-    const double unit = cost_unit(scalar, weights);
-    if (scalar->precise && solver != &scalar->own) {
-        solver->state = REOPTIMIZER_UNRELIABLE; /* which sends the sum to scalar_minimize() */
-        return HW_OK;
-    }
-    for (size_t k = 0; k < scalar->objectives; k++)
-        scaled[k] = weights[k] / unit;
+    if (scalar->precise && solver != &scalar->own)
+        return reoptimizer_give_up(solver); /* which sends the sum to scalar_minimize() */
+    scalar_scale_weights(scalar, weights, scaled);
     if (!value)
         return reoptimizer_break_tie(solver, scaled);
     TRY(reoptimizer_minimize(solver, scaled, value));
-    *value = *value * unit + dot(weights, scalar->constant_parts, scalar->objectives);
+    *value = scalar_value(scalar, weights, *value);
+    return HW_OK;
+}
+
+/* From GLPK's triangular basis. If that fails, GLPK starts afresh. */
+static hw_status find_first_basis(struct scalar *scalar)
+{
+    TRY(simplex_crash(scalar->simplex));
+    simplex_save_basis(scalar->simplex, scalar->basis);
+    TRY(reoptimizer_find_feasible(&scalar->own, scalar->basis));
+    scalar->holder = reoptimizer_gave_up(&scalar->own) ? HELD_BY_NONE : HELD_BY_OWN;
     return HW_OK;
 }
 
@@ -249,9 +266,11 @@ hw_status scalar_minimize(struct scalar *scalar, const double *weights, enum lp_
         return integer_sums_minimize(scalar->integer, weights, outcome, value);
     scalar->cost_unit = cost_unit(scalar, weights);
     copy_vector(scalar->last_weights, weights, scalar->objectives);
+    if (scalar->holder == HELD_BY_NONE && !scalar->extended)
+        TRY(find_first_basis(scalar));
     if (scalar->holder != HELD_BY_NONE && !scalar->extended)
         scalar_save_basis(scalar, scalar->basis);
-    if (scalar->holder == HELD_BY_GLPK && !scalar->extended)
+    if ((scalar->holder == HELD_BY_GLPK || scalar->holder == HELD_SOLVED) && !scalar->extended)
         TRY(scalar_load_basis(scalar, scalar->basis));
     if (scalar->holder == HELD_BY_OWN)
         TRY(scalar_reoptimize(scalar, &scalar->own, weights, scalar->scaled, &found));
@@ -277,6 +296,14 @@ hw_status scalar_adopt_optimum(struct scalar *scalar, const double *weights, con
     return outcome == LP_OPTIMAL
                ? HW_OK
                : scalar_failure(scalar, "GLPK found no optimum where the re-optimiser had one");
+}
+
+void scalar_adopt_solution(struct scalar *scalar, const uint8_t *basis, const double_double *x)
+{
+    memcpy(scalar->basis, basis, scalar->basis_bytes);
+    memcpy(scalar->solution, x, scalar->system.variables * sizeof *x);
+    scalar->x = scalar->solution + scalar->rows;
+    scalar->holder = HELD_SOLVED;
 }
 
 hw_status scalar_break_tie(struct scalar *scalar, const double *weights)
@@ -309,6 +336,8 @@ static hw_status find_solution(struct scalar *scalar, bool ray)
         scalar->x = (ray ? scalar->precise->edge : scalar->precise->x) + scalar->rows;
         return HW_OK;
     }
+    if (scalar->holder == HELD_SOLVED)
+        return HW_OK;
     if (scalar->holder == HELD_BY_OWN) {
         enum lp_outcome outcome;
         double value;
@@ -337,6 +366,8 @@ hw_status scalar_image(struct scalar *scalar, bool ray, double *y)
         double terms = 0;
         for (size_t e = objectives->pattern.start[k]; e < objectives->pattern.start[k + 1]; e++) {
             const uint32_t j = objectives->pattern.items.at[e];
+            if (scalar->x[j].high == 0)
+                continue;
             const double_double x = dd_scale(scalar->x[j], scalar->units[scalar->rows + j]);
             compensated_add_product(&sum, x, objectives->values.at[e]);
             terms += fabs(x.high * objectives->values.at[e]);

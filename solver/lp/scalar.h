@@ -10,11 +10,11 @@ struct scalar {
     const hw_program *program; /* the user's, or else the presolved one */
     hw_program presolved;
     struct simplex *simplex;
-    /* The re-optimiser goes first. The current basis is with one of the two solvers, or with none.
-     */
+    /* The re-optimiser goes first. The current basis is with one of the two solvers, or with none,
+     * or it is in `basis` with its `solution`. */
     struct equations system;
     struct reoptimizer own;
-    enum { HELD_BY_NONE, HELD_BY_GLPK, HELD_BY_OWN } holder;
+    enum { HELD_BY_NONE, HELD_BY_GLPK, HELD_BY_OWN, HELD_SOLVED } holder;
     size_t basis_bytes;
     uint8_t *basis; /* the last one that was handed over */
     double *scaled, *last_weights;
@@ -69,6 +69,14 @@ void scalar_save_basis(const struct scalar *scalar, uint8_t *basis);
 hw_status scalar_load_basis(struct scalar *scalar, const uint8_t *basis);
 /* The same, for a basis that another re-optimiser has found optimal for these weights. */
 hw_status scalar_adopt_optimum(struct scalar *scalar, const double *weights, const uint8_t *basis);
+
+/* The same with what reoptimizer_solution() gave, for scalar_image() and scalar_preimage() only. */
+void scalar_adopt_solution(struct scalar *scalar, const uint8_t *basis, const double_double *x);
+
+/* Writes the weights on the scale of the re-optimiser's tolerances, and returns their unit. */
+double scalar_scale_weights(const struct scalar *scalar, const double *weights, double *scaled);
+/* A value on that scale, in the user's units. */
+double scalar_value(const struct scalar *scalar, const double *weights, double scaled_value);
 
 /* What scalar_minimize() and scalar_break_tie() do, on another re-optimiser and so on any thread.
  * `scaled` is room for the weights, and a NULL `value` breaks a tie. The caller asks

@@ -28,7 +28,7 @@ struct held {
 struct simplex {
     glp_prob *problem;
     int rows, columns;
-    bool warm; /* whether it has been solved before */
+    bool warm; /* whether it has been solved before, or given a basis */
     double tolerance;
     /* Each of these has room for all variables, from index 1 on. */
     int *indices;
@@ -446,6 +446,17 @@ void simplex_release_face(struct simplex *simplex)
     }
 }
 
+static void crash(struct simplex *simplex, void *unused)
+{
+    (void)unused;
+    glp_adv_basis(simplex->problem, 0);
+}
+
+hw_status simplex_crash(struct simplex *simplex)
+{
+    return guarded(simplex, crash, NULL);
+}
+
 _Static_assert(BASIC == GLP_BS && AT_LOWER == GLP_NL && AT_UPPER == GLP_NU, "GLPK's statuses");
 
 /* GLPK tells the statuses "fixed" and "free" from the bounds. */
@@ -462,4 +473,5 @@ void simplex_load_basis(struct simplex *simplex, const uint8_t *basis)
 {
     for (int v = 0; v < simplex->rows + simplex->columns; v++)
         set_status(simplex, v + 1, (int)basis_status(basis, (size_t)v));
+    simplex->warm = true;
 }

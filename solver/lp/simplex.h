@@ -71,6 +71,8 @@ hw_status simplex_farkas_multipliers(struct simplex *simplex, const double **mul
 void simplex_hold_face(struct simplex *simplex);
 void simplex_release_face(struct simplex *simplex);
 
+/* Replaces the basis by a triangular one that has few fixed variables. */
+hw_status simplex_crash(struct simplex *simplex);
 void simplex_save_basis(const struct simplex *simplex, uint8_t *basis);
 void simplex_load_basis(struct simplex *simplex, const uint8_t *basis);
 

@@ -21,6 +21,8 @@ libinternal_la_SOURCES += \
 	solver/molp/facet_test.h \
 	solver/molp/finish.c \
 	solver/molp/finish.h \
+	solver/molp/front_walk.c \
+	solver/molp/front_walk.h \
 	solver/molp/geometry.c \
 	solver/molp/geometry.h \
 	solver/molp/image.c \

@@ -10,12 +10,17 @@
  * could not. */
 #include "solver/molp/dual_oracle.h"
 
+#include "solver/cone/last_cut.h"
 #include "solver/molp/dual_start.h"
 #include "solver/molp/facet_test.h"
 
 /* With so many of both, cuts cost little beside the scalar problems, which the dense regime shares
  * out among threads. So the run starts in that regime. */
 enum { MANY_OBJECTIVES = 7, MANY_ROWS = 100 };
+
+/* A program with so few entries has many vertices before anyone stops it. So it may give up some of
+ * the even growth that makes a partial result good, to stay near the last basis. */
+enum { SMALL_PROGRAM = 16000 };
 
 struct dual {
     struct image_run *run;
@@ -24,6 +29,8 @@ struct dual {
     struct plane_index planes;
     struct dual_start start;
     struct facet_tests tests;
+    struct front_walk walk;
+    bool at_cut; /* the re-optimiser holds the basis of the vertex that is cut with next */
     struct algorithm_choice *choice;
     size_t valid_count; /* of the facets that a scalar problem has confirmed */
     double *facet;      /* scratch */
@@ -45,6 +52,12 @@ static hw_status solve_again(const struct dual *dual, struct facet_test *test)
                      scalar, "a weighted sum that is bounded on the recession cone has no optimum");
 }
 
+static hw_status count_valid(struct dual *dual, const struct cone *cone, const double *facet)
+{
+    dual->valid_count++;
+    return cone->regime == REGIME_SIMPLICIAL ? plane_index_confirm(&dual->planes, facet) : HW_OK;
+}
+
 static hw_status record_depth(struct dual *dual, const struct cone *cone, struct facet_test *test)
 {
     const enum test_result result = (enum test_result)test->result;
@@ -56,10 +69,8 @@ static hw_status record_depth(struct dual *dual, const struct cone *cone, struct
         TRY(solve_again(dual, test));
     else
         scalar_count_program(dual->archive->scalar);
-    dual->valid_count += test->depth == 0;
-    if (test->depth == 0 && cone->regime == REGIME_SIMPLICIAL)
-        TRY(plane_index_confirm(&dual->planes, test->facet));
-    return test->depth > 0 ? archive_add_plane(dual->archive, test->weights, test->value) : HW_OK;
+    return test->depth > 0 ? archive_add_plane(dual->archive, test->weights, test->value)
+                           : count_valid(dual, cone, test->facet);
 }
 
 /* The vertex is computed to full accuracy here, and may then turn out to lie on the facet. */
@@ -68,13 +79,46 @@ static hw_status cut_by_vertex(const struct dual *dual, const struct cone *cone,
 {
     const struct geometry *geometry = dual->run->geometry;
     if (test->result == TEST_BEYOND)
-        TRY(scalar_adopt_optimum(dual->archive->scalar, test->weights, test->basis));
+        scalar_adopt_solution(dual->archive->scalar, test->basis, test->solution);
     else
         TRY(scalar_break_tie(dual->archive->scalar, geometry->ties));
     TRY(archive_add_solution(dual->archive, false, &cut->label));
     geometry_generator(geometry, cut->label, cut->constraint);
     cut->found = cone_violates(cone, test->facet, cut->constraint);
     test->depth = cut->found ? test->depth : 0;
+    return HW_OK;
+}
+
+/* With few objectives, the basis of a new vertex has more to tell than that vertex. */
+static hw_status use_basis(struct dual *dual, const struct cone *cone,
+                           const struct facet_test *test, uint32_t label)
+{
+    struct reoptimizer *solver = &dual->tests.solvers->members[0]->solver;
+    if (front_walk_applies(dual->run->geometry))
+        return front_walk_from(&dual->walk, solver, cone, test->facet, test->weights, label,
+                               dual->tests.solution);
+    dual->at_cut =
+        cone->regime == REGIME_SIMPLICIAL && reoptimizer_prices_objectives(solver->system);
+    return HW_OK;
+}
+
+/* The new vertex lies on each new facet, and its basis is optimal for most of the valid ones. */
+static hw_status after_cut(void *context, struct cone *cone)
+{
+    struct dual *dual = context;
+    if (!dual->at_cut)
+        return HW_OK;
+    const struct last_cut cut = cone_last_cut(cone);
+    const double *facet = dual->tests.batch->facet;
+    for (size_t i = 0; i < cut.created_count; i++) {
+        bool valid;
+        TRY(facet_tests_try_last_basis(&dual->tests, cut.created[i], &valid));
+        if (valid) {
+            TRY(count_valid(dual, cone, facet));
+            TRY(cone_set_error_bound(cone, cut.created[i], facet, 0));
+            last_cut_confirm_if(&cut, cut.created[i], true);
+        }
+    }
     return HW_OK;
 }
 
@@ -88,7 +132,7 @@ static hw_status separate(void *context, struct cone *cone, uint32_t generator, 
     if (run->result)
         return run_leave(run, RUN_OVERTAKEN);
     TRY(facet_tests_take(&dual->tests, generator, &test));
-    cut->found = false;
+    cut->found = dual->at_cut = false;
     if (test->result == TEST_KNOWN_CUT) {
         known_cuts_take(&dual->known, test->known, cut);
         return HW_OK;
@@ -96,13 +140,17 @@ static hw_status separate(void *context, struct cone *cone, uint32_t generator, 
     TRY(record_depth(dual, cone, test));
     if (!facet_is_tolerated(&dual->tests, test))
         TRY(cut_by_vertex(dual, cone, test, cut));
-    return cone_set_error_bound(cone, generator, test->facet, test->depth);
+    TRY(cone_set_error_bound(cone, generator, test->facet, test->depth));
+    return cut->found && test->result == TEST_BEYOND && !dual->tests.in_batches
+               ? use_basis(dual, cone, test, cut->label)
+               : HW_OK;
 }
 
 static hw_status prepare_batch(void *context, struct cone *cone, const uint32_t *generators,
                                size_t count)
 {
-    return facet_tests_begin(&((struct dual *)context)->tests, cone, generators, count);
+    (void)cone;
+    return facet_tests_begin(&((struct dual *)context)->tests, generators, count);
 }
 
 /* The first facets get their error bounds from scalar problems, or from a checkpoint. All later
@@ -113,6 +161,9 @@ static hw_status begin(void *context, struct cone *cone)
     struct image_run *run = dual->run;
     bool restored = false;
     run->ready = false;
+    TRY(facet_tests_reset(&dual->tests, cone, benson_has_batches(cone, dual->tests.eps > 0)));
+    cone->keeps_near =
+        !dual->tests.in_batches && dual->archive->scalar->system.column_work <= SMALL_PROGRAM;
     TRY(dual_start_list_known(&dual->start));
     TRY(plane_index_build(&dual->planes, dual->facet));
     run->plane_in_cone = dual->planes.in_cone;
@@ -125,7 +176,7 @@ static hw_status begin(void *context, struct cone *cone)
     for (uint32_t generator = 0; !restored && cone_visit(cone, &generator, dual->facet);
          generator++) {
         struct facet_test *test;
-        TRY(facet_tests_measure(&dual->tests, cone, generator, &test));
+        TRY(facet_tests_measure(&dual->tests, generator, &test));
         TRY(record_depth(dual, cone, test));
         TRY(cone_set_error_bound(cone, generator, test->facet, test->depth));
     }
@@ -153,6 +204,7 @@ static hw_status solve(struct dual *dual)
                     &(struct oracle){.context = dual,
                                      .separate = separate,
                                      .begin = begin,
+                                     .after_cut = after_cut,
                                      .end = end,
                                      .prepare_batch = prepare_batch},
                     dense);
@@ -171,12 +223,15 @@ hw_status dual_run(struct image_run *run, const struct thread_solvers *solvers,
                   .solvers = solvers,
                   .known = &dual.known,
                   .planes = &dual.planes,
+                  .walk = &dual.walk,
                   .eps = run->request->options.eps},
+        .walk = {.geometry = geometry, .known = &dual.known},
         .choice = choice};
     const hw_status status = solve(&dual);
     run->plane_in_cone = NULL;
     run->plane_count = 0;
     facet_tests_free(&dual.tests);
+    front_walk_free(&dual.walk);
     plane_index_free(&dual.planes);
     known_cuts_free(&dual.known);
     return status;

@@ -5,6 +5,8 @@
 
 #include "lib/base/tolerance.h"
 
+#include <stdlib.h>
+
 hw_status facet_tests_allocate(struct facet_tests *tests)
 {
     const struct archive *archive = tests->geometry->archive;
@@ -14,12 +16,25 @@ hw_status facet_tests_allocate(struct facet_tests *tests)
         ARENA_NEW(&tests->arena, test->point, archive->n);
         ARENA_NEW(&tests->arena, test->basis, archive->scalar->basis_bytes);
     }
+    ARENA_NEW(&tests->arena, tests->solution, archive->scalar->system.variables);
     return tests->arena.failed ? HW_ERROR_MEMORY : HW_OK;
 }
 
 void facet_tests_free(struct facet_tests *tests)
 {
+    for (size_t i = 0; i < MOST_BATCHED; i++)
+        free(tests->batch[i].own_solution);
     arena_free(&tests->arena);
+}
+
+/* What the first solver holds may depend on how earlier jobs were shared out. */
+hw_status facet_tests_reset(struct facet_tests *tests, struct cone *cone, bool in_batches)
+{
+    struct thread_solver *own;
+    tests->cone = cone;
+    tests->in_batches = in_batches;
+    TRY(thread_solvers_get(tests->solvers, 0, &own));
+    return reoptimizer_give_up(&own->solver);
 }
 
 bool facet_is_tolerated(const struct facet_tests *tests, const struct facet_test *test)
@@ -37,18 +52,22 @@ void facet_set_depth(const struct facet_tests *tests, struct facet_test *test)
     test->depth = depth <= cone_round_off(tests->cone, test->facet) / 2 ? 0 : depth;
 }
 
-/* A vertex on the facet has a basis that is optimal or nearly so. The one that was found last has
- * the nearest weights, as a rule. */
-static hw_status choose_start(const struct facet_tests *tests, struct facet_test *test,
-                              struct indices *incident)
+static hw_status take_vertex(const struct facet_tests *tests, struct facet_test *test,
+                             struct reoptimizer *solver, enum test_result *result)
 {
-    const struct cone *cone = tests->cone;
-    TRY(RESERVE(incident->at, incident->capacity, cone->labels.count));
-    for (size_t i = cone_incident(cone, test->generator, incident->at); i-- > 0;) {
-        const uint32_t label = cone->labels.at[incident->at[i]];
-        if ((test->start == NO_INDEX || label > test->start) &&
-            archive_basis(tests->geometry->archive, label))
-            test->start = label;
+    const struct scalar *scalar = tests->solvers->scalar;
+    if (tests->in_parallel && !test->own_solution &&
+        !(test->own_solution = allocate_unset(scalar->system.variables, sizeof(double_double))))
+        return HW_ERROR_MEMORY;
+    double_double *x = tests->in_parallel ? test->own_solution : tests->solution;
+    if (reoptimizer_gave_up(solver) || !reoptimizer_solution(solver, x))
+        return HW_OK;
+    *result = TEST_BEYOND;
+    test->solution = x;
+    memcpy(test->basis, solver->basis, scalar->basis_bytes);
+    if (tests->in_parallel) {
+        reoptimizer_objectives(solver, test->point);
+        add_multiple(test->point, 1, scalar->constant_parts, scalar->objectives);
     }
     return HW_OK;
 }
@@ -61,10 +80,10 @@ static hw_status solve_sum(const struct facet_tests *tests, struct facet_test *t
     const struct scalar *scalar = archive->scalar;
     struct reoptimizer *solver = &own->solver;
     *result = TEST_UNSOLVED;
-    TRY(choose_start(tests, test, &own->indices));
     if (test->start == NO_INDEX)
         return HW_OK;
-    TRY(reoptimizer_load(solver, archive_basis(archive, test->start)));
+    TRY((tests->in_batches ? reoptimizer_load
+                           : reoptimizer_move)(solver, archive_basis(archive, test->start)));
     TRY(scalar_reoptimize(scalar, solver, test->weights, own->scratch, &test->value));
     if (reoptimizer_gave_up(solver))
         return HW_OK;
@@ -74,15 +93,7 @@ static hw_status solve_sum(const struct facet_tests *tests, struct facet_test *t
         return HW_OK;
     }
     TRY(scalar_reoptimize(scalar, solver, tests->geometry->ties, own->scratch, NULL));
-    if (reoptimizer_gave_up(solver))
-        return HW_OK;
-    *result = TEST_BEYOND;
-    memcpy(test->basis, solver->basis, scalar->basis_bytes);
-    if (tests->in_parallel) {
-        reoptimizer_objectives(solver, test->point);
-        add_multiple(test->point, 1, scalar->constant_parts, archive->n);
-    }
-    return HW_OK;
+    return take_vertex(tests, test, solver, result);
 }
 
 /* Whether an earlier test of the batch has found a point that is well beyond this facet too. Then
@@ -161,12 +172,31 @@ static enum test_result test_without_solving(const struct facet_tests *tests,
                                                                                : TEST_PENDING;
 }
 
-static hw_status make_test(const struct facet_tests *tests, struct facet_test *test, size_t member,
-                           bool cutting)
+/* A vertex on the facet has a basis that is optimal or nearly so. The one that was found last has
+ * the nearest weights, as a rule. A walk past one of them may have confirmed the facet. */
+static hw_status choose_start(const struct facet_tests *tests, struct facet_test *test,
+                              struct indices *incident, enum test_result *result)
+{
+    const struct cone *cone = tests->cone;
+    TRY(RESERVE(incident->at, incident->capacity, cone->labels.count));
+    for (size_t i = cone_incident(cone, test->generator, incident->at); i-- > 0;) {
+        const uint32_t label = cone->labels.at[incident->at[i]];
+        if ((test->start == NO_INDEX || label > test->start) &&
+            archive_basis(tests->geometry->archive, label))
+            test->start = label;
+        if (front_walk_confirms(tests->walk, cone, test->facet, label)) {
+            test->depth = 0;
+            *result = TEST_TOLERATED;
+        }
+    }
+    return HW_OK;
+}
+
+/* The part of a test that reads the cone. */
+static hw_status look_at_facet(const struct facet_tests *tests, struct facet_test *test,
+                               struct thread_solver *own, bool cutting)
 {
     const struct geometry *geometry = tests->geometry;
-    struct thread_solver *own;
-    TRY(thread_solvers_get(tests->solvers, member, &own));
     test->plane = test->start = NO_INDEX;
     cone_generator(tests->cone, test->generator, test->facet);
     enum test_result result = test_without_solving(tests, test, own->scratch, cutting);
@@ -174,10 +204,25 @@ static hw_status make_test(const struct facet_tests *tests, struct facet_test *t
         copy_vector(own->scratch, test->facet + 1, geometry->d);
         geometry_clip_weights(geometry, own->scratch);
         frame_form_to_user(geometry->frame, own->scratch, test->weights);
-        TRY(tests->in_parallel ? solve_sum_ahead(tests, test, own, &result)
-                               : solve_sum(tests, test, own, cutting, &result));
+        TRY(choose_start(tests, test, &own->indices, &result));
     }
-    atomic_store(&test->result, (int)result);
+    atomic_store_explicit(&test->result, (int)result, memory_order_relaxed);
+    return HW_OK;
+}
+
+static hw_status make_test(const struct facet_tests *tests, struct facet_test *test, size_t member,
+                           bool cutting)
+{
+    struct thread_solver *own;
+    enum test_result result = TEST_PENDING;
+    TRY(thread_solvers_get(tests->solvers, member, &own));
+    if (test->result == TEST_UNSEEN)
+        TRY(look_at_facet(tests, test, own, cutting));
+    if (test->result != TEST_PENDING)
+        return HW_OK;
+    TRY(tests->in_parallel ? solve_sum_ahead(tests, test, own, &result)
+                           : solve_sum(tests, test, own, cutting, &result));
+    atomic_store_explicit(&test->result, (int)result, memory_order_release);
     return HW_OK;
 }
 
@@ -187,17 +232,27 @@ static hw_status make_test_ahead(void *context, size_t index, size_t member)
     return make_test(tests, &tests->batch[index], member, true);
 }
 
-hw_status facet_tests_begin(struct facet_tests *tests, struct cone *cone,
-                            const uint32_t *generators, size_t count)
+static void set_batch(struct facet_tests *tests, const uint32_t *generators, size_t count)
 {
-    struct worker_pool *workers = tests->solvers->workers;
-    tests->cone = cone;
     tests->next = 0;
     for (size_t i = 0; i < count; i++) {
         tests->batch[i].generator = generators[i];
-        atomic_init(&tests->batch[i].result, TEST_PENDING);
+        atomic_init(&tests->batch[i].result, TEST_UNSEEN);
     }
-    if (count <= 1 || worker_pool_size(workers) <= 1)
+}
+
+/* Under a tolerance the cone is cut between the tests of a batch, so all of them look at it first.
+ */
+hw_status facet_tests_begin(struct facet_tests *tests, const uint32_t *generators, size_t count)
+{
+    struct worker_pool *workers = tests->solvers->workers;
+    size_t open = count;
+    set_batch(tests, generators, count);
+    for (size_t i = 0; tests->eps > 0 && i < count; i++) {
+        TRY(look_at_facet(tests, &tests->batch[i], tests->solvers->members[0], true));
+        open -= tests->batch[i].result != TEST_PENDING;
+    }
+    if (open <= 1 || worker_pool_size(workers) <= 1)
         return HW_OK;
     tests->in_parallel = true;
     const hw_status status =
@@ -211,13 +266,32 @@ hw_status facet_tests_take(struct facet_tests *tests, uint32_t generator, struct
     while (tests->batch[tests->next].generator != generator)
         tests->next++;
     *test = &tests->batch[tests->next];
-    return (*test)->result == TEST_PENDING ? make_test(tests, *test, 0, true) : HW_OK;
+    return make_test(tests, *test, 0, true);
 }
 
-hw_status facet_tests_measure(struct facet_tests *tests, struct cone *cone, uint32_t generator,
+hw_status facet_tests_measure(struct facet_tests *tests, uint32_t generator,
                               struct facet_test **test)
 {
     *test = tests->batch;
-    TRY(facet_tests_begin(tests, cone, &generator, 1));
+    set_batch(tests, &generator, 1);
     return make_test(tests, *test, 0, false);
+}
+
+hw_status facet_tests_try_last_basis(struct facet_tests *tests, uint32_t generator, bool *valid)
+{
+    const struct scalar *scalar = tests->solvers->scalar;
+    struct thread_solver *own = tests->solvers->members[0];
+    struct facet_test *test = tests->batch;
+    *valid = false;
+    set_batch(tests, &generator, 1);
+    TRY(look_at_facet(tests, test, own, true));
+    if (test->result != TEST_PENDING)
+        return HW_OK;
+    scalar_scale_weights(scalar, test->weights, own->scratch);
+    if (reoptimizer_is_optimal(&own->solver, own->scratch, &test->value)) {
+        test->value = scalar_value(scalar, test->weights, test->value);
+        facet_set_depth(tests, test);
+        *valid = test->depth == 0;
+    }
+    return HW_OK;
 }

@@ -69,6 +69,22 @@ static hw_status add_solution(struct archive *archive, const struct batch *batch
                              dot(weights, archive_vector(archive, *label), archive->n));
 }
 
+/* The optimum for the weights that break ties lies between those of the batch, and is far nearer to
+ * each than a basis that is merely feasible. */
+static hw_status find_start(const struct batch *batch, uint8_t *start)
+{
+    const struct scalar *scalar = batch->solvers->scalar;
+    struct thread_solver *own;
+    double value;
+    scalar_save_basis(scalar, start);
+    TRY(thread_solvers_get(batch->solvers, 0, &own));
+    TRY(reoptimizer_load(&own->solver, start));
+    TRY(scalar_reoptimize(scalar, &own->solver, batch->ties, own->scratch, &value));
+    if (!reoptimizer_gave_up(&own->solver))
+        memcpy(start, own->solver.basis, scalar->basis_bytes);
+    return HW_OK;
+}
+
 hw_status weighted_sums_solve(struct archive *archive, const struct thread_solvers *solvers,
                               const double *weights, size_t count, const double *ties,
                               uint32_t *labels)
@@ -85,8 +101,10 @@ hw_status weighted_sums_solve(struct archive *archive, const struct thread_solve
     if (bases && states) {
         struct batch batch = {solvers, weights, ties, bases, bases + bytes, states};
         scalar_save_basis(archive->scalar, bases);
-        status =
-            worker_pool_run(solvers->workers, count, solve_one, &batch, archive->scalar->monitor);
+        status = count ? find_start(&batch, bases) : HW_OK;
+        if (status == HW_OK)
+            status = worker_pool_run(solvers->workers, count, solve_one, &batch,
+                                     archive->scalar->monitor);
         for (size_t i = 0; i < count && status == HW_OK; i++)
             status = add_solution(archive, &batch, i, &labels[i]);
     }

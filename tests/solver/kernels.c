@@ -240,12 +240,13 @@ static void run_simplex_kernels(const struct kernels *kernels, double a[ARRAYS][
                       3, LENGTH, a[4]);
     kernels->reprice(&(struct price_change){0.3, -2, 5, 1}, a[4], a[5], a[6], a[1], a[0], LENGTH);
     results[1] = kernels->steepest(a[1], a[2], a[0], 1e-9, LENGTH);
-    kernels->fill(a[5], 1, LENGTH);
-    kernels->fill(a[6], -1, LENGTH);
-    const struct ratio_test ratio_test =
-        kernels->block(&(struct motion){a[1], a[3], a[6], a[5]}, LENGTH, a[7]);
-    copy_vector(results + 2,
-                (const double[]){ratio_test.reach, ratio_test.blocking, ratio_test.negligible}, 3);
+    kernels->combine((const double *const[]){a[1], a[3]}, (const double[]){0.3, -0.9}, 2, LENGTH,
+                     a[4]);
+    results[2] = kernels->least_ratio(a[0], a[4], a[2], 1e-9, LENGTH);
+    results[3] = kernels->descends(a[4], a[2], 1e-9, LENGTH);
+    results[4] = kernels->descends(a[4], a[2], 1e9, LENGTH);
+    kernels->hold(a[4], 1e-9, LENGTH, a[2], a[7]);
+    kernels->reprice(&(struct price_change){0.7, 3, 2, 0}, a[4], NULL, NULL, a[1], a[0], LENGTH);
 }
 
 START_TEST(the_simplex_kernels_give_the_bits_of_their_portable_twins)
@@ -255,7 +256,7 @@ START_TEST(the_simplex_kernels_give_the_bits_of_their_portable_twins)
     run_simplex_kernels(kernels_to_test(_i), arrays[1], results[1]);
     ck_assert_double_lt(results[0][0], LENGTH);
     ck_assert_double_lt(results[0][1], LENGTH);
-    ck_assert_double_gt(results[0][3], 0);
+    ck_assert(isfinite(results[0][2]) && results[0][3] == 1 && results[0][4] == 0);
     for (size_t i = 0; i < 5; i++)
         ck_assert(results[0][i] == results[1][i]);
     for (size_t i = 0; i < (size_t)ARRAYS * LENGTH; i++)

@@ -39,9 +39,11 @@ static hw_status compare_with_glpk(struct simplex *simplex, void *program)
         TRY(scalar_minimize(&scalar, weights, &outcome, &own));
         TRY(scalar_break_tie(&scalar, (const double[]){1, 0.37, 0.61}));
         TRY(scalar_image(&scalar, false, y));
-        ck_assert_int_eq(scalar.holder, round ? HELD_BY_OWN : HELD_BY_GLPK);
-        scalar.holder = HELD_BY_NONE;
+        ck_assert_int_eq(scalar.holder, HELD_BY_OWN);
+        scalar_leave_to_glpk(&scalar);
+        TRY(simplex_crash(simplex));
         TRY(scalar_minimize(&scalar, weights, &outcome, &other));
+        scalar.extended = false;
         ck_assert_double_eq_tol(own, other, 1e-9);
         ck_assert_double_eq_tol(dot(weights, y, 3), other, 1e-9);
     }

@@ -1,0 +1,47 @@
+/* Phase one of the re-optimiser: it minimises the sum of the violations.
+ *
+ * A basic variable that is beyond a bound gets a cost which draws it towards that bound, and for
+ * the time being has the other side of it as its range. So the basis is feasible, and the ordinary
+ * loop can run. When such a variable leaves the basis, pivot.c gives it back its own bounds. */
+#include "solver/lp/reoptimizer.h"
+
+#include "lib/base/dense.h"
+#include "lib/base/tolerance.h"
+
+/* A variable may come to its bound and stay basic. Each round releases those. */
+enum { MOST_ROUNDS = 20 };
+
+/* Returns the number of violations. */
+static size_t penalize_violations(struct reoptimizer *solver)
+{
+    const struct equations *system = solver->system;
+    size_t count = 0;
+    zero_vector(solver->costs, system->padded);
+    for (size_t p = 0; p < system->m; p++) {
+        const uint32_t v = solver->basic[p];
+        const double x = solver->x[p], lower = system->lower[v], upper = system->upper[v];
+        const bool below = x<lower - LP_FEASIBILITY, above = x> upper + LP_FEASIBILITY;
+        solver->costs[v] = above - below;
+        solver->lower[p] = below ? -INFINITY : above ? upper : lower;
+        solver->upper[p] = above ? INFINITY : below ? lower : upper;
+        solver->x[p] = settled(x, solver->lower[p], solver->upper[p]);
+        count += below || above;
+    }
+    return count;
+}
+
+hw_status reoptimizer_find_feasible(struct reoptimizer *solver, const uint8_t *basis)
+{
+    size_t before = SIZE_MAX;
+    TRY(reoptimizer_factor(solver, basis));
+    for (size_t round = 0; round < MOST_ROUNDS && !reoptimizer_gave_up(solver); round++) {
+        const size_t count = penalize_violations(solver);
+        if (count == 0)
+            return reoptimizer_refresh(solver);
+        if (count == before)
+            break;
+        before = count;
+        TRY(reoptimizer_run(solver, NULL));
+    }
+    return reoptimizer_give_up(solver);
+}
