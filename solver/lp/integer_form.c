@@ -199,15 +199,14 @@ static double form_row(struct integer_form *form, const struct bounds *implied, 
     return divisor > 0 ? norm_two(values, row.count) / divisor : INFINITY;
 }
 
-/* Scaling hides some of a penalty if the objective is also a row, so the user's units count too. */
-static bool has_penalty(const struct integer_form *form, bool scaled)
+static bool has_penalty(const struct integer_form *form)
 {
     const struct sparse *objectives = &form->program->objectives;
     for (size_t k = 0; k < sparse_rows(objectives); k++) {
         double least = INFINITY, most = 0;
         for (size_t e = objectives->pattern.start[k]; e < objectives->pattern.start[k + 1]; e++) {
             const uint32_t j = objectives->pattern.items.at[e];
-            const double entry = fabs(objectives->values.at[e]) * (scaled ? form->units[j] : 1);
+            const double entry = fabs(objectives->values.at[e]) * form->units[j];
             if (entry > 0 && form->column_bounds[j].lower < form->column_bounds[j].upper) {
                 least = smaller(least, entry);
                 most = larger(most, entry);
@@ -245,7 +244,7 @@ hw_status integer_form_create(const hw_program *program, const struct cutoff *cu
     form_columns(form, implied);
     for (size_t i = 0; i < rows; i++)
         lengths[i] = form_row(form, implied, i);
-    form->has_penalty = has_penalty(form, true) || has_penalty(form, false);
+    form->has_penalty = has_penalty(form);
     qsort(lengths, rows, sizeof *lengths, compare_descending);
     double proximity = (double)n;
     for (size_t i = 0; i < rows && i + 1 < n; i++)

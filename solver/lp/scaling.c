@@ -3,7 +3,7 @@
  * With row i measured in 2^u_i and variable j in 2^u_j, the entry a becomes a 2^(u_j - u_i). The u
  * that minimise the sum of the squared logarithms (Curtis and Reid, 1972) do not depend on the
  * units of the input. They leave one shift free in each connected part of the matrix, which brings
- * that part's bounds near 1. */
+ * that part's bounds near 1. A row without bounds constrains nothing, and has no say. */
 #include "solver/lp/scaling.h"
 
 #include "lib/base/dense.h"
@@ -25,6 +25,18 @@ struct graph {
     uint32_t *parent;
 };
 
+static bool is_free(const hw_program *program, size_t row)
+{
+    return isinf(program->row_bounds[row].lower.value) &&
+           isinf(program->row_bounds[row].upper.value);
+}
+
+/* Where the entries of a row end, if they count. */
+static size_t end_of_row(const hw_program *program, size_t row)
+{
+    return program->rows.pattern.start[is_free(program, row) ? row : row + 1];
+}
+
 /* Finds the connected parts, and the degrees and the right-hand side of the normal equations. */
 static void build_equations(const struct graph *graph)
 {
@@ -32,7 +44,8 @@ static void build_equations(const struct graph *graph)
     for (uint32_t node = 0; node < graph->nodes; node++)
         graph->parent[node] = node;
     for (uint32_t i = 0; i < graph->rows; i++)
-        for (size_t e = matrix->pattern.start[i]; e < matrix->pattern.start[i + 1]; e++) {
+        for (size_t e = matrix->pattern.start[i], end = end_of_row(graph->program, i); e < end;
+             e++) {
             const uint32_t j = (uint32_t)graph->rows + matrix->pattern.items.at[e];
             const double size = matrix->values.at[e] == 0 ? 0 : log2(fabs(matrix->values.at[e]));
             graph->degree[i]++;
@@ -48,7 +61,7 @@ static void apply_laplacian(const struct graph *graph)
     const struct lists *pattern = &graph->program->rows.pattern;
     zero_vector(graph->product, graph->nodes);
     for (size_t i = 0; i < graph->rows; i++)
-        for (size_t e = pattern->start[i]; e < pattern->start[i + 1]; e++) {
+        for (size_t e = pattern->start[i], end = end_of_row(graph->program, i); e < end; e++) {
             const size_t j = graph->rows + pattern->items.at[e];
             graph->product[i] += graph->direction[i] - graph->direction[j];
             graph->product[j] -= graph->direction[i] - graph->direction[j];
@@ -168,6 +181,25 @@ static hw_status scale_cones(const struct graph *graph, const double *u, double 
     return status;
 }
 
+static double unit_of(double exponent)
+{
+    return exp2(larger(-LARGEST_EXPONENT, smaller(LARGEST_EXPONENT, round(exponent))));
+}
+
+static void scale_free_rows(const struct graph *graph, double *units)
+{
+    const struct sparse *matrix = &graph->program->rows;
+    for (size_t i = 0; i < graph->rows; i++) {
+        double largest = 0;
+        if (!is_free(graph->program, i))
+            continue;
+        for (size_t e = matrix->pattern.start[i]; e < matrix->pattern.start[i + 1]; e++)
+            largest = larger(largest, fabs(matrix->values.at[e]) *
+                                          units[graph->rows + matrix->pattern.items.at[e]]);
+        units[i] = largest > 0 ? unit_of(log2(largest)) : 1;
+    }
+}
+
 hw_status program_units(const hw_program *program, enum scale_rule rule, double *units)
 {
     struct arena arena = {0};
@@ -190,9 +222,9 @@ hw_status program_units(const hw_program *program, enum scale_rule rule, double 
         status = scale_cones(&graph, units, shifts);
         for (uint32_t v = 0; v < graph.nodes; v++) {
             const double shift = shifts[set_of(graph.parent, v)];
-            const double exponent = round(units[v] + (isfinite(shift) ? shift : 0));
-            units[v] = exp2(larger(-LARGEST_EXPONENT, smaller(LARGEST_EXPONENT, exponent)));
+            units[v] = unit_of(units[v] + (isfinite(shift) ? shift : 0));
         }
+        scale_free_rows(&graph, units);
     }
     arena_free(&arena);
     return status;

@@ -117,6 +117,7 @@ static hw_program *flux_program(int seed, enum change change)
     }
     for (int i = 0; change == LOOSE_ROWS && i < 9; i++) {
         draw_row(&random, FLUXES, row);
+        row[i % FLUXES] = huge / 1000;
         add_row(program, row, i % 2 ? -huge : -INFINITY, huge);
     }
     for (size_t j = FLUXES; change == BIG_M && j < COLUMNS; j++) {
