@@ -649,7 +649,9 @@ typedef struct hw_field {
     size_t start_count;
     const double *starts;
     bool uses_time; /* if not, the time is always given as 0 */
-    uint64_t reserved[8];
+    /* The relative round-off of the rates, such as FLT_EPSILON; or 0 for that of doubles. */
+    double precision;
+    uint64_t reserved[7];
 } hw_field;
 
 /* A system of differential equations without formulas, which hw_model_describe() and the option
@@ -671,6 +673,31 @@ hw_status hw_model_set_time(hw_model *model, double begin, double end, hw_error 
  * computes from them follows. A control becomes a constant, which must be within its bounds. */
 hw_status hw_model_set_values(hw_model *model, size_t count, const char *const *names,
                               const double *values, hw_error *error);
+
+/* The names of a model by their roles, with their values. The library owns this struct, so it can
+ * gain fields. The names of a table without a header are NULL. */
+typedef struct hw_model_contents {
+    size_t variable_count, coordinate_count;
+    const char *const *variables, *const *coordinates; /* of the state, and of results */
+    size_t start_count;
+    const double *starts; /* a row of the variables for each */
+    size_t constant_count;
+    const char *const *constants;
+    const double *values;
+    size_t defined_count;
+    const char *const *defined; /* the quantities that are computed from others */
+    size_t control_count;
+    const char *const *controls;
+    const double *control_bounds; /* the lower and the upper one of each */
+    double begin, end;            /* of the time, or NaN */
+    /* If submodels came from other files: one SBML document that holds them all, with numbers of 15
+     * digits, and without the changes of the setters above. Else NULL. */
+    const char *flattened_sbml;
+} hw_model_contents;
+
+hw_status hw_model_list_contents(const hw_model *model, hw_model_contents **contents,
+                                 hw_error *error);
+void hw_model_contents_free(hw_model_contents *contents);
 
 /* Quantities of a model at evenly spaced times. The library owns this struct, so it can gain
  * fields. */
@@ -859,6 +886,10 @@ const hw_witness *hw_convex_trajectory_witness(const hw_convex_trajectory *resul
 /* Formats other than JSON hold the body alone, and OFF and PLY the colours of its patches. */
 hw_status hw_convex_trajectory_write(const hw_convex_trajectory *result, hw_format format,
                                      FILE *stream, hw_error *error);
+/* Reads that JSON. From an earlier release it has no paths, its facets have no patches, and the
+ * `state` of its witness is NULL. */
+hw_status hw_convex_trajectory_read(const char *path, hw_convex_trajectory **result,
+                                    hw_error *error);
 
 /* ---- Attainable regions ---- */
 
@@ -947,6 +978,9 @@ hw_unit_kind hw_region_facet_origin(const hw_region *region, size_t facet);
 const hw_path *hw_region_path(const hw_region *region, size_t start);
 /* Formats other than JSON hold the body alone. */
 hw_status hw_region_write(const hw_region *region, hw_format format, FILE *stream, hw_error *error);
+/* Reads that JSON. Steps then have no paths, and all units but the last a `residence_time` of NaN.
+ * From an earlier release it has no units, paths or origins. */
+hw_status hw_region_read(const char *path, hw_region **region, hw_error *error);
 
 /* ---- Pictures ---- */
 
@@ -965,6 +999,52 @@ typedef struct hw_picture {
  */
 hw_status hw_picture_write(const hw_picture *picture, hw_format format, FILE *stream,
                            hw_error *error);
+
+/* The kinds of pieces that a picture is made of. */
+typedef enum hw_layer {
+    HW_LAYER_FACE = 0,    /* a polygon of the body */
+    HW_LAYER_EDGE = 1,    /* a side of a flat body, or a body that is a segment or a point */
+    HW_LAYER_OUTWARD = 2, /* the part of a face or an edge where the flow leaves */
+    HW_LAYER_BORDER = 3,  /* a segment or a point where it turns */
+    HW_LAYER_CURVE = 4,
+    HW_LAYER_ESCAPE = 5, /* the witness's trajectory */
+    HW_LAYER_ARROW = 6,  /* a point and the velocity there */
+    /* Those of an attainable region. */
+    HW_LAYER_BOUND = 7,   /* a face or an edge of the outer bound */
+    HW_LAYER_LOCUS = 8,   /* a vertex that a stirred tank or a side-stream reactor makes */
+    HW_LAYER_TUBE = 9,    /* the path through a tube of the network */
+    HW_LAYER_TANK = 10,   /* from the feed of a tank to its outlet */
+    HW_LAYER_MIXING = 11, /* from a part of a mixture to that */
+    HW_LAYER_FEED = 12,
+    HW_LAYER_OUTLET = 13, /* that of a unit */
+    HW_LAYER_CREASE = 14  /* a sharp edge of a solid */
+} hw_layer;
+
+/* A picture as polygons, lines and points, for a plotting library. Every point has three numbers,
+ * of which those past the axes are 0. The library owns this struct, so it can gain fields. */
+typedef struct hw_drawing {
+    size_t axis_count;
+    const char *names[3];
+    double low[3], high[3]; /* the box, at which an unbounded set is cut off */
+    double eye[3];          /* a good direction to look from, with the box as a cube */
+    bool is_solid;          /* then the faces run anticlockwise when seen from outside */
+    bool keeps_proportions; /* whether two axes should have one scale */
+    double thinning;        /* the most by which a large body is simplified, in sides of the box */
+    size_t piece_count;
+    const hw_layer *layers;
+    const size_t *starts; /* piece i has the points from starts[i] up to starts[i + 1] */
+    const double *points;
+    /* For a feed or an outlet, its number. For another piece, its patch, or in a region the
+     * hw_unit_kind that makes it; or SIZE_MAX. */
+    const size_t *groups;
+    const uint32_t *colours; /* of faces, edges, loci and outlets, as 0xRRGGBB */
+} hw_drawing;
+
+/* Draws the projection onto 1 to 3 `axes`, which are numbers of coordinates. NULL takes the first
+ * three, or all if there are fewer. A time course has no drawing. */
+hw_status hw_picture_draw(const hw_picture *picture, size_t axis_count, const size_t *axes,
+                          hw_drawing **drawing, hw_error *error);
+void hw_drawing_free(hw_drawing *drawing);
 
 /* ---- A census of random trigonometric curves ---- */
 
@@ -1038,6 +1118,10 @@ hw_status hw_model_read_memory(const void *bytes, size_t size, const char *name,
                                const hw_options *options, hw_model **model, hw_error *error);
 hw_status hw_curve_read_memory(const void *bytes, size_t size, const char *name, bool closed,
                                const hw_options *options, hw_model **model, hw_error *error);
+hw_status hw_convex_trajectory_read_memory(const void *bytes, size_t size, const char *name,
+                                           hw_convex_trajectory **result, hw_error *error);
+hw_status hw_region_read_memory(const void *bytes, size_t size, const char *name,
+                                hw_region **region, hw_error *error);
 
 #ifdef __cplusplus
 }

@@ -106,6 +106,8 @@ libinternal_la_SOURCES += \
 	lib/io/gzip.h \
 	lib/io/json.c \
 	lib/io/json.h \
+	lib/io/json_fields.c \
+	lib/io/json_fields.h \
 	lib/io/layout.c \
 	lib/io/layout.h \
 	lib/io/plain_rows.c \

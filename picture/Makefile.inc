@@ -7,6 +7,7 @@ libinternal_la_SOURCES += \
 	picture/cells.h \
 	picture/chart.c \
 	picture/creases.c \
+	picture/drawing.c \
 	picture/figure.h \
 	picture/flow.c \
 	picture/flowsheet.c \
@@ -32,7 +33,8 @@ libinternal_la_SOURCES += \
 viewer_scripts = $(srcdir)/picture/viewer/text.js $(srcdir)/picture/viewer/panel.js \
 	$(srcdir)/picture/viewer/graph.js $(srcdir)/picture/viewer/plane.js $(srcdir)/picture/viewer/frame.js \
 	$(srcdir)/picture/viewer/shadow.js $(srcdir)/picture/viewer/axes.js $(srcdir)/picture/viewer/solids.js \
-	$(srcdir)/picture/viewer/region.js $(srcdir)/picture/viewer/space.js $(srcdir)/picture/viewer/page.js
+	$(srcdir)/picture/viewer/region.js $(srcdir)/picture/viewer/display.js \
+	$(srcdir)/picture/viewer/space.js $(srcdir)/picture/viewer/page.js
 EXTRA_DIST += picture/viewer
 nodist_libinternal_la_SOURCES = assets.c
 CLEANFILES += assets.c three-joined.js

@@ -95,7 +95,7 @@ bool scene_holds(const struct scene *scene, point3 point)
     return fmax(fabs(scaled.at[0]), fmax(fabs(scaled.at[1]), fabs(scaled.at[2]))) <= 1 + MARGIN;
 }
 
-void scene_add_path(struct scene *scene, enum layer layer, const hw_path *path, size_t most)
+void scene_add_path(struct scene *scene, hw_layer layer, const hw_path *path, size_t most)
 {
     const size_t stride = 1 + path->count / most;
     for (size_t i = 0; i < path->count; i++) {

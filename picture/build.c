@@ -17,7 +17,8 @@ static size_t patch_in_shadow(const struct scene *scene, const hw_polyhedron *sh
 {
     const uint32_t *members;
     const size_t count = hw_polyhedron_incidence(shadow, facet, &members);
-    const point3 normal = scene_point(scene, hw_polyhedron_facets(shadow) + facet * 4);
+    const double *row = hw_polyhedron_facets(shadow) + facet * 4;
+    const point3 normal = {{row[0], row[1], row[2]}};
     size_t best = SIZE_MAX;
     double nearest = -INFINITY;
     for (size_t i = 0; i < count; i++) {
@@ -37,16 +38,19 @@ static size_t patch_in_shadow(const struct scene *scene, const hw_polyhedron *sh
     return hw_convex_trajectory_facet_patch(scene->subject->trajectory, best);
 }
 
-static hw_status add_shadow(struct scene *scene, hw_error *error)
+static hw_status add_shadow(struct scene *scene, size_t most, hw_error *error)
 {
     const hw_picture *subject = scene->subject;
     struct lists at_vertices = {0};
     struct shadow shadow;
-    hw_status status = cast_shadow(scene, subject->body, SIZE_MAX, &shadow, error);
+    hw_status status = cast_shadow(scene, subject->body, most, &shadow, error);
     if (status == HW_OK && subject->trajectory)
         status = list_facets_at_vertices(subject->body, &at_vertices);
-    if (status == HW_OK)
+    if (status == HW_OK) {
+        scene->dimension = hw_polyhedron_dimension(shadow.hull);
+        scene->thinning = shadow.thinning;
         scene_add_cells(scene, subject->body, shadow.hull);
+    }
     for (size_t p = 0; status == HW_OK && p < scene->piece_count; p++) {
         struct piece *piece = &scene->pieces[p];
         if (subject->trajectory && piece->facet != SIZE_MAX)
@@ -68,25 +72,28 @@ static void add_own_cells(struct scene *scene)
                 hw_convex_trajectory_facet_patch(subject->trajectory, scene->pieces[p].facet);
 }
 
-static hw_status add_body(struct scene *scene, hw_error *error)
+static hw_status add_body(struct scene *scene, size_t most_vertices, hw_error *error)
 {
+    const size_t vertices = hw_polyhedron_vertex_count(scene->subject->body);
     const hw_convex_trajectory *trajectory = scene->subject->trajectory;
     const hw_witness *witness = trajectory ? hw_convex_trajectory_witness(trajectory) : NULL;
     scene_span_vertices(scene);
     scene_add_margins(scene);
     if (witness)
         scene_make_room(scene, witness->path.points, witness->path.count);
-    if (scene->n > 3 && hw_polyhedron_vertex_count(scene->subject->body))
-        TRY(add_shadow(scene, error));
+    if (!trajectory && most_vertices && vertices > most_vertices)
+        TRY(add_shadow(scene, most_vertices, error));
+    else if (is_projected(scene) && vertices)
+        TRY(add_shadow(scene, SIZE_MAX, error));
     else
         add_own_cells(scene);
     scene->judged = scene_patch(scene, 0) && scene_patch(scene, 0)->flow != HW_FLOW_NONE;
-    if (scene->judged && scene->n <= 3)
+    if (scene->judged && !is_projected(scene))
         TRY(scene_add_flow(scene, error));
     for (size_t i = 0; trajectory && hw_convex_trajectory_path(trajectory, i); i++)
-        scene_add_path(scene, LAYER_CURVE, hw_convex_trajectory_path(trajectory, i), SIZE_MAX);
+        scene_add_path(scene, HW_LAYER_CURVE, hw_convex_trajectory_path(trajectory, i), SIZE_MAX);
     if (witness)
-        scene_add_path(scene, LAYER_ESCAPE, &witness->path, SIZE_MAX);
+        scene_add_path(scene, HW_LAYER_ESCAPE, &witness->path, SIZE_MAX);
     return HW_OK;
 }
 
@@ -100,7 +107,7 @@ static void add_arrows(struct scene *scene)
                                                  (scene->high.at[j] - scene->low.at[j]);
         if (hw_model_velocity(scene->subject->model, point.at, velocity.at, NULL) != HW_OK)
             continue;
-        scene_begin(scene, LAYER_ARROW, SIZE_MAX, SIZE_MAX);
+        scene_begin(scene, HW_LAYER_ARROW, SIZE_MAX, SIZE_MAX);
         scene_add(scene, point);
         scene_add(scene, velocity);
     }
@@ -131,15 +138,19 @@ hw_status scene_build(const hw_picture *subject, struct projection projection, s
                       hw_error *error)
 {
     const size_t n = hw_polyhedron_ambient_dimension(subject->body);
+    const size_t axis_count = projection.axes ? projection.axis_count : n < 3 ? n : 3;
     *scene = (struct scene){.subject = subject,
                             .n = n,
-                            .shown = n < 3 ? 2 : 3,
+                            .shown = axis_count < 3 ? 2 : 3,
                             .axes = {0, 1, 2},
+                            .axis_count = axis_count,
                             .dimension = hw_polyhedron_dimension(subject->body)};
     choose_axes(scene, projection.index);
-    const hw_status status =
-        subject->region ? scene_add_region(scene, projection.count, error) : add_body(scene, error);
-    if (status == HW_OK && subject->model && n == 2 &&
+    for (size_t j = 0; projection.axes && j < axis_count; j++)
+        scene->axes[j] = projection.axes[j];
+    const hw_status status = subject->region ? scene_add_region(scene, projection.count, error)
+                                             : add_body(scene, projection.most_vertices, error);
+    if (status == HW_OK && subject->model && n == 2 && !is_projected(scene) &&
         state_size(subject) <= MOST_VARIABLES_FOR_ARROWS)
         add_arrows(scene);
     return scene->failed ? HW_ERROR_MEMORY : status;

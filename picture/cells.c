@@ -75,7 +75,7 @@ static void add_cell(struct scene *scene, const hw_polyhedron *body, const hw_po
     const uint32_t *members = NULL;
     const size_t count = whole ? hw_polyhedron_vertex_count(drawn) + hw_polyhedron_ray_count(drawn)
                                : hw_polyhedron_incidence(drawn, facet, &members);
-    scene_begin(scene, dimension == 2 ? LAYER_FACE : LAYER_EDGE, facet, SIZE_MAX);
+    scene_begin(scene, dimension == 2 ? HW_LAYER_FACE : HW_LAYER_EDGE, facet, SIZE_MAX);
     if (own)
         add_generators(scene, body, members, count);
     for (size_t i = 0; !own && i < count; i++)
@@ -139,7 +139,7 @@ static hw_status thin_shadow(const struct scene *scene, const point3 *points, si
                              size_t most, struct shadow *shadow, hw_error *error)
 {
     const point3 sides = add3(scene->high, -1, scene->low);
-    const size_t n = scene->n < 3 ? scene->n : 3;
+    const size_t n = scene->axis_count;
     double *rows = calloc(count * n, sizeof *rows);
     if (!rows)
         return HW_ERROR_MEMORY;
@@ -158,7 +158,7 @@ hw_status cast_shadow(struct scene *scene, const hw_polyhedron *body, size_t mos
 {
     const size_t first = scene->point_count;
     *shadow = (struct shadow){0};
-    scene_begin(scene, LAYER_FACE, SIZE_MAX, SIZE_MAX);
+    scene_begin(scene, HW_LAYER_FACE, SIZE_MAX, SIZE_MAX);
     add_generators(scene, body, NULL, polyhedron_generator_count(body));
     if (scene->failed)
         return HW_ERROR_MEMORY;

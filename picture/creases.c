@@ -25,7 +25,7 @@ static size_t list_sides(const struct scene *scene, struct side *sides)
     for (size_t p = 0; p < scene->piece_count; p++) {
         const struct piece *piece = &scene->pieces[p];
         const point3 *points = scene->points + piece->first;
-        if (piece->layer != LAYER_FACE || piece->count < 3)
+        if (piece->layer != HW_LAYER_FACE || piece->count < 3)
             continue;
         const point3 normal = unit3(scene_normal(scene, piece));
         for (size_t i = 0; dot3(normal, normal) > 0 && i < piece->count; i++) {
@@ -49,7 +49,7 @@ void scene_add_creases(struct scene *scene, size_t most)
         if (compare_sides(&sides[i - 1], &sides[i]) != 0 ||
             dot3(sides[i - 1].normal, sides[i].normal) > SHARP_COSINE)
             continue;
-        scene_begin(scene, LAYER_CREASE, SIZE_MAX, SIZE_MAX);
+        scene_begin(scene, HW_LAYER_CREASE, SIZE_MAX, SIZE_MAX);
         scene_add(scene, sides[i].ends[0]);
         scene_add(scene, sides[i].ends[1]);
     }

@@ -7,7 +7,7 @@
 #define INK "#1a1a1a"
 #define OUTWARD_INK "#b2182b"
 #define OPTIMUM_INK "#b2182b"
-enum { BODY_RGB = 0x8fc3e6, FLAT_RGB = 0xdce9f2, EDGE_RGB = 0x0072b2, FIGURE_WIDTH = 640 };
+enum { FIGURE_WIDTH = 640 };
 
 static const double LETTER_WIDTH = 6.8;
 
@@ -48,25 +48,18 @@ static inline struct spot spot_of(const struct figure *figure, point3 point)
     return figure_spot(figure, scene_scaled(figure->scene, point));
 }
 
-static inline bool is_solid(const struct scene *scene)
-{
-    return scene->shown == 3 && scene->dimension > 2;
-}
-
 /* ---- In paths.c ---- */
 
 void build_screen(const struct figure *figure);
 bool is_hidden(const struct figure *figure, point3 point);
 /* `style` is a list of attributes. */
-void draw_paths(const struct figure *figure, enum layer layer, const char *style);
+void draw_paths(const struct figure *figure, hw_layer layer, const char *style);
 /* A point with a label, even an empty one, is larger than one with NULL. */
 void draw_mark(const struct figure *figure, point3 point, const char *colour, const char *label);
 void draw_label(const struct figure *figure, struct spot at, double distance, const char *label);
 
 /* ---- In region_figure.c ---- */
 
-/* The colour of what a kind of unit makes. */
-uint32_t origin_rgb(hw_unit_kind kind);
 /* Either its inside or its outline. This and the next return false for want of memory. */
 bool draw_outer_bound(const struct figure *figure, bool outline);
 /* These lie over its faces, and under its edges. */

@@ -7,7 +7,7 @@
 /* Along a segment, cells that end this near to each other are one. */
 static const double JOINED = 1e-9;
 
-static void add_cells(struct scene *scene, enum layer layer, const double *points, size_t count,
+static void add_cells(struct scene *scene, hw_layer layer, const double *points, size_t count,
                       size_t size, const hw_face *face, size_t patch)
 {
     for (size_t c = 0; c < count; c++) {
@@ -19,7 +19,7 @@ static void add_cells(struct scene *scene, enum layer layer, const double *point
     }
 }
 
-static void copy_piece(struct scene *scene, enum layer layer, struct piece piece)
+static void copy_piece(struct scene *scene, hw_layer layer, struct piece piece)
 {
     scene_begin(scene, layer, piece.facet, piece.patch);
     for (size_t i = 0; i < piece.count; i++)
@@ -36,7 +36,7 @@ static void add_crossing(struct scene *scene, struct piece piece, point3 form, d
         if ((here <= 0) == (there <= 0))
             continue;
         if (found++ == 0)
-            scene_begin(scene, LAYER_BORDER, piece.facet, piece.patch);
+            scene_begin(scene, HW_LAYER_BORDER, piece.facet, piece.patch);
         scene_add(scene, add3(a, here / (here - there), add3(b, -1, a)));
     }
 }
@@ -59,7 +59,7 @@ static void add_stretches(struct scene *scene, struct piece piece, const hw_face
             more ? dot3(form, scene_point(scene, face->outward + (2 * c + 1) * scene->n))
                  : INFINITY;
         if (c > 0 && (fmin(a, b) > high + gap || fmax(a, b) < low - gap)) {
-            copy_piece(scene, LAYER_OUTWARD, piece);
+            copy_piece(scene, HW_LAYER_OUTWARD, piece);
             if (scene_clip(scene, form, high))
                 scene_clip(scene, add3((point3){{0}}, -1, form), -low);
             low = INFINITY;
@@ -107,9 +107,9 @@ static void list_faces(struct scene *scene, const hw_face **faces)
         for (size_t i = 0; i < patch->face_count; i++) {
             const hw_face *face = hw_convex_trajectory_face(trajectory, p, i);
             if (patch->k + 1 == dimension && face->flow == HW_FLOW_MIXED) {
-                add_cells(scene, LAYER_OUTWARD, face->outward, face->outward_count, dimension, face,
-                          p);
-                add_cells(scene, LAYER_BORDER, face->zeros, face->zero_count, patch->k, face, p);
+                add_cells(scene, HW_LAYER_OUTWARD, face->outward, face->outward_count, dimension,
+                          face, p);
+                add_cells(scene, HW_LAYER_BORDER, face->zeros, face->zero_count, patch->k, face, p);
             } else if (hw_convex_trajectory_facet_patch(trajectory, face->facet) == p) {
                 faces[face->facet] = face;
             }
@@ -131,7 +131,7 @@ hw_status scene_add_flow(struct scene *scene, hw_error *error)
         const struct piece piece = scene->pieces[c];
         const hw_face *face = piece.facet < count ? faces[piece.facet] : NULL;
         if (face && face->flow == HW_FLOW_OUTWARD)
-            copy_piece(scene, LAYER_OUTWARD, piece);
+            copy_piece(scene, HW_LAYER_OUTWARD, piece);
         else if (face && face->flow == HW_FLOW_MIXED)
             add_stretches(scene, piece, face);
     }

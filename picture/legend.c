@@ -72,15 +72,15 @@ double draw_legend(const struct figure *figure, FILE *stream)
         add_patches(&cursor, scene);
     if (scene->subject->region)
         add_region(&cursor, scene);
-    else if (scene_has(scene, LAYER_CURVE, SIZE_MAX))
+    else if (scene_has(scene, HW_LAYER_CURVE, SIZE_MAX))
         add_entry(&cursor, "stroke=\"" INK "\" stroke-width=\"1.6\"", "curve");
-    if (scene_has(scene, LAYER_OUTWARD, SIZE_MAX))
+    if (scene_has(scene, HW_LAYER_OUTWARD, SIZE_MAX))
         add_entry(&cursor,
                   solid ? "stroke=\"url(#hatch)\" stroke-width=\"11\""
                         : "stroke=\"" OUTWARD_INK
                           "\" stroke-width=\"9\" stroke-dasharray=\"1.2 3\"",
                   "the flow leaves");
-    if (scene_has(scene, LAYER_ESCAPE, SIZE_MAX))
+    if (scene_has(scene, HW_LAYER_ESCAPE, SIZE_MAX))
         add_entry(&cursor, "stroke=\"" OUTWARD_INK "\" stroke-width=\"2.4\"",
                   "trajectory of the witness");
     if (scene->n > 3 && hw_polyhedron_dimension(scene->subject->body) >= 0)

@@ -66,8 +66,8 @@ static void emit_body(struct json *json, const struct scene *scene)
 
 static bool is_cell(const struct scene *scene, const struct piece *piece)
 {
-    return scene->subject->region ? piece->layer != LAYER_ARROW
-                                  : scene->n <= 3 && piece->layer <= LAYER_BORDER;
+    return scene->subject->region ? piece->layer != HW_LAYER_ARROW
+                                  : scene->n <= 3 && piece->layer <= HW_LAYER_BORDER;
 }
 
 /* Those of a region are whole numbers, from 0 to GRID along each side of the box. */

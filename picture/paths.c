@@ -16,7 +16,7 @@ void build_screen(const struct figure *figure)
          p += 1 + scene->piece_count / MOST_SCREENS) {
         const struct piece *piece = &scene->pieces[p];
         const point3 normal = unit3(scene_normal(scene, piece));
-        if (piece->layer == LAYER_FACE && dot3(normal, figure->view.toward) > 0)
+        if (piece->layer == HW_LAYER_FACE && dot3(normal, figure->view.toward) > 0)
             screen->planes[screen->count++] = (struct plane){
                 normal, dot3(normal, scene_scaled(scene, scene->points[piece->first]))};
     }
@@ -35,7 +35,7 @@ bool is_hidden(const struct figure *figure, point3 point)
 }
 
 /* The hidden parts of a path are faint. */
-void draw_paths(const struct figure *figure, enum layer layer, const char *style)
+void draw_paths(const struct figure *figure, hw_layer layer, const char *style)
 {
     const struct scene *scene = figure->scene;
     for (size_t p = 0; p < scene->piece_count; p++) {
@@ -48,7 +48,7 @@ void draw_paths(const struct figure *figure, enum layer layer, const char *style
             if (i > 0 && i + 1 < piece->count &&
                 hypot(at.x - last.x, at.y - last.y) < SHORTEST_MOVE)
                 continue;
-            const bool hidden = layer == LAYER_CURVE && is_hidden(figure, point);
+            const bool hidden = layer == HW_LAYER_CURVE && is_hidden(figure, point);
             if (i > 0)
                 fprintf(figure->stream, " %.1f %.1f%s", at.x, at.y,
                         hidden != was_hidden ? "\"/>\n" : "");

@@ -8,13 +8,10 @@
 
 #include <locale.h>
 
-/* Fills in the body and the title where the other fields imply them. */
-static hw_status complete(hw_picture *picture, hw_format format, hw_error *error)
+hw_status complete_picture(hw_picture *picture, hw_error *error)
 {
     const int subjects =
         !!picture->body + !!picture->trajectory + !!picture->region + !!picture->course;
-    if (format != HW_FORMAT_SVG && format != HW_FORMAT_HTML)
-        return BAD_INPUT(error, NOWHERE, "a picture is written as SVG or as HTML");
     if (subjects != 1)
         return BAD_INPUT(error, NOWHERE,
                          "a picture shows one of a body, a trajectory, a region and a time course");
@@ -39,8 +36,9 @@ static hw_status draw(const hw_picture *picture, bool as_page, FILE *stream, hw_
     if (picture->course)
         return write_chart(picture, as_page, stream) ? HW_OK : HW_ERROR_MEMORY;
     struct scene scene;
-    hw_status status = scene_build(
-        picture, (struct projection){0, as_page ? projection_count(picture) : 1}, &scene, error);
+    hw_status status =
+        scene_build(picture, (struct projection){.count = as_page ? projection_count(picture) : 1},
+                    &scene, error);
     if (status == HW_OK)
         status = as_page                            ? write_html(&scene, stream, error)
                  : write_svg(&scene, false, stream) ? HW_OK
@@ -53,7 +51,9 @@ hw_status hw_picture_write(const hw_picture *picture, hw_format format, FILE *st
                            hw_error *error)
 {
     hw_picture whole = *picture;
-    hw_status status = complete(&whole, format, error);
+    hw_status status = format == HW_FORMAT_SVG || format == HW_FORMAT_HTML
+                           ? complete_picture(&whole, error)
+                           : BAD_INPUT(error, NOWHERE, "a picture is written as SVG or as HTML");
     const locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
     if (status == HW_OK && plain) {
         const locale_t callers = uselocale(plain);

@@ -77,7 +77,7 @@ static void fit_box(struct scene *scene)
         scene_make_room(scene, bound->generators, bound->vertex_count);
 }
 
-static void add_point(struct scene *scene, enum layer layer, size_t number, size_t kind,
+static void add_point(struct scene *scene, hw_layer layer, size_t number, size_t kind,
                       const double *coordinates)
 {
     const point3 point = scene_point(scene, coordinates);
@@ -91,7 +91,7 @@ static void add_locus(struct scene *scene, size_t vertex)
 {
     const hw_unit_kind origin = hw_region_vertex_origin(scene->subject->region, vertex);
     if (origin == HW_UNIT_CSTR || origin == HW_UNIT_DSR)
-        add_point(scene, LAYER_LOCUS, SIZE_MAX, origin,
+        add_point(scene, HW_LAYER_LOCUS, SIZE_MAX, origin,
                   polyhedron_generator(scene->subject->body, vertex));
 }
 
@@ -147,13 +147,13 @@ static hw_status add_bound(struct scene *scene, const hw_polyhedron *bound, size
                            hw_error *error)
 {
     const size_t first = scene->piece_count;
-    const bool own = scene->n <= 3 && bound->vertex_count <= most;
+    const bool own = !is_projected(scene) && bound->vertex_count <= most;
     struct shadow shadow = {0};
     const hw_status status = own ? HW_OK : cast_shadow(scene, bound, most, &shadow, error);
     if (status == HW_OK)
         scene_add_cells(scene, bound, own ? bound : shadow.hull);
     for (size_t p = first; p < scene->piece_count; p++) {
-        scene->pieces[p].layer = LAYER_BOUND;
+        scene->pieces[p].layer = HW_LAYER_BOUND;
         scene->pieces[p].facet = SIZE_MAX;
     }
     scene->thinning = fmax(scene->thinning, shadow.thinning);
@@ -169,13 +169,13 @@ static void add_feeds(struct scene *scene, size_t points)
         count++;
     for (size_t i = 0; i < count; i++) {
         const hw_path *path = hw_region_path(region, i);
-        scene_add_path(scene, LAYER_CURVE, path, points / count);
+        scene_add_path(scene, HW_LAYER_CURVE, path, points / count);
         if (path->count)
-            add_point(scene, LAYER_FEED, i, SIZE_MAX, path->points);
+            add_point(scene, HW_LAYER_FEED, i, SIZE_MAX, path->points);
     }
 }
 
-static void add_link(struct scene *scene, enum layer layer, const hw_unit *unit, size_t input)
+static void add_link(struct scene *scene, hw_layer layer, const hw_unit *unit, size_t input)
 {
     scene_begin(scene, layer, SIZE_MAX, SIZE_MAX);
     scene_add(scene, scene_point(scene, hw_region_unit(scene->subject->region, input)->point));
@@ -191,14 +191,14 @@ static void add_network(struct scene *scene, size_t points)
     for (size_t u = region->unit_count - count; u < region->unit_count; u++) {
         const hw_unit *unit = hw_region_unit(region, u);
         for (size_t i = 0; unit->kind == HW_UNIT_MIX && i < unit->input_count; i++)
-            add_link(scene, LAYER_MIXING, unit, unit->inputs[i]);
+            add_link(scene, HW_LAYER_MIXING, unit, unit->inputs[i]);
         if (unit->kind >= HW_UNIT_PFR && unit->path.count)
-            scene_add_path(scene, LAYER_TUBE, &unit->path, points / count);
+            scene_add_path(scene, HW_LAYER_TUBE, &unit->path, points / count);
         else if (unit->kind >= HW_UNIT_CSTR)
-            add_link(scene, unit->kind == HW_UNIT_CSTR ? LAYER_TANK : LAYER_TUBE, unit,
+            add_link(scene, unit->kind == HW_UNIT_CSTR ? HW_LAYER_TANK : HW_LAYER_TUBE, unit,
                      unit->inputs[0]);
         if (u + MOST_NUMBERED_UNITS >= region->unit_count)
-            add_point(scene, LAYER_OUTLET, u, unit->kind, unit->point);
+            add_point(scene, HW_LAYER_OUTLET, u, unit->kind, unit->point);
     }
 }
 
@@ -206,7 +206,7 @@ hw_status scene_add_region(struct scene *scene, size_t projections, hw_error *er
 {
     const hw_region *region = scene->subject->region;
     fit_box(scene);
-    if (scene->n <= 3 && region->body->vertex_count <= OWN_VERTICES)
+    if (!is_projected(scene) && region->body->vertex_count <= OWN_VERTICES)
         add_own_boundary(scene);
     else
         TRY(add_shadow_boundary(

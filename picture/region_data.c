@@ -100,7 +100,7 @@ static hw_status emit_projection(struct json *json, const struct scene *scene)
     char buffer[32];
     emit_open(json, NULL, '{', true);
     emit_open(json, "names", '[', true);
-    for (size_t j = 0; j < scene->n && j < 3; j++)
+    for (size_t j = 0; j < scene->axis_count; j++)
         emit_string(json, NULL, scene_axis_name(scene, j, buffer));
     emit_close(json, ']');
     emit_rounded(json, "dimension", scene->dimension, 2);
@@ -126,7 +126,8 @@ hw_status emit_region(struct json *json, const struct scene *first, hw_error *er
     hw_status status = emit_projection(json, first);
     for (size_t i = 1; status == HW_OK && i < count; i++) {
         struct scene scene;
-        status = scene_build(subject, (struct projection){i, count}, &scene, error);
+        status =
+            scene_build(subject, (struct projection){.index = i, .count = count}, &scene, error);
         if (status == HW_OK)
             status = emit_projection(json, &scene);
         scene_free(&scene);

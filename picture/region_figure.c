@@ -1,5 +1,4 @@
-/* What the figure of an attainable region has besides its faces, and the key to it. The colours are
- * Okabe and Ito's. */
+/* What the figure of an attainable region has besides its faces, and the key to it. */
 #include "picture/figure.h"
 
 #include "lib/base/memory.h"
@@ -10,21 +9,15 @@ static const double NUMBER_RADIUS = 7.5;
 /* In the cube: a point this near to a side of the box was cut off there. */
 static const double AT_SIDE = 1e-9;
 
-uint32_t origin_rgb(hw_unit_kind kind)
-{
-    static const uint32_t colours[] = {NETWORK_RGB, 0x6fb7e6, 0x009e73, 0xe69f00, 0xcc5fa0};
-    return colours[kind];
-}
-
 /* The lines, in the order in which they are drawn. */
 static const struct line {
-    enum layer layer;
+    hw_layer layer;
     struct key key;
 } lines[] = {
-    {LAYER_CURVE, {"plug flow from a feed", FEED_PATH_RGB, 1.3, "none"}},
-    {LAYER_MIXING, {"network: mixing", NETWORK_RGB, 1.8, "1.5 3"}},
-    {LAYER_TANK, {"network: stirred tank", NETWORK_RGB, 1.6, "7 4"}},
-    {LAYER_TUBE, {"network: tube", NETWORK_RGB, 1.8, "none"}},
+    {HW_LAYER_CURVE, {"plug flow from a feed", FEED_PATH_RGB, 1.3, "none"}},
+    {HW_LAYER_MIXING, {"network: mixing", NETWORK_RGB, 1.8, "1.5 3"}},
+    {HW_LAYER_TANK, {"network: stirred tank", NETWORK_RGB, 1.6, "7 4"}},
+    {HW_LAYER_TUBE, {"network: tube", NETWORK_RGB, 1.8, "none"}},
 };
 
 void format_key(const struct key *key, char *style, size_t size)
@@ -41,12 +34,12 @@ size_t list_region_keys(const struct scene *scene, struct key keys[MOST_KEYS])
     size_t count = 0;
     for (hw_unit_kind kind = HW_UNIT_MIX; kind <= HW_UNIT_DSR; kind++) {
         const bool is_cell =
-            scene_has(scene, LAYER_FACE, kind) || scene_has(scene, LAYER_EDGE, kind);
-        if (is_cell || scene_has(scene, LAYER_LOCUS, kind))
+            scene_has(scene, HW_LAYER_FACE, kind) || scene_has(scene, HW_LAYER_EDGE, kind);
+        if (is_cell || scene_has(scene, HW_LAYER_LOCUS, kind))
             keys[count++] = (struct key){origins[kind], origin_rgb(kind), is_cell ? 9 : 6,
                                          is_cell ? "none" : "0 8"};
     }
-    if (scene_has(scene, LAYER_BOUND, SIZE_MAX))
+    if (scene_has(scene, HW_LAYER_BOUND, SIZE_MAX))
         keys[count++] =
             (struct key){scene->subject->region->bound->proved ? "outer bound, proved"
                                                                : "outer bound, not proved",
@@ -71,12 +64,12 @@ bool draw_outer_bound(const struct figure *figure, bool outline)
 {
     const struct scene *scene = figure->scene;
     struct scene seen = {.high = {{1, 1, 1}}};
-    if (!scene_has(scene, LAYER_BOUND, SIZE_MAX))
+    if (!scene_has(scene, HW_LAYER_BOUND, SIZE_MAX))
         return true;
-    scene_begin(&seen, LAYER_BOUND, SIZE_MAX, SIZE_MAX);
+    scene_begin(&seen, HW_LAYER_BOUND, SIZE_MAX, SIZE_MAX);
     for (const struct piece *piece = scene->pieces; piece < scene->pieces + scene->piece_count;
          piece++)
-        for (size_t i = 0; piece->layer == LAYER_BOUND && i < piece->count; i++) {
+        for (size_t i = 0; piece->layer == HW_LAYER_BOUND && i < piece->count; i++) {
             const point3 point = scene_scaled(scene, scene->points[piece->first + i]);
             scene_add(&seen,
                       (point3){{dot3(point, figure->view.right), dot3(point, figure->view.up)}});
@@ -108,7 +101,7 @@ static void draw_creases(const struct figure *figure, bool hidden)
             hidden ? 0.2 : 0.8);
     for (size_t p = 0; p < scene->piece_count; p++) {
         const point3 *ends = scene->points + scene->pieces[p].first;
-        if (scene->pieces[p].layer != LAYER_CREASE ||
+        if (scene->pieces[p].layer != HW_LAYER_CREASE ||
             is_hidden(figure, add3(ends[0], 0.5, add3(ends[1], -1, ends[0]))) != hidden)
             continue;
         const struct spot a = spot_of(figure, ends[0]), b = spot_of(figure, ends[1]);
@@ -121,14 +114,14 @@ static void draw_creases(const struct figure *figure, bool hidden)
 static void draw_locus(const struct figure *figure, hw_unit_kind kind)
 {
     const struct scene *scene = figure->scene;
-    if (!scene_has(scene, LAYER_LOCUS, kind))
+    if (!scene_has(scene, HW_LAYER_LOCUS, kind))
         return;
     fprintf(figure->stream,
             "<path stroke=\"#%06x\" stroke-width=\"%d\" stroke-linecap=\"round\" d=\"",
             (unsigned)origin_rgb(kind), is_solid(scene) ? 4 : 7);
     for (size_t p = 0; p < scene->piece_count; p++) {
         const struct piece *piece = &scene->pieces[p];
-        if (piece->layer != LAYER_LOCUS || piece->patch != kind ||
+        if (piece->layer != HW_LAYER_LOCUS || piece->patch != kind ||
             is_hidden(figure, scene->points[piece->first]))
             continue;
         const struct spot at = spot_of(figure, scene->points[piece->first]);
@@ -156,11 +149,11 @@ static void draw_points(const struct figure *figure)
     for (size_t p = 0; p < scene->piece_count; p++) {
         const struct piece *piece = &scene->pieces[p];
         char label[32] = "feed";
-        if (piece->layer != LAYER_FEED && piece->layer != LAYER_OUTLET)
+        if (piece->layer != HW_LAYER_FEED && piece->layer != HW_LAYER_OUTLET)
             continue;
         const point3 point = scene->points[piece->first];
         const bool is_optimum = piece->facet + 1 == region->unit_count;
-        if (piece->layer == LAYER_OUTLET) {
+        if (piece->layer == HW_LAYER_OUTLET) {
             draw_stream_number(figure->stream, spot_of(figure, point), region, piece->facet);
             if (is_optimum && piece->patch != HW_UNIT_START)
                 draw_label(figure, spot_of(figure, point), 9,

@@ -6,6 +6,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum { BODY_RGB = 0x8fc3e6, FLAT_RGB = 0xdce9f2, EDGE_RGB = 0x0072b2 };
+
 void scene_free(struct scene *scene)
 {
     free(scene->points);
@@ -23,7 +25,7 @@ static void *grown(struct scene *scene, void *items, size_t count, size_t *capac
     return moved ? moved : items;
 }
 
-void scene_begin(struct scene *scene, enum layer layer, size_t facet, size_t patch)
+void scene_begin(struct scene *scene, hw_layer layer, size_t facet, size_t patch)
 {
     scene->pieces = grown(scene, scene->pieces, scene->piece_count, &scene->piece_capacity,
                           sizeof *scene->pieces);
@@ -135,7 +137,7 @@ int compare_points(const void *left, const void *right)
 point3 scene_point(const struct scene *scene, const double *coordinates)
 {
     point3 point = {{0}};
-    for (size_t j = 0; j < scene->n && j < 3; j++)
+    for (size_t j = 0; j < scene->axis_count; j++)
         point.at[j] = coordinates[scene->axes[j]];
     return point;
 }
@@ -159,7 +161,7 @@ point3 scene_normal(const struct scene *scene, const struct piece *piece)
     return sum;
 }
 
-bool scene_has(const struct scene *scene, enum layer layer, size_t patch)
+bool scene_has(const struct scene *scene, hw_layer layer, size_t patch)
 {
     for (size_t p = 0; p < scene->piece_count; p++)
         if (scene->pieces[p].layer == layer &&
@@ -173,6 +175,40 @@ const hw_patch *scene_patch(const struct scene *scene, size_t patch)
     return scene->subject->trajectory
                ? hw_convex_trajectory_patch(scene->subject->trajectory, patch)
                : NULL;
+}
+
+/* The colours are Okabe and Ito's. */
+uint32_t origin_rgb(hw_unit_kind kind)
+{
+    static const uint32_t colours[] = {0x1a1a1a, 0x6fb7e6, 0x009e73, 0xe69f00, 0xcc5fa0};
+    return colours[kind];
+}
+
+uint32_t scene_colour(const struct scene *scene, const struct piece *piece)
+{
+    const hw_patch *patch = scene_patch(scene, piece->patch);
+    if (patch)
+        return patch->rgb;
+    if (piece->patch != SIZE_MAX && scene->subject->region)
+        return origin_rgb((hw_unit_kind)piece->patch);
+    return piece->layer == HW_LAYER_EDGE ? EDGE_RGB : is_solid(scene) ? BODY_RGB : FLAT_RGB;
+}
+
+/* The axes of a region, of a front, and of a projection onto named rows or columns are different
+ * quantities, which have no proportions. */
+static bool has_proportions(const hw_picture *subject)
+{
+    const hw_polyhedron *body = subject->body;
+    return !subject->region && strcmp(body->command, "solve") != 0 &&
+           !(strcmp(body->command, "project") == 0 && body->variables);
+}
+
+/* Proportions are given up if the sides are too different. */
+bool scene_keeps_proportions(const struct scene *scene)
+{
+    const point3 sides = add3(scene->high, -1, scene->low);
+    const double ratio = sides.at[1] / sides.at[0];
+    return scene->axis_count == 2 && ratio > 0.3 && ratio < 1.5 && has_proportions(scene->subject);
 }
 
 const char *scene_axis_name(const struct scene *scene, size_t axis, char buffer[32])

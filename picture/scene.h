@@ -11,36 +11,19 @@ typedef struct {
     double at[3];
 } point3;
 
-enum layer {
-    LAYER_FACE,    /* a polygon of the body */
-    LAYER_EDGE,    /* a side of a flat body, or a body that is a segment */
-    LAYER_OUTWARD, /* the part of a face or an edge where the flow leaves */
-    LAYER_BORDER,  /* a segment or a point where it turns */
-    LAYER_CURVE,
-    LAYER_ESCAPE, /* the witness's trajectory */
-    LAYER_ARROW,  /* a point and the velocity there */
-    /* Those of an attainable region. */
-    LAYER_BOUND,  /* a face or an edge of the outer bound */
-    LAYER_LOCUS,  /* a vertex that a stirred tank or a side-stream reactor makes */
-    LAYER_TUBE,   /* the path through a tube of the network */
-    LAYER_TANK,   /* from the feed of a tank to its outlet */
-    LAYER_MIXING, /* from a part of a mixture to that */
-    LAYER_FEED,   /* a start, whose number is the `facet` */
-    LAYER_OUTLET, /* that of a unit, whose number is the `facet` */
-    LAYER_CREASE, /* a sharp edge of a solid */
-};
-
 struct piece {
-    enum layer layer;
+    hw_layer layer;
     size_t first, count; /* its points */
-    size_t facet, patch; /* or SIZE_MAX; in a region, the patch is the hw_unit_kind that makes it */
+    /* Or SIZE_MAX. In a region, the patch is the hw_unit_kind that makes it, and the facet of a
+     * feed or an outlet is its number. */
+    size_t facet, patch;
 };
 
 struct scene {
     const hw_picture *subject;
-    size_t n, shown;  /* coordinates of the result, and of the picture: 2 or 3 */
-    size_t axes[3];   /* the coordinates that are drawn */
-    int dimension;    /* of the body as it is drawn */
+    size_t n, shown;            /* coordinates of the result, and of the picture: 2 or 3 */
+    size_t axes[3], axis_count; /* the coordinates that are drawn, ascending */
+    int dimension;              /* of the body as it is drawn */
     double thinning;  /* the most by which that is simplified, in sides of the box; or 0 */
     point3 low, high; /* the box that is drawn */
     point3 *points;
@@ -54,7 +37,14 @@ struct scene {
 /* One of the triples of coordinates that a picture holds. They share its room. */
 struct projection {
     size_t index, count;
+    const size_t *axes; /* ascending, in place of that triple; or NULL */
+    size_t axis_count;
+    size_t most_vertices; /* of a plain polyhedron that is drawn as it is; 0 for no limit */
 };
+
+/* Checks a picture, and fills in the body and the title where its other fields imply them. In
+ * picture.c. */
+hw_status complete_picture(hw_picture *picture, hw_error *error);
 
 /* Call scene_free() whether or not this succeeds. In build.c. */
 hw_status scene_build(const hw_picture *subject, struct projection projection, struct scene *scene,
@@ -74,7 +64,7 @@ void scene_make_room(struct scene *scene, const double *points, size_t count);
 void scene_clip_to_box(struct scene *scene);
 bool scene_holds(const struct scene *scene, point3 point);
 /* Adds about `most` of its points, or fewer. It ends where it leaves the box. */
-void scene_add_path(struct scene *scene, enum layer layer, const hw_path *path, size_t most);
+void scene_add_path(struct scene *scene, hw_layer layer, const hw_path *path, size_t most);
 
 /* ---- In region.c ---- */
 
@@ -90,7 +80,7 @@ hw_status scene_add_region(struct scene *scene, size_t projections, hw_error *er
 
 void scene_free(struct scene *scene);
 /* Starts a piece, to which the points after it belong. */
-void scene_begin(struct scene *scene, enum layer layer, size_t facet, size_t patch);
+void scene_begin(struct scene *scene, hw_layer layer, size_t facet, size_t patch);
 void scene_add(struct scene *scene, point3 point);
 /* Cuts the last piece, a polygon or a segment, to normal.x <= level, and drops it if nothing is
  * left. Returns whether something is. */
@@ -107,8 +97,14 @@ point3 scene_scaled(const struct scene *scene, point3 point);
 /* The normal of a polygon in that cube, as long as twice its area. */
 point3 scene_normal(const struct scene *scene, const struct piece *piece);
 /* Whether there is such a piece. SIZE_MAX stands for any patch. */
-bool scene_has(const struct scene *scene, enum layer layer, size_t patch);
+bool scene_has(const struct scene *scene, hw_layer layer, size_t patch);
 const hw_patch *scene_patch(const struct scene *scene, size_t patch);
+/* Of a face, an edge, a locus or an outlet, as 0xRRGGBB. */
+uint32_t scene_colour(const struct scene *scene, const struct piece *piece);
+/* The colour of what a kind of unit makes. */
+uint32_t origin_rgb(hw_unit_kind kind);
+/* Whether the two axes of a plane figure get one scale. */
+bool scene_keeps_proportions(const struct scene *scene);
 /* `buffer` may come to hold it. */
 const char *scene_axis_name(const struct scene *scene, size_t axis, char buffer[32]);
 
@@ -135,6 +131,16 @@ hw_status write_page_data(const struct scene *scene, FILE *stream, hw_error *err
 bool write_chart(const hw_picture *subject, bool as_page, FILE *stream);
 /* As text of HTML or XML. */
 void write_escaped(FILE *stream, const char *text);
+
+static inline bool is_solid(const struct scene *scene)
+{
+    return scene->shown == 3 && scene->dimension > 2;
+}
+
+static inline bool is_projected(const struct scene *scene)
+{
+    return scene->axis_count < scene->n;
+}
 
 static inline double dot3(point3 a, point3 b)
 {

@@ -6,7 +6,6 @@
 #include "lib/geometry/polyhedron.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 enum { SHADES = 48, MOST_OUTLINED = 1500, MOST_DOTS = 300, ROOM_FOR_NAME = 34 };
 
@@ -38,20 +37,10 @@ static bool faces_eye(const struct figure *figure, const struct piece *piece)
            dot3(scene_normal(figure->scene, piece), figure->view.toward) > 0;
 }
 
-static uint32_t own_colour(const struct scene *scene, const struct piece *piece)
-{
-    const hw_patch *patch = scene_patch(scene, piece->patch);
-    if (patch)
-        return patch->rgb;
-    if (piece->patch != SIZE_MAX && scene->subject->region)
-        return origin_rgb((hw_unit_kind)piece->patch);
-    return piece->layer == LAYER_EDGE ? EDGE_RGB : is_solid(scene) ? BODY_RGB : FLAT_RGB;
-}
-
 static uint32_t colour_of(const struct figure *figure, const struct piece *piece, bool behind)
 {
-    const uint32_t rgb = own_colour(figure->scene, piece);
-    if (piece->layer == LAYER_EDGE || !is_solid(figure->scene))
+    const uint32_t rgb = scene_colour(figure->scene, piece);
+    if (piece->layer == HW_LAYER_EDGE || !is_solid(figure->scene))
         return rgb;
     const struct view *view = &figure->view;
     const point3 light = unit3(add3(add3(view->toward, -0.5, view->right), 0.7, view->up));
@@ -71,11 +60,12 @@ static int compare_keys(const void *left, const void *right)
 }
 
 /* `keys` has room for each piece. */
-static void draw_cells(const struct figure *figure, enum layer layer, bool behind, uint64_t *keys)
+static void draw_cells(const struct figure *figure, hw_layer layer, bool behind, uint64_t *keys)
 {
     const struct scene *scene = figure->scene;
-    const bool outlined = layer == LAYER_FACE && is_solid(scene) && !scene->subject->model &&
-                          !scene->subject->region && scene->piece_count <= MOST_OUTLINED;
+    const bool outlined = layer == HW_LAYER_FACE && is_solid(scene) &&
+                          !scene->subject->trajectory && !scene->subject->region &&
+                          scene->piece_count <= MOST_OUTLINED;
     size_t count = 0;
     for (size_t p = 0; p < scene->piece_count; p++)
         if (scene->pieces[p].layer == layer && faces_eye(figure, &scene->pieces[p]) != behind)
@@ -88,7 +78,7 @@ static void draw_cells(const struct figure *figure, enum layer layer, bool behin
                     "<path fill=\"#%06x\" stroke=\"#%06x\" stroke-width=\"%g\" "
                     "stroke-linecap=\"round\" d=\"",
                     colour, outlined ? 0x23455c : colour,
-                    layer == LAYER_FACE                                    ? 0.6
+                    layer == HW_LAYER_FACE                                 ? 0.6
                     : scene->subject->trajectory || scene->subject->region ? 5
                                                                            : 2);
         trace_piece(figure, &scene->pieces[(uint32_t)keys[i]]);
@@ -106,9 +96,9 @@ static void draw_flow(const struct figure *figure)
 
     for (size_t p = 0; p < scene->piece_count; p++) {
         const struct piece *piece = &scene->pieces[p];
-        if (piece->layer == LAYER_OUTWARD && solid && faces_eye(figure, piece))
+        if (piece->layer == HW_LAYER_OUTWARD && solid && faces_eye(figure, piece))
             trace_piece(figure, piece);
-        if (piece->layer != LAYER_OUTWARD || solid || piece->count != 2)
+        if (piece->layer != HW_LAYER_OUTWARD || solid || piece->count != 2)
             continue;
         const struct spot a = spot_of(figure, scene->points[piece->first]),
                           b = spot_of(figure, scene->points[piece->first + 1]);
@@ -128,7 +118,7 @@ static void draw_flow(const struct figure *figure)
             "\" stroke-linecap=\"round\" stroke-width=\"%g\" d=\"",
             solid ? 1.4 : 8);
     for (size_t p = 0; p < scene->piece_count; p++)
-        if (scene->pieces[p].layer == LAYER_BORDER &&
+        if (scene->pieces[p].layer == HW_LAYER_BORDER &&
             !is_hidden(figure, scene->points[scene->pieces[p].first]))
             trace_piece(figure, &scene->pieces[p]);
     fputs("\"/>\n", figure->stream);
@@ -141,7 +131,7 @@ static void draw_arrows(const struct figure *figure)
     fputs("<path class=\"field\" fill=\"none\" stroke=\"#8a949c\" stroke-width=\"0.8\" d=\"",
           figure->stream);
     for (size_t p = 0; p < scene->piece_count; p++) {
-        if (scene->pieces[p].layer != LAYER_ARROW)
+        if (scene->pieces[p].layer != HW_LAYER_ARROW)
             continue;
         const point3 *points = scene->points + scene->pieces[p].first,
                      sides = add3(scene->high, -1, scene->low);
@@ -161,8 +151,8 @@ static void draw_marks(const struct figure *figure)
     const hw_picture *subject = figure->scene->subject;
     const size_t vertices = hw_polyhedron_vertex_count(subject->body);
     for (size_t v = 0;
-         (!subject->model || vertices == 1) && vertices <= MOST_DOTS && figure->scene->n <= 3 &&
-         !hw_polyhedron_line_count(subject->body) && v < vertices;
+         (!subject->trajectory || vertices == 1) && vertices <= MOST_DOTS &&
+         figure->scene->n <= 3 && !hw_polyhedron_line_count(subject->body) && v < vertices;
          v++) {
         const double *vertex = hw_polyhedron_vertices(subject->body) + v * figure->scene->n;
         if (!is_hidden(figure, scene_point(figure->scene, vertex)))
@@ -187,32 +177,23 @@ static bool draw_scene(const struct figure *figure, uint64_t *keys)
     if (subject->region && !draw_outer_bound(figure, false))
         return false;
     if (hw_polyhedron_ray_count(subject->body) || hw_polyhedron_line_count(subject->body))
-        draw_cells(figure, LAYER_FACE, true, keys);
-    draw_cells(figure, LAYER_FACE, false, keys);
+        draw_cells(figure, HW_LAYER_FACE, true, keys);
+    draw_cells(figure, HW_LAYER_FACE, false, keys);
     draw_arrows(figure);
     if (subject->region)
         draw_feed_paths(figure);
-    draw_cells(figure, LAYER_EDGE, false, keys);
+    draw_cells(figure, HW_LAYER_EDGE, false, keys);
     if (subject->region)
         return draw_on_region(figure);
-    draw_paths(figure, LAYER_CURVE, "stroke=\"" INK "\" stroke-width=\"1.6\"");
+    draw_paths(figure, HW_LAYER_CURVE, "stroke=\"" INK "\" stroke-width=\"1.6\"");
     fputs("<g class=\"flow\">\n", figure->stream);
     draw_flow(figure);
-    draw_paths(figure, LAYER_ESCAPE, "stroke=\"" OUTWARD_INK "\" stroke-width=\"2.4\"");
+    draw_paths(figure, HW_LAYER_ESCAPE, "stroke=\"" OUTWARD_INK "\" stroke-width=\"2.4\"");
     if (witness)
         draw_mark(figure, scene_point(figure->scene, witness->point), OUTWARD_INK, "witness");
     fputs("</g>\n", figure->stream);
     draw_marks(figure);
     return true;
-}
-
-/* The axes of a region, of a front, and of a projection onto named rows or columns are different
- * quantities, which have no proportions. */
-static bool has_proportions(const hw_picture *subject)
-{
-    const hw_polyhedron *body = subject->body;
-    return !subject->region && strcmp(body->command, "solve") != 0 &&
-           !(strcmp(body->command, "project") == 0 && body->variables);
 }
 
 /* The box gives way on the left to long labels of the upright axis, and to its name. */
@@ -225,7 +206,6 @@ static void make_room_for_labels(struct figure *figure)
     figure->size[0] -= lack / 2;
 }
 
-/* A plane figure that has proportions keeps them, if its sides are not too different. */
 static struct figure lay_out(const struct scene *scene)
 {
     struct figure figure = {
@@ -243,7 +223,7 @@ static struct figure lay_out(const struct scene *scene)
         figure.size[0] = figure.size[1] = 232 / reach[0];
     else if (scene->n == 1)
         figure.size[1] = 30;
-    else if (ratio > 0.3 && ratio < 1.5 && has_proportions(scene->subject))
+    else if (scene_keeps_proportions(scene))
         figure.size[1] = ratio * (figure.size[0] /= fmax(1, ratio));
     figure.centre[0] -= scene->shown == 3 ? 15 : 0;
     figure.centre[1] = 20 + figure.size[1] * reach[1];

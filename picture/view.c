@@ -36,7 +36,7 @@ static point3 normal_at_optimum(const struct scene *scene)
         scene, scene_point(scene, hw_region_unit(region, region->unit_count - 1)->point));
     for (size_t p = 0; p < scene->piece_count; p++) {
         const struct piece *piece = &scene->pieces[p];
-        if (piece->layer != LAYER_FACE)
+        if (piece->layer != HW_LAYER_FACE)
             continue;
         const point3 normal = unit3(scene_normal(scene, piece)),
                      corner = scene_scaled(scene, scene->points[piece->first]);
@@ -65,16 +65,16 @@ struct view choose_view(const struct scene *scene)
         const point3 toward = view_from(index).toward;
         for (size_t p = 0; p < scene->piece_count; p += 1 + scene->piece_count / MOST_WEIGHED) {
             const struct piece *piece = &scene->pieces[p];
-            if (piece->layer != LAYER_FACE && piece->layer != LAYER_OUTWARD)
+            if (piece->layer != HW_LAYER_FACE && piece->layer != HW_LAYER_OUTWARD)
                 continue;
             const point3 normal = scene_normal(scene, piece), unit = unit3(normal);
             const size_t kind =
                 (size_t)(lround(unit.at[0]) + 3 * lround(unit.at[1]) + 9 * lround(unit.at[2]) + 13);
             const double area = flat ? fabs(dot3(normal, toward)) : fmax(0, dot3(normal, toward));
-            areas[piece->layer == LAYER_OUTWARD ? GROUPS
-                  : piece->patch == SIZE_MAX    ? kind
-                  : scene->subject->region      ? piece->patch * DIRECTIONS + kind
-                                                : piece->patch % GROUPS] += area;
+            areas[piece->layer == HW_LAYER_OUTWARD ? GROUPS
+                  : piece->patch == SIZE_MAX       ? kind
+                  : scene->subject->region         ? piece->patch * DIRECTIONS + kind
+                                                   : piece->patch % GROUPS] += area;
         }
         for (size_t group = 0; group <= GROUPS; group++)
             score +=

@@ -99,6 +99,7 @@ tests_check_library_SOURCES = \
 	tests/lib/precision.c \
 	tests/lib/table.c \
 	tests/lib/write.c \
+	tests/picture/drawing.c \
 	tests/picture/drawn.h \
 	tests/picture/picture.c \
 	tests/picture/region.c \
@@ -154,6 +155,7 @@ tests_check_library_SOURCES = \
 	tests/trajectory/phases.c \
 	tests/trajectory/reactors.c \
 	tests/trajectory/real_models.c \
+	tests/trajectory/saved.c \
 	tests/trajectory/sbml.c \
 	tests/trajectory/settings.c \
 	tests/trajectory/simulate.c \

@@ -110,6 +110,7 @@ libinternal_la_SOURCES += \
 	trajectory/projection_advice.c \
 	trajectory/projection_advice.h \
 	trajectory/read_model.c \
+	trajectory/read_result.c \
 	trajectory/report.c \
 	trajectory/report.h \
 	trajectory/report_face.c \

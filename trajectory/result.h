@@ -33,4 +33,8 @@ struct hw_convex_trajectory {
     struct arena arena;
 };
 
+/* The words of the JSON for each hw_ending and each hw_flow. */
+enum { ENDING_COUNT = HW_ENDING_LIMIT_CYCLE + 1, FLOW_COUNT = HW_FLOW_TANGENT + 1 };
+extern const char *const ending_names[ENDING_COUNT], *const flow_names[FLOW_COUNT];
+
 #endif

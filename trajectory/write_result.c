@@ -7,16 +7,18 @@
 
 #include <stdlib.h>
 
+const char *const ending_names[ENDING_COUNT] = {"time", "steady state", "periodic", "limit cycle"};
+const char *const flow_names[FLOW_COUNT] = {NULL, "inward", "outward", "mixed", "tangent"};
+
 static void write_orbits(struct json *json, const hw_convex_trajectory *result)
 {
-    static const char *const endings[] = {"time", "steady state", "periodic", "limit cycle"};
     emit_open(json, "trajectories", '[', false);
     for (size_t i = 0; i < result->orbit_count; i++) {
         const hw_orbit *orbit = &result->orbits[i];
         emit_open(json, NULL, '{', false);
         emit_vector(json, "start", orbit->start, result->body->ambient);
         emit_vector(json, "end", orbit->end, result->body->ambient);
-        emit_string(json, "ending", endings[orbit->ending]);
+        emit_string(json, "ending", ending_names[orbit->ending]);
         if (orbit->period > 0)
             emit_number(json, "period", orbit->period);
         emit_close(json, '}');
@@ -37,7 +39,7 @@ static void write_counts(struct json *json, const hw_convex_trajectory *result)
     emit_bool(json, "counts_settled", result->counts_settled);
 }
 
-static void write_verdict(struct json *json, const hw_convex_trajectory *result)
+static void write_verdict(struct json *json, const hw_convex_trajectory *result, bool brief)
 {
     emit_bool_or_null(json, "forward_closed", result->verdict != HW_UNDECIDED,
                       result->verdict == HW_FORWARD_CLOSED);
@@ -53,7 +55,11 @@ static void write_verdict(struct json *json, const hw_convex_trajectory *result)
     emit_counts(json, "starts", result->witness.starts, result->witness.part_count);
     emit_vector(json, "times", result->witness.times, result->witness.part_count);
     emit_vector(json, "weights", result->witness.weights, result->witness.part_count);
-    emit_vector(json, "state", result->witness.state, result->state_count);
+    if (result->witness.state)
+        emit_vector(json, "state", result->witness.state, result->state_count);
+    if (!brief)
+        emit_matrix(json, "curve", result->witness.path.points, result->witness.path.count,
+                    result->body->ambient);
     emit_close(json, '}');
 }
 
@@ -73,19 +79,36 @@ static void write_face(struct json *json, const hw_face *face, size_t k, size_t 
             emit_matrix(json, NULL, face->zeros + i * k * n, k, n);
     }
     emit_close(json, ']');
+    emit_string(json, "flow", flow_names[face->flow]);
+    emit_open(json, "outward_set", '[', true);
+    for (size_t i = 0; i < face->outward_count; i++)
+        emit_matrix(json, NULL, face->outward + i * (k + 1) * n, k + 1, n);
+    emit_close(json, ']');
     emit_close(json, '}');
+}
+
+static void write_facet_patches(struct json *json, const hw_convex_trajectory *result)
+{
+    emit_open(json, "facet_patches", '[', true);
+    for (size_t f = 0; f < result->body->facet_count; f++) {
+        const size_t patch = hw_convex_trajectory_facet_patch(result, f);
+        if (patch == SIZE_MAX)
+            emit_null(json, NULL);
+        else
+            emit_count(json, NULL, patch);
+    }
+    emit_close(json, ']');
 }
 
 static void write_patches(struct json *json, const hw_convex_trajectory *result, bool brief)
 {
-    static const char *const flows[] = {NULL, "inward", "outward", "mixed", "tangent"};
     emit_open(json, "patches", '[', false);
     for (size_t p = 0; p < result->patch_count; p++) {
         const hw_patch *patch = &result->patches[p].patch;
         emit_open(json, NULL, '{', brief);
         emit_count(json, "k", patch->k);
         emit_number(json, "measure", patch->measure);
-        emit_string(json, "flow", flows[patch->flow]);
+        emit_string(json, "flow", flow_names[patch->flow]);
         emit_number(json, "outward_fraction", patch->outward_fraction);
         if (!brief) {
             emit_open(json, "faces", '[', false);
@@ -150,8 +173,12 @@ hw_status hw_convex_trajectory_write(const hw_convex_trajectory *result, hw_form
         emit_string(&json, "parameter", result->parameter);
     write_orbits(&json, result);
     write_counts(&json, result);
-    write_verdict(&json, result);
+    write_verdict(&json, result, brief);
     write_patches(&json, result, brief);
+    if (!brief) {
+        write_facet_patches(&json, result);
+        emit_paths(&json, "curves", result->paths, result->path_count, result->body->ambient);
+    }
     if (!brief && result->has_graph)
         write_graph(&json, result);
     hw_status status = brief ? HW_OK : write_json_arrays(&json, result->body);

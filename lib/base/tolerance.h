@@ -328,6 +328,11 @@
 #define LEAST_DIFFERENCED 1e-6
 /* That field is taken to be as noisy as this many roundings of its arguments. */
 #define CALLBACK_ROUNDINGS 2.0
+/* Its relative round-off may be that of half precision, 2^-10, and no more. */
+#define COARSEST_FIELD 1e-3
+/* The moment at which it sets a resting variable in motion is found to this share of the time. That
+ * is 2^10 units in the last place, so that the nodes of a step are still distinct. */
+#define ONSET_RESOLUTION 0x1p-42
 /* A step may take a variable under a root below zero by this share of its range. */
 #define ROOT_OVERSHOOT 1e-9
 /* A trajectory rests when it moves by this share of each range while the time grows fourfold. */

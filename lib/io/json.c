@@ -144,6 +144,15 @@ void emit_matrix(struct json *json, const char *key, const double *values, size_
     emit_close(json, ']');
 }
 
+void emit_paths(struct json *json, const char *key, const hw_path *paths, size_t count,
+                size_t dimension)
+{
+    emit_open(json, key, '[', false);
+    for (size_t i = 0; i < count; i++)
+        emit_matrix(json, NULL, paths[i].points, paths[i].count, dimension);
+    emit_close(json, ']');
+}
+
 void emit_lists(struct json *json, const char *key, const struct lists *lists)
 {
     emit_open(json, key, '[', false);

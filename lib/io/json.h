@@ -32,6 +32,8 @@ void emit_strings(struct json *json, const char *key, const char *const *values,
                   bool one_line);
 void emit_matrix(struct json *json, const char *key, const double *values, size_t rows,
                  size_t columns);
+void emit_paths(struct json *json, const char *key, const hw_path *paths, size_t count,
+                size_t dimension);
 void emit_lists(struct json *json, const char *key, const struct lists *lists);
 
 #endif

@@ -19,4 +19,16 @@ bool json_to_vector(const json_t *array, size_t size, double *values);
 hw_status polyhedron_read_text(struct text *text, bool as_claim, hw_polyhedron **polyhedron,
                                hw_error *error);
 
+/* The error for a key that is missing or has the wrong form. */
+hw_status result_is_damaged(struct place place, const char *key, hw_error *error);
+
+/* The body in a result of `command`, which is a whole polyhedron even if that was `stopped`. The
+ * caller frees it in any case, as with the next. */
+hw_status body_of_json(const json_t *root, const char *command, struct place place,
+                       hw_polyhedron **body, bool *stopped, hw_error *error);
+/* A polyhedron beside that, in the same coordinates, with no lines and no measure but its volume.
+ */
+hw_status companion_of_json(const json_t *object, const hw_polyhedron *body, struct place place,
+                            hw_polyhedron **companion, hw_error *error);
+
 #endif

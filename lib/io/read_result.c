@@ -17,12 +17,17 @@ struct reader {
     struct numbers rows; /* scratch */
 };
 
-static hw_status damaged(const struct reader *reader, const char *key)
+hw_status result_is_damaged(struct place place, const char *key, hw_error *error)
 {
-    return BAD_INPUT(reader->error, reader->place,
+    return BAD_INPUT(error, place,
                      "'%s' is missing, or is not as in a whole result; one that was written with "
                      "--brief cannot be read",
                      key);
+}
+
+static hw_status damaged(const struct reader *reader, const char *key)
+{
+    return result_is_damaged(reader->place, key, reader->error);
 }
 
 /* Appends to reader->rows. */
@@ -249,9 +254,8 @@ static hw_status read_measures(const struct reader *reader)
     return HW_OK;
 }
 
-static hw_status read_all(struct reader *reader)
+static hw_status read_arrays(struct reader *reader)
 {
-    TRY(read_summary(reader));
     hw_polyhedron *result = reader->result;
     const size_t n = result->ambient;
     const bool stopped = result->outcome == HW_STOPPED;
@@ -288,7 +292,9 @@ hw_status polyhedron_read_text(struct text *text, bool as_claim, hw_polyhedron *
     *polyhedron = NULL;
     TRY(json_of_text(text, "a JSON result", &root, error));
     struct reader reader = {.root = root, .place.file = text->place.file, .error = error};
-    hw_status status = read_all(&reader);
+    hw_status status = read_summary(&reader);
+    if (status == HW_OK)
+        status = read_arrays(&reader);
     const char *key = status == HW_OK ? polyhedron_inconsistent_key(reader.result) : NULL;
     if (key && as_claim)
         reader.result->is_mere_claim = true;
@@ -301,6 +307,66 @@ hw_status polyhedron_read_text(struct text *text, bool as_claim, hw_polyhedron *
     else
         hw_polyhedron_free(reader.result);
     return status;
+}
+
+static hw_status hand_over(struct reader *reader, hw_status status, hw_polyhedron **polyhedron)
+{
+    const char *key = status == HW_OK ? polyhedron_inconsistent_key(reader->result) : NULL;
+    free(reader->rows.at);
+    *polyhedron = reader->result;
+    return key ? damaged(reader, key) : status;
+}
+
+static hw_status read_body(struct reader *reader, const char *command, bool *stopped)
+{
+    TRY(read_summary(reader));
+    hw_polyhedron *body = reader->result;
+    if (strcmp(body->command, command) != 0)
+        return BAD_INPUT(reader->error, reader->place, "this is a result of %s, not of %s",
+                         body->command, command);
+    *stopped = body->outcome == HW_STOPPED;
+    if (body->outcome == HW_INFEASIBLE || body->dimension > body->ambient)
+        return damaged(reader, "dimension");
+    polyhedron_set_error_bound(body, body->error_bound);
+    return read_arrays(reader);
+}
+
+hw_status body_of_json(const json_t *root, const char *command, struct place place,
+                       hw_polyhedron **body, bool *stopped, hw_error *error)
+{
+    struct reader reader = {.root = root, .place = place, .error = error};
+    return hand_over(&reader, read_body(&reader, command, stopped), body);
+}
+
+static hw_status read_companion(struct reader *reader, const hw_polyhedron *body)
+{
+    const size_t n = body->ambient;
+    const json_t *root = reader->root, *volume = json_object_get(root, "volume");
+    hw_polyhedron *result = reader->result = polyhedron_create(n);
+    if (!result)
+        return HW_ERROR_MEMORY;
+    result->command = body->command;
+    polyhedron_set_error_bound(result, 0);
+    result->volume = json_is_number(volume) ? json_number_value(volume) : NAN;
+    TRY(read_rows(reader, root, "vertices", n, &result->vertex_count));
+    TRY(read_rows(reader, root, "rays", n, &result->ray_count));
+    result->generators = take_rows(reader);
+    TRY(read_rows(reader, root, "facets", n + 1, &result->facet_count));
+    result->facets = take_rows(reader);
+    TRY(read_rows(reader, root, "equations", n + 1, &result->equation_count));
+    result->equations = take_rows(reader);
+    if (result->equation_count > n)
+        return damaged(reader, "equations");
+    result->dimension = n - result->equation_count;
+    TRY(read_lists(reader, "incidence", &result->incidence));
+    return body->variables ? hw_polyhedron_set_variables(result, body->variables, NULL) : HW_OK;
+}
+
+hw_status companion_of_json(const json_t *object, const hw_polyhedron *body, struct place place,
+                            hw_polyhedron **companion, hw_error *error)
+{
+    struct reader reader = {.root = object, .place = place, .error = error};
+    return hand_over(&reader, read_companion(&reader, body), companion);
 }
 
 /* Closes the text. `status` is that of opening it. */

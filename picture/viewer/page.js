@@ -1,30 +1,21 @@
 // Puts the page together.
 /* global element, addFacts, addSwitch, addLegend, addGraph, drawPlane, Space, showProjection,
-   addRegionKey */
+   addRegionKey, Display, FRAMED */
 
 /** @type {(id: string) => HTMLElement} */
 const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
-
-/**
- * three.js prefers WebGL 2 from release 118 on, and needs it from release 163 on.
- * @type {(canvas: HTMLCanvasElement) => boolean}
- */
-function hasContext(canvas) {
-    const release = parseInt(THREE.REVISION, 10);
-    const kinds = [...(release >= 118 ? ["webgl2"] : []), ...(release < 163 ? ["webgl"] : [])];
-    return kinds.some((kind) => canvas.getContext(kind, { antialias: true, alpha: false }));
-}
 
 /** @type {(stage: HTMLElement, panel: Element, scene: Scene) => Drawing} */
 function draw(stage, panel, scene) {
     if (scene.names.length < 3)
         return drawPlane(/** @type {SVGSVGElement} */ (stage.querySelector("svg")), scene);
-    const canvas = document.createElement("canvas");
-    if (typeof THREE !== "undefined" && hasContext(canvas)) {
+    const canvas = typeof THREE === "undefined" ? null : Display.createCanvas();
+    if (canvas) {
+        const zooming = FRAMED ? "click and then scroll" : "scroll";
         element(
             panel,
             "p",
-            "Drag to turn, scroll to zoom, and point at a face for its data.",
+            `Drag to turn, ${zooming} to zoom, and point at a face for its data.`,
             "hint"
         );
         return new Space(stage, canvas, panel, scene);

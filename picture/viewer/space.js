@@ -1,7 +1,7 @@
 // A result in space: the camera, the controls, and what is pointed at.
 /* global INK, rows, shape, describeVertex, describeFacet, addChoice, place, frameOfAxes,
    inProportion, frameOfBody, gridLines, drawLabels, buildSolids, geometryOf, pointedAt, LAYER,
-   addSwitch, showProjection, regionMarks */
+   addSwitch, showProjection, regionMarks, Display, FRAMED */
 /* exported Space */
 
 /** A body is first shown along its own directions if its thinness is below this. */
@@ -19,22 +19,20 @@ const ownFrame = (scene) =>
 class Space {
     /**
      * @param {HTMLElement} stage
-     * @param {HTMLCanvasElement} canvas
+     * @param {HTMLCanvasElement} first a canvas with a context
      * @param {Element} panel
      * @param {Scene} scene
      */
-    constructor(stage, canvas, panel, scene) {
+    constructor(stage, first, panel, scene) {
+        this.display = new Display(first);
+        const canvas = this.display.canvas;
         stage.replaceChildren(canvas);
         this.stage = stage;
         this.scene = scene;
         this.flowing = false;
         this.labels = shape(stage, "svg", { id: "labels" });
-        this.renderer = new THREE.WebGLRenderer({ canvas, antialias: true });
-        // Later releases of three.js convert colours, and divide the strength of a light by pi.
-        if (THREE.ColorManagement) THREE.ColorManagement.enabled = false;
-        this.renderer.outputColorSpace = THREE.LinearSRGBColorSpace;
+        // Later releases of three.js divide the strength of a light by pi.
         const strength = parseInt(THREE.REVISION, 10) >= 155 ? Math.PI : 1;
-        this.renderer.setClearColor("#fff");
         this.camera = new THREE.OrthographicCamera(-1, 1, 1, -1, 1, 19);
         this.camera.up.set(0, 0, 1);
         this.camera.position.fromArray(scene.eye).multiplyScalar(10);
@@ -51,6 +49,13 @@ class Space {
         );
         this.controls = new THREE.OrbitControls(this.camera, canvas);
         this.controls.addEventListener("change", () => this.render());
+        // In a frame, the wheel scrolls the page around it until the frame is clicked.
+        stage.addEventListener(
+            "wheel",
+            (event) => FRAMED && !document.hasFocus() && event.stopPropagation(),
+            { capture: true, passive: true }
+        );
+        stage.addEventListener("pointerdown", () => FRAMED && window.focus());
         this.axes =
             scene.names.length > 3
                 ? ["Across", "Along", "Up"].map((label, j) =>
@@ -81,8 +86,15 @@ class Space {
         };
         /** @type {number[][]} */
         this.vertices = [];
+        /** @type {any[]} */
+        this.clippingPlanes = [];
         this.rebuild();
-        new ResizeObserver(() => this.render()).observe(stage);
+        let size = `${stage.clientWidth} ${stage.clientHeight}`;
+        new ResizeObserver(() => {
+            const drawn = size;
+            size = `${stage.clientWidth} ${stage.clientHeight}`;
+            if (size !== drawn) this.render();
+        }).observe(stage);
     }
 
     /**
@@ -124,7 +136,7 @@ class Space {
         this.vertices = scene.smooth
             ? []
             : rows(scene.vertices, scene.names.length).map((vertex) => place(this.frame, vertex));
-        this.renderer.clippingPlanes = [0, 1, 2, 3, 4, 5].map(
+        this.clippingPlanes = [0, 1, 2, 3, 4, 5].map(
             (i) =>
                 new THREE.Plane(
                     new THREE.Vector3().setComponent(i % 3, i < 3 ? 1 : -1),
@@ -180,8 +192,7 @@ class Space {
                 part.material.resolution &&
                 part.material.resolution.set(width, height)
         );
-        this.renderer.setDrawingBufferSize(width, height, window.devicePixelRatio);
-        this.renderer.render(this.world, this.camera);
+        this.display.draw(this.world, this.camera, this.clippingPlanes, [width, height]);
         this.labels.replaceChildren();
         drawLabels(this.labels, this.frame, (point) => this.spot(point));
         for (const { point, colour, label, number } of this.marks()) {
@@ -218,7 +229,7 @@ class Space {
         const surface = this.solids.plain.children[0];
         const hits = caster.intersectObject(surface);
         const hit = hits.find((/** @type {any} */ { point }) =>
-            this.renderer.clippingPlanes.every(
+            this.clippingPlanes.every(
                 (/** @type {any} */ plane) => plane.distanceToPoint(point) >= 0
             )
         );

@@ -1,5 +1,6 @@
 """Opens the program's pages in Chromium, and uses them as a reader would."""
 
+import html
 import math
 import os
 import random
@@ -59,6 +60,14 @@ class Pages(unittest.TestCase):
     def count(self, selector):
         return self.browser.evaluate(f"document.querySelectorAll('{selector}').length")
 
+    def wait_until(self, holds):
+        """Frames draw in their own time."""
+        for _ in range(100):
+            if holds():
+                return
+            self.browser.settle()
+        self.fail("the page never got there")
+
     def choose(self, select, option):
         self.browser.evaluate(f"(s => (s.selectedIndex = {option}, s.dispatchEvent(new Event("
                               f"'change'))))(document.querySelectorAll('select')[{select}])")
@@ -75,6 +84,18 @@ class Pages(unittest.TestCase):
         self.browser.mouse("Moved", 1, 1)
         self.browser.settle()
         self.assertLess(pixels(self.browser.colours(), orange), 0.95 * pixels(turned, orange))
+
+    def test_twenty_pages_in_frames_all_show_and_leave_the_wheel_alone(self):
+        self.show("hull", ["0 0 0", "1 0 0", "0 1 0", "0 0 1"])
+        page = html.escape((self.folder / "page.html").read_text())
+        frame = f'<iframe sandbox=allow-scripts width=1000 height=600 srcdoc="{page}"></iframe>'
+        (self.folder / "notebook.html").write_text(20 * frame)
+        self.browser.open(self.folder / "notebook.html")
+        for top in 0, 20000, 0:
+            self.browser.evaluate(f"scrollTo(0, {top})")
+            self.wait_until(lambda: pixels(self.browser.colours(), blue) > 10000)
+        self.browser.mouse("Wheel", *MIDDLE, deltaX=0, deltaY=100)
+        self.wait_until(lambda: self.browser.evaluate("scrollY") > 0)
 
     def test_the_switch_shows_where_the_flow_leaves(self):
         self.show("trajectory", "examples/van-de-vusse.model", "--eps", "1e-5")

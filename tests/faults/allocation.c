@@ -125,6 +125,8 @@ static const struct job {
      .maximize = "-c^2 - residence_time", .subject_to = {"c <= 4.5"}},
     {"attain", DATA("models/series.model"), 0.1, .format = HW_FORMAT_SVG},
     {"attain", DATA("models/cleavage.model"), 0.1, .format = HW_FORMAT_HTML},
+    {"reread", EXAMPLE("trott.model"), 1e-1},
+    {"reread", DATA("reactors/van-de-vusse-plane.model"), 0.1, .bound = true, .maximize = "B"},
     {"model", EXAMPLE("temperature.model")},
     {"model", EXAMPLE("weakly-reversible.model")},
 #ifdef LIBSBML_FILE
@@ -201,6 +203,32 @@ static hw_status run_question(const struct job *job, const hw_options *options, 
     return status;
 }
 
+/* Replaces whichever result there is by what its JSON gives, and draws that. */
+static hw_status reread(hw_convex_trajectory **body, hw_region **region, hw_error *error)
+{
+    const bool is_region = *region != NULL;
+    char *text;
+    size_t size;
+    hw_drawing *drawing = NULL;
+    FILE *stream = open_memstream(&text, &size);
+    hw_status status = is_region ? hw_region_write(*region, HW_FORMAT_JSON, stream, error)
+                                 : hw_convex_trajectory_write(*body, HW_FORMAT_JSON, stream, error);
+    fclose(stream);
+    hw_region_free(*region);
+    hw_convex_trajectory_free(*body);
+    *region = NULL;
+    *body = NULL;
+    if (status == HW_OK)
+        status = is_region ? hw_region_read_memory(text, size, NULL, region, error)
+                           : hw_convex_trajectory_read_memory(text, size, NULL, body, error);
+    if (status == HW_OK)
+        status = hw_picture_draw(&(hw_picture){.trajectory = *body, .region = *region}, 0, NULL,
+                                 &drawing, error);
+    hw_drawing_free(drawing);
+    free(text);
+    return status;
+}
+
 static hw_status run_model(const struct job *job, const hw_options *options, FILE *stream,
                            hw_error *error)
 {
@@ -208,11 +236,17 @@ static hw_status run_model(const struct job *job, const hw_options *options, FIL
     hw_convex_trajectory *body = NULL;
     hw_region *region = NULL;
     hw_model_facts *facts = NULL;
+    hw_model_contents *contents = NULL;
     hw_status status = hw_model_read(job->path, options, &model, error);
     if (status == HW_OK)
         status = is(job, "model")    ? hw_model_describe(model, &facts, error)
-                 : is(job, "attain") ? hw_attain(model, options, &region, error)
+                 : options->maximize ? hw_attain(model, options, &region, error)
                                      : hw_trajectory(model, options, &body, error);
+    if (status == HW_OK && is(job, "reread"))
+        status = reread(&body, &region, error);
+    if (status == HW_OK && facts)
+        status = hw_model_list_contents(model, &contents, error);
+    hw_model_contents_free(contents);
     if (status == HW_OK && (job->format == HW_FORMAT_SVG || job->format == HW_FORMAT_HTML))
         status = hw_picture_write(&(hw_picture){.region = region}, job->format, stream, error);
     else if (status == HW_OK)

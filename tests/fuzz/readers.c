@@ -65,6 +65,8 @@ static void read_program(hw_options options)
 static void read_result(void)
 {
     hw_polyhedron *claim;
+    hw_convex_trajectory *trajectory;
+    hw_region *region;
     hw_census *census;
     hw_status status = hw_claim_read(path, &claim, &error);
     check(status, claim);
@@ -78,6 +80,12 @@ static void read_result(void)
         fclose(sink);
     }
     hw_polyhedron_free(claim);
+    status = hw_convex_trajectory_read(path, &trajectory, &error);
+    check(status, trajectory);
+    hw_convex_trajectory_free(trajectory);
+    status = hw_region_read(path, &region, &error);
+    check(status, region);
+    hw_region_free(region);
     status = hw_census_merge((const char *const[]){path}, 1, &census, &error);
     require((status == HW_OK) == (census != NULL));
     hw_census_free(census);

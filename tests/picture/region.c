@@ -153,7 +153,7 @@ START_TEST(a_simplified_boundary_keeps_its_origins_and_its_shape)
     const hw_picture picture = {.region = &region->public, .body = region->body};
     struct scene scene;
     size_t checked = 0;
-    ASSERT_OK(scene_build(&picture, (struct projection){0, 1}, &scene, &error));
+    ASSERT_OK(scene_build(&picture, (struct projection){.count = 1}, &scene, &error));
     ck_assert(scene.has_shadow && scene.thinning > 0 && scene.thinning < 0.01);
     for (size_t p = 0; p < scene.piece_count; p++) {
         const struct piece *piece = &scene.pieces[p];
@@ -181,7 +181,7 @@ START_TEST(the_residence_time_is_drawn_as_far_as_it_matters)
     struct scene scene;
     ASSERT_OK(hw_attain(model, NULL, &region, &error));
     const hw_picture picture = {.region = region, .body = region->body};
-    ASSERT_OK(scene_build(&picture, (struct projection){0, 1}, &scene, &error));
+    ASSERT_OK(scene_build(&picture, (struct projection){.count = 1}, &scene, &error));
     ck_assert(scene.high.at[1] > 19 && scene.high.at[1] < 40);
     for (size_t i = 0; i < scene.point_count; i++)
         ck_assert(scene_holds(&scene, scene.points[i]));

@@ -78,6 +78,8 @@ int main(void)
                   {"trajectory_stop", trajectory_stop_tests},
                   {"picture", picture_tests},
                   {"region_picture", region_picture_tests},
+                  {"drawing", drawing_tests},
+                  {"saved", saved_tests},
                   {"phases", phase_tests},
                   {"reactors", reactor_tests},
                   {"growth", growth_tests},

@@ -93,6 +93,8 @@ void census_tests(TCase *tests);
 void trajectory_stop_tests(TCase *tests);
 void picture_tests(TCase *tests);
 void region_picture_tests(TCase *tests);
+void drawing_tests(TCase *tests);
+void saved_tests(TCase *tests);
 void phase_tests(TCase *tests);
 void enclosure_tests(TCase *tests);
 void bound_tests(TCase *tests);

@@ -149,6 +149,54 @@ START_TEST(a_short_pulse_is_not_stepped_over)
 }
 END_TEST
 
+/* A step or a ramp from t = 3 on, into a chain that rests at zero. */
+static void onset(void *context, double time, const double *x, double *rates)
+{
+    rates[0] = time < 3 ? 0 : *(const int *)context ? time - 3 : 1;
+    rates[1] = x[0];
+}
+
+START_TEST(a_variable_at_rest_is_set_in_motion)
+{
+    int is_ramp = _i;
+    const hw_field field = {onset, &is_ramp, 2, NULL, 1, (double[]){0, 0}, true};
+    hw_model *model;
+    hw_time_course *course;
+    ASSERT_OK(hw_model_of_field(&field, &model, &error));
+    ASSERT_OK(hw_model_set_time(model, 0, 7, &error));
+    ASSERT_OK(hw_simulate(model, 1, NULL, &course, &error));
+    ASSERT_CLOSE(course->values[2], is_ramp ? 8 : 4, 1e-7);
+    ASSERT_CLOSE(course->values[3], is_ramp ? 32.0 / 3 : 8, 1e-7);
+    hw_time_course_free(course);
+    hw_model_free(model);
+}
+END_TEST
+
+static void rotation_in_floats(void *context, double time, const double *x, double *rates)
+{
+    (void)time;
+    ++*(size_t *)context;
+    rates[0] = (float)x[1];
+    rates[1] = -(float)x[0];
+}
+
+START_TEST(single_precision_takes_no_more_steps_if_it_is_declared)
+{
+    size_t calls = 0;
+    const hw_field field = {rotation_in_floats,      &calls, 2, NULL, 1, (double[]){1, 0},
+                            .precision = FLT_EPSILON};
+    hw_model *model;
+    hw_convex_trajectory *result;
+    ASSERT_OK(hw_model_of_field(&field, &model, &error));
+    ASSERT_OK(hw_model_set_time(model, 0, 10, &error));
+    ASSERT_OK(hw_trajectory(model, NULL, &result, &error));
+    ASSERT_CLOSE(hw_polyhedron_volume(result->body), M_PI, 1e-5);
+    ck_assert_uint_lt(calls, 100000);
+    hw_convex_trajectory_free(result);
+    hw_model_free(model);
+}
+END_TEST
+
 static const double ORIGIN[] = {0, 0}, UNDEFINED[] = {0, NAN};
 static const char *const TWICE[] = {"a", "a"};
 
@@ -160,6 +208,7 @@ static const struct {
     {{decay, NULL, 0, NULL, 1, ORIGIN}, "from 1 to the limit"},
     {{decay, NULL, 2, NULL, 0, NULL}, "needs a start"},
     {{decay, NULL, 2, NULL, 1, UNDEFINED}, "start 0 is not finite"},
+    {{decay, NULL, 2, NULL, 1, ORIGIN, .precision = -1}, "precision"},
     {{decay, NULL, 2, TWICE, 1, ORIGIN}, "the name 'a'"},
 };
 
@@ -179,4 +228,6 @@ void callback_tests(TCase *tests)
     tcase_add_test(tests, a_function_is_simulated_and_set_and_may_fail);
     ADD_SEEDS(tests, a_short_pulse_is_not_stepped_over, 20);
     ADD_TABLE(tests, a_senseless_field_is_refused, refused);
+    tcase_add_loop_test(tests, a_variable_at_rest_is_set_in_motion, 0, 2);
+    tcase_add_test(tests, single_precision_takes_no_more_steps_if_it_is_declared);
 }

@@ -178,8 +178,32 @@ START_TEST(a_table_takes_a_projection_and_nothing_else)
 }
 END_TEST
 
+START_TEST(the_contents_of_a_model_follow_its_settings)
+{
+    hw_model *model = model_of("k = 2|total := A + B|control T in 1 .. 3|A -> B, k*T|"
+                               "start A = 1|start A = 3|project total B|time 1 .. 4");
+    hw_model_contents *contents;
+    ASSERT_OK(hw_model_set_values(model, 2, (const char *[]){"k", "B"}, (double[]){5, 7}, &error));
+    ASSERT_OK(hw_model_list_contents(model, &contents, &error));
+    hw_model_free(model);
+    ck_assert(contents->variable_count == 2 && contents->start_count == 2);
+    ck_assert(contents->constant_count == 1 && contents->defined_count == 1);
+    ck_assert(contents->coordinate_count == 2 && contents->control_count == 1);
+    ck_assert_str_eq(contents->variables[1], "B");
+    ck_assert_str_eq(contents->coordinates[0], "total");
+    ck_assert_str_eq(contents->constants[0], "k");
+    ck_assert_str_eq(contents->defined[0], "total");
+    ck_assert_str_eq(contents->controls[0], "T");
+    ck_assert(contents->starts[2] == 3 && contents->starts[3] == 7 && contents->values[0] == 5);
+    ck_assert(contents->control_bounds[1] == 3 && contents->begin == 1 && contents->end == 4);
+    ck_assert_ptr_null(contents->flattened_sbml);
+    hw_model_contents_free(contents);
+}
+END_TEST
+
 void settings_tests(TCase *tests)
 {
+    tcase_add_test(tests, the_contents_of_a_model_follow_its_settings);
     tcase_add_test(tests, what_is_computed_from_a_value_follows_it);
     tcase_add_test(tests, a_value_gives_a_model_its_start);
     ADD_TABLE(tests, a_refused_value_leaves_the_model_as_it_was, refusals);

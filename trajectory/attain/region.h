@@ -18,6 +18,10 @@ struct region {
     struct arena arena;
 };
 
+/* The words of the JSON for each hw_unit_kind and each hw_action. */
+enum { UNIT_KIND_COUNT = HW_UNIT_DSR + 1, ACTION_COUNT = HW_ACTION_TANK + 1 };
+extern const char *const unit_names[UNIT_KIND_COUNT], *const action_names[ACTION_COUNT];
+
 /* Sets the body, in the model's coordinates. Its `indices` are places among the vertices of
  * `inner`. In body.c. */
 hw_status region_make_body(struct region *region, const struct inner_region *inner,

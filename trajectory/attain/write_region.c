@@ -4,8 +4,8 @@
 
 #include "lib/io/write.h"
 
-/* For each hw_unit_kind. */
-static const char *const unit_names[] = {"start", "mix", "cstr", "pfr", "dsr"};
+const char *const unit_names[UNIT_KIND_COUNT] = {"start", "mix", "cstr", "pfr", "dsr"};
+const char *const action_names[ACTION_COUNT] = {"start", "react", "mix", "cstr"};
 
 static void write_controls(struct json *json, const hw_region *region, const double *controls,
                            size_t row)
@@ -20,13 +20,12 @@ static void write_controls(struct json *json, const hw_region *region, const dou
 
 static void write_step(struct json *json, const hw_region *region, const hw_step *step)
 {
-    static const char *const actions[] = {"start", "react", "mix", "cstr"};
     emit_open(json, NULL, '{', true);
     if (step->action == HW_ACTION_MIX) {
         emit_counts(json, "mix", step->inputs, step->input_count);
         emit_vector(json, "weights", step->weights, step->input_count);
     } else {
-        emit_count(json, actions[step->action], step->inputs[0]);
+        emit_count(json, action_names[step->action], step->inputs[0]);
     }
     if (step->action == HW_ACTION_REACT || step->action == HW_ACTION_TANK) {
         emit_number(json, step->action == HW_ACTION_REACT ? "time" : "residence_time", step->time);
@@ -72,7 +71,17 @@ static void write_unit(struct json *json, const hw_region *region, const hw_unit
     emit_close(json, '}');
 }
 
-static void write_optimum(struct json *json, const hw_region *region)
+static void write_unit_curves(struct json *json, const hw_region *region)
+{
+    emit_open(json, "curves", '[', false);
+    for (size_t u = 0; u < region->unit_count; u++) {
+        const hw_path *path = &hw_region_unit(region, u)->path;
+        emit_matrix(json, NULL, path->points, path->count, region->body->ambient);
+    }
+    emit_close(json, ']');
+}
+
+static void write_optimum(struct json *json, const hw_region *region, bool brief)
 {
     const hw_unit *product = hw_region_unit(region, region->unit_count - 1);
     emit_open(json, "optimum", '{', false);
@@ -89,6 +98,8 @@ static void write_optimum(struct json *json, const hw_region *region)
     for (size_t s = 0; s < region->step_count; s++)
         write_step(json, region, hw_region_step(region, s));
     emit_close(json, ']');
+    if (!brief)
+        write_unit_curves(json, region);
     emit_close(json, '}');
 }
 
@@ -115,7 +126,7 @@ static void write_answers(struct json *json, const hw_region *region, bool brief
     if (region->infeasible)
         emit_bool(json, "feasible", false);
     else if (region->unit_count)
-        write_optimum(json, region);
+        write_optimum(json, region, brief);
     if (region->bound)
         outer_bound_write(json, &((const struct region *)region)->bound, brief);
 }
@@ -136,8 +147,11 @@ hw_status hw_region_write(const hw_region *region, hw_format format, FILE *strea
         return write_finish(stream, summed_up, error);
     write_answers(&json, region, brief);
     hw_status status = brief ? HW_OK : write_json_arrays(&json, region->body);
-    if (!brief)
+    if (!brief) {
+        const struct region *whole = (const struct region *)region;
         write_origins(&json, region);
+        emit_paths(&json, "curves", whole->paths, whole->path_count, region->body->ambient);
+    }
     partial.facet_count = 0;
     if (status == HW_OK && !brief && !region->converged)
         status = write_json_arrays(&json, &partial);

@@ -187,6 +187,7 @@ void outer_bound_write(struct json *json, const struct outer_bound *bound, bool 
         emit_matrix(json, "rays", hw_polyhedron_rays(body), body->ray_count, m);
         emit_matrix(json, "facets", body->facets, body->facet_count, m + 1);
         emit_matrix(json, "equations", body->equations, body->equation_count, m + 1);
+        emit_lists(json, "incidence", &body->incidence);
         write_certificate(json, bound);
     }
     emit_close(json, '}');

@@ -18,7 +18,8 @@ hw_status motion_explain(const struct ode *ode, struct motion_fault fault, size_
 {
     const hw_model *model = ode->model;
     const struct place place = model_place(model, model->timed ? model->time_line : line);
-    const bool by_option = model->is_imported || (model->timed && !model->time_line);
+    const bool by_option =
+        model->is_imported || model->graph.callback || (model->timed && !model->time_line);
     const char *remedy = by_option      ? (model->timed ? "shorten --time" : "give --time")
                          : model->timed ? "shorten the time line, 'time BEGIN .. END',"
                                         : "add a time line, 'time BEGIN .. END',";

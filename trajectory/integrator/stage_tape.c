@@ -4,6 +4,7 @@
 
 #include "lib/base/random.h"
 #include "lib/base/tolerance.h"
+#include "trajectory/model/callback.h"
 
 #include <float.h>
 
@@ -311,14 +312,17 @@ static bool run_calls(const struct stage_tape *staged, const struct stage_moment
                       stages *outputs)
 {
     const size_t n = staged->variable_count, m = staged->output_count;
-    const double dither = moment->dithered ? CALLBACK_ROUNDINGS : 0;
+    const double roundings = moment->dithered ? CALLBACK_ROUNDINGS : 0,
+                 dither = roundings * staged->called->callback->coarseness;
     double *x = staged->room, *f = x + n;
     bool finite = true;
     for (int i = 0; i < STAGES; i++) {
         for (size_t j = 0; j < n; j++)
             x[j] = moment->state[j].at[i] +
                    moment->state[j].at[i] * dither * staged->noise[j % NOISE_ROWS].at[i];
-        tape_run(staged->called, (struct moment){x, moment->time->at[i], moment->modes}, f + m, f);
+        const double time =
+            moment->time->at[i] * (1 + roundings * staged->noise[(n + m) % NOISE_ROWS].at[i]);
+        tape_run(staged->called, (struct moment){x, time, moment->modes}, f + m, f);
         for (size_t k = 0; k < m; k++) {
             outputs[k].at[i] = f[k] + f[k] * dither * staged->noise[(n + k) % NOISE_ROWS].at[i];
             finite &= isfinite(f[k]) != 0;

@@ -44,6 +44,16 @@ hw_status step_create(const struct ode *ode, struct tolerances tolerances, struc
     return collocation_create(ode, arena, &step->collocation);
 }
 
+/* No switch marks where a field that is a function sets a variable in motion, and one that has been
+ * at rest has no size to measure an error by. So it may err by its motion within an instant. */
+static double onset_error(const struct step *step, size_t j, double motion)
+{
+    const struct collocation *collocation = &step->collocation;
+    return collocation->ode->model->values.callback && step->ranges[j] == 0
+               ? motion * ONSET_RESOLUTION * fabs(collocation->time / collocation->step)
+               : 0;
+}
+
 /* What entry j may err by, with the given shares of the two tolerances. `least` is a size that is
  * nothing beside the state. */
 static double allowed_error(const struct step *step, size_t j, double least, double range_share,
@@ -58,7 +68,7 @@ static double allowed_error(const struct step *step, size_t j, double least, dou
         allowed = smaller(
             allowed, range_share * (step->tolerances.of_range * (step->ranges[j] + motion + least) +
                                     STEP_TOLERANCE * size));
-    return allowed + step->noise[j] + DBL_EPSILON * size + DBL_MIN;
+    return allowed + onset_error(step, j, motion) + step->noise[j] + DBL_EPSILON * size + DBL_MIN;
 }
 
 /* Returns the size that is nothing beside the state. */

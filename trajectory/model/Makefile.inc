@@ -8,6 +8,7 @@ libinternal_la_SOURCES += \
 	trajectory/model/compile.c \
 	trajectory/model/compiler.h \
 	trajectory/model/conservation.c \
+	trajectory/model/contents.c \
 	trajectory/model/controls.c \
 	trajectory/model/cut.c \
 	trajectory/model/declare.c \

@@ -33,7 +33,7 @@ static void evaluate(const struct call *call, double *f)
 static void differentiate(const struct call *call, size_t j)
 {
     const double x = call->arguments[j],
-                 step = DIFFERENCE_STEP *
+                 step = DIFFERENCE_STEP * cbrt(call->callback->coarseness) *
                         larger(fabs(x), LEAST_DIFFERENCED * call->callback->sizes[j]),
                  middle = fabs(x) > step ? x : x + (x < 0 ? -step : step), high = middle + step,
                  low = middle - step;
@@ -75,7 +75,8 @@ double callback_round_off(const struct tape *tape, size_t i, const double *regis
 {
     if (tape->steps[i].operation != OP_CALL)
         return tape->steps[i].operation == OP_ENTRY
-                   ? hypot(errors[place_of_entry(tape, i)], registers[i] * DBL_EPSILON / 2)
+                   ? hypot(errors[place_of_entry(tape, i)],
+                           registers[i] * tape->callback->coarseness * DBL_EPSILON / 2)
                    : 0;
     const struct call call = prepare(tape, i, registers, errors);
     const struct node *list = &tape->steps[tape->steps[i].left];

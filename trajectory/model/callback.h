@@ -15,6 +15,7 @@ struct callback {
     void *context;
     size_t n;
     const double *sizes; /* of the time and of each variable, for the steps of differences */
+    double coarseness;   /* its round-off, in units of that of doubles */
 };
 
 static inline size_t callback_room(const struct callback *callback)

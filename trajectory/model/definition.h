@@ -110,6 +110,7 @@ struct definition {
     enum model_kind kind;
     const char *file; /* or NULL */
     bool is_imported; /* from another tool's format, which has no way to name a projection */
+    const char *flattened_sbml; /* as in hw_model_contents */
     struct expressions graph;
     struct names names; /* of the quantities */
     struct quantity *quantities;

@@ -5,6 +5,7 @@
 
 #include "lib/base/dense.h"
 #include "lib/base/limits.h"
+#include "lib/base/tolerance.h"
 
 static hw_status check_field(const hw_field *field, hw_error *error)
 {
@@ -13,6 +14,9 @@ static hw_status check_field(const hw_field *field, hw_error *error)
     if (field->dimension == 0 || field->dimension > LIMIT_CALLBACK_VARIABLES)
         return BAD_INPUT(error, NOWHERE, "the field must have from 1 to the limit of %d variables",
                          LIMIT_CALLBACK_VARIABLES);
+    if (!(field->precision >= 0 && field->precision <= COARSEST_FIELD))
+        return BAD_INPUT(error, NOWHERE, "the precision of the field must be from 0 to %g",
+                         COARSEST_FIELD);
     if (field->start_count == 0 || !field->starts)
         return BAD_INPUT(error, NOWHERE, "the field needs a start");
     for (size_t i = 0; i < field->start_count; i++)
@@ -53,7 +57,8 @@ static hw_status add_callback(const hw_field *field, struct definition *definiti
         sizes[1 + e % n] = larger(sizes[1 + e % n], fabs(field->starts[e]));
     for (size_t j = 0; j <= n; j++)
         sizes[j] = sizes[j] > 0 ? sizes[j] : j > 0 && largest > 0 ? largest : 1;
-    *callback = (struct callback){field->function, field->context, n, sizes};
+    *callback = (struct callback){field->function, field->context, n, sizes,
+                                  larger(1, field->precision / DBL_EPSILON)};
     definition->graph.callback = callback;
     return HW_OK;
 }

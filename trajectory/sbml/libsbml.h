@@ -8,6 +8,7 @@
 #include <locale.h>
 #include <sbml/SBMLTypes.h>
 #include <sbml/conversion/ConversionProperties.h>
+#include <sbml/util/util.h>
 
 /* clang-format off */
 #define LIBSBML_FUNCTIONS(F) \
@@ -42,7 +43,7 @@
     F(Species_isSetInitialConcentration) F(StoichiometryMath_getMath) F(Trigger_getInitialValue) \
     F(Trigger_getMath) F(Trigger_getPersistent) F(XMLError_getCategory) F(XMLError_getErrorId) \
     F(XMLError_getLine) F(XMLError_getMessage) F(XMLError_getSeverity) \
-    F(XMLError_getShortMessage) F(readSBMLFromString)
+    F(XMLError_getShortMessage) F(readSBMLFromString) F(util_free) F(writeSBMLToString)
 /* clang-format on */
 
 struct libsbml {

@@ -6,6 +6,7 @@
 #include "trajectory/sbml/import.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 static hw_status import_model(struct import *import)
 {
@@ -22,6 +23,15 @@ static hw_status import_model(struct import *import)
     return import->definition->graph.failed ? HW_ERROR_MEMORY : HW_OK;
 }
 
+static hw_status keep_flattened(const SBMLDocument_t *document, struct definition *definition)
+{
+    char *text = libsbml.writeSBMLToString(document);
+    if (text)
+        definition->flattened_sbml = arena_string(&definition->arena, text, strlen(text));
+    libsbml.util_free(text);
+    return definition->flattened_sbml ? HW_OK : HW_ERROR_MEMORY;
+}
+
 static hw_status define(const struct screened *screened, const hw_options *options,
                         struct definition *definition, hw_error *error)
 {
@@ -32,6 +42,8 @@ static hw_status define(const struct screened *screened, const hw_options *optio
     hw_status status = document_parse(screened, &document, error);
     if (status == HW_OK && screened->outline.is_composed)
         status = document_flatten(document, screened, options, &has_other_files, error);
+    if (status == HW_OK && has_other_files)
+        status = keep_flattened(document, definition);
     if (status == HW_OK) {
         struct import import = {.source = libsbml.SBMLDocument_getModel(document),
                                 .definition = definition,
