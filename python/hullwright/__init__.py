@@ -8,26 +8,37 @@ A result prints its summary, has the keys of the program's JSON as attributes, a
 call releases the GIL and stops on Ctrl-C. Bad input raises InputError.
 """
 
+from ._census import Census, census
 from ._convex_hull import ConvexHull
-from ._errors import (Error, HullwrightWarning, InputError, NumericalError, OutOfMemoryError,
-                      OutputError, StoppedError, UnsupportedError)
+from ._description import Description
+from ._errors import (Error, HullwrightWarning, InputError, MissingPackageError, NumericalError,
+                      OutOfMemoryError, OutputError, StoppedError, UnsupportedError)
 from ._extension import ffi as _ffi, lib as _lib
 from ._flux_space import flux_space
 from ._hull import hull
 from ._load import load
+from ._model import Model
 from ._polyhedron import Polyhedron
 from ._progress import Progress
 from ._queries import Location, Reduction
+from ._region import Region, attain
 from ._result import Record, Result
 from ._solve import project, solve
+from ._time_course import TimeCourse, simulate
+from ._trajectory import ConvexTrajectory, trajectory
 
 __version__: str = _ffi.string(_lib.hw_version()).decode()
 __all__ = [
+    "Census",
     "ConvexHull",
+    "ConvexTrajectory",
+    "Description",
     "Error",
     "HullwrightWarning",
     "InputError",
     "Location",
+    "MissingPackageError",
+    "Model",
     "NumericalError",
     "OutOfMemoryError",
     "OutputError",
@@ -35,14 +46,20 @@ __all__ = [
     "Progress",
     "Record",
     "Reduction",
+    "Region",
     "Result",
     "StoppedError",
+    "TimeCourse",
     "UnsupportedError",
+    "attain",
+    "census",
     "flux_space",
     "hull",
     "load",
     "project",
+    "simulate",
     "solve",
+    "trajectory",
 ]
 
 # Tracebacks, help() and pickles then show the public names.

@@ -15,6 +15,7 @@ from ._call import Call, run
 from ._errors import InputError, StoppedError, UnsupportedError
 from ._extension import ffi, lib
 from ._memory import array_at, pointer_to
+from ._plot import Axes
 from ._polyhedron import Polyhedron
 from ._progress import ProgressOption
 from ._result import cached
@@ -161,6 +162,13 @@ class ConvexHull:
 
     def close(self) -> None:
         """Does nothing, as in SciPy for a hull that is not incremental."""
+
+    def plot(self, ax: Axes | None = None, **options: Any) -> Axes:
+        """Draws it with Matplotlib, as Polyhedron.plot() does."""
+        return self.body.plot(ax, **options)
+
+    def _repr_html_(self) -> str:
+        return self.body._repr_html_()
 
     def __repr__(self) -> str:
         return repr(self.body)

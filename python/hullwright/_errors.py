@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 import sys
 import warnings
 from types import FrameType
@@ -41,6 +42,10 @@ class StoppedError(Error):
     """`time_limit` or `progress` stopped a computation before it had anything to give."""
 
 
+class MissingPackageError(Error, ImportError):
+    """An optional package is not installed."""
+
+
 class HullwrightWarning(UserWarning):
     """A doubt about the input or the result, which did not stop the computation."""
 
@@ -55,10 +60,19 @@ _CLASS_OF_STATUS = {
 }
 
 
+def _in_python_terms(message: str) -> str:
+    """The library's advice names the options of the program, which are arguments here."""
+    message = re.sub(r"such as --project (\S+)",
+                     lambda match: f"such as project={match[1].split(',')}", message)
+    message = re.sub(r"such as --set (\S+)=(\S+)", r"such as set={'\1': \2}", message)
+    message = re.sub(r"such as --time (\S+)", r"such as time=\1", message)
+    return re.sub(r"(?<= )--(project|time)\b", r"\1=", message)
+
+
 def exception_of(error: Any) -> Error:
     """The exception for a hw_error."""
     message = ffi.string(error.message).decode(errors="replace")
-    exception = _CLASS_OF_STATUS[error.status](message)
+    exception = _CLASS_OF_STATUS[error.status](_in_python_terms(message))
     exception.line = lib.hw_error_line(error) or None
     return exception
 
@@ -71,4 +85,4 @@ def warn(message: str) -> None:
     while frame and os.path.dirname(frame.f_code.co_filename) == package:
         frame = frame.f_back
         level += 1
-    warnings.warn(message, HullwrightWarning, stacklevel=level)
+    warnings.warn(_in_python_terms(message), HullwrightWarning, stacklevel=level)

@@ -7,12 +7,17 @@ import json
 import zlib
 from typing import Any
 
+from ._census import Census
+from ._description import Description
 from ._errors import Error, InputError, UnsupportedError
 from ._files import read_file
 from ._memory import FilePath, path_text
 from ._polyhedron import Polyhedron
 from ._queries import Location, Reduction
+from ._region import Region
 from ._result import Result
+from ._time_course import TimeCourse
+from ._trajectory import ConvexTrajectory
 
 _GZIP_MARK = b"\x1f\x8b"
 # By the key `command`.
@@ -21,6 +26,11 @@ _KINDS: dict[str, type[Result]] = {
     "solve": Polyhedron,
     "project": Polyhedron,
     "poly": Polyhedron,
+    "trajectory": ConvexTrajectory,
+    "attain": Region,
+    "simulate": TimeCourse,
+    "model": Description,
+    "census": Census,
 }
 # The answers of `poly` that are no polyhedra, by a key that only they have.
 _ANSWERS: dict[str, type[Result]] = {"distances": Location, "kept": Reduction}

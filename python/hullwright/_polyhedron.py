@@ -17,9 +17,10 @@ from ._extension import ffi, lib
 from ._files import FORMATS, PICTURE_FORMATS, drawn, read_file, write_file, written
 from ._memory import (FilePath, Pointer, borrowed, c_path, c_text, c_texts, is_path, path_text,
                       texts_at)
+from ._pictured import Pictured
 from ._progress import ProgressOption
 from ._queries import Location, Reduction
-from ._result import Result, cached
+from ._result import cached
 from ._source import Source, generators_source, inequalities_source
 from ._summary import Line, summary
 
@@ -31,7 +32,7 @@ _PICKLED = ("_title", "_source", "_source_is_exact", "ambient_dimension", "varia
             "surface_area", "centroid")
 
 
-class Polyhedron(Body, Result):
+class Polyhedron(Body, Pictured):
     """A convex polyhedron, by its `vertices`, `rays` and `lines`, and its `facets` and `equations`.
 
     hull(), solve(), project() and flux_space() return one, and so do the constructors below. Its
@@ -310,9 +311,16 @@ class Polyhedron(Body, Result):
         return summary(self._title, lines + self._shape_lines() + self._generator_lines(),
                        self.variables)
 
+    def _picture(self) -> dict[str, Pointer]:
+        return {"body": self._handle, "title": c_text(self._title)}
+
+    @property
+    def _pictured_body(self) -> Polyhedron:
+        return self
+
     def _write(self, format: str) -> bytes:
         if format in PICTURE_FORMATS:
-            return drawn(format, body=self._handle, title=c_text(self._title))
+            return drawn(format, **self._picture())
         if format != "json" and self.status == "stopped":
             raise InputError("only a .json file can hold a stopped result")
         return written(lib.hw_polyhedron_write, self._handle, FORMATS[format])

@@ -6,6 +6,8 @@ import json
 import os
 from typing import Any, Callable, ClassVar, Dict, Generic, Iterable, TypeVar, overload
 
+import numpy as np
+
 from ._errors import InputError
 from ._files import write_file
 from ._memory import FilePath, path_text
@@ -45,6 +47,23 @@ class Record(Dict[str, Any]):
 
     def __dir__(self) -> Iterable[str]:
         return [*super().__dir__(), *self]
+
+    def __eq__(self, other: object) -> bool:
+        """Arrays are compared as wholes."""
+        return isinstance(other, dict) and _equal(dict(self), dict(other))
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+
+def _equal(a: Any, b: Any) -> bool:
+    if isinstance(a, np.ndarray) or isinstance(b, np.ndarray):
+        return np.array_equal(a, b)
+    if isinstance(a, dict) and isinstance(b, dict):
+        return a.keys() == b.keys() and all(_equal(a[name], b[name]) for name in a)
+    if isinstance(a, list) and isinstance(b, list):
+        return len(a) == len(b) and all(map(_equal, a, b))
+    return bool(a == b)
 
 
 class Result:

@@ -39,3 +39,14 @@ def point_text(point: Iterable[float], digits: int = 7) -> str:
 
 def measure_name(dimension: int) -> str:
     return {1: "length", 2: "area"}.get(dimension, "volume")
+
+
+def names_text(names: Sequence[str]) -> str:
+    """Of many, only the first are named."""
+    rest = f", and {len(names) - LISTED_ROWS} more" if len(names) > LISTED_ROWS else ""
+    return ", ".join(names[:LISTED_ROWS]) + rest
+
+
+def patch_counts_text(counts: Sequence[int]) -> str:
+    return ", ".join(counted(count, f"{k}-patch", f"{k}-patches")
+                     for k, count in enumerate(counts) if count) or "none"

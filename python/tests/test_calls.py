@@ -1,10 +1,7 @@
 """Long calls: progress, stops, Ctrl-C, warnings, threads, and memory."""
 
-import ctypes
-import gc
 import pickle
 import signal
-import sys
 import threading
 import traceback
 import warnings
@@ -111,18 +108,8 @@ def test_threads_get_their_own_results_and_exceptions() -> None:
         assert list(pool.map(work, range(16))) == list(map(work, range(16)))
 
 
-class MallocInfo(ctypes.Structure):
-    _fields_ = [(name, ctypes.c_size_t) for name in (
-        "arena ordblks smblks hblks hblkhd usmblks fsmblks uordblks fordblks keepcost".split())]
-
-
-def test_ten_thousand_calls_leak_nothing() -> None:
-    """A leak of one block in each round would be at least twice what is allowed. The collector is
-    off, since the library's memory must not wait for it."""
-    mallinfo = getattr(ctypes.CDLL(None), "mallinfo2", None)
-    if mallinfo is None:
-        pytest.skip("the C library has no mallinfo2")
-    mallinfo.restype = MallocInfo
+def test_ten_thousand_calls_leak_nothing(growth: Callable[..., tuple[int, int]]) -> None:
+    """A leak of one block in each round would be at least twice what is allowed."""
     points = RANDOM.normal(size=(12, 3))
 
     def ten_calls() -> None:
@@ -139,16 +126,5 @@ def test_ten_thousand_calls_leak_nothing() -> None:
                 continue
             raise AssertionError("there was no exception")
 
-    def in_use(rounds: int) -> tuple[int, int]:
-        for _ in range(rounds):
-            ten_calls()
-        info = mallinfo()
-        gc.collect()  # which also empties Python's lists of free objects
-        return info.uordblks + info.hblkhd, sys.getallocatedblocks()
-
-    gc.disable()
-    try:
-        (bytes_before, objects_before), (bytes_after, objects_after) = in_use(200), in_use(1000)
-    finally:
-        gc.enable()
-    assert bytes_after - bytes_before < 16 * 1000 and objects_after - objects_before < 1000 / 2
+    size, objects = growth(ten_calls, 1000)
+    assert size < 16 * 1000 and objects < 1000 / 2

@@ -3,7 +3,6 @@
 import copy
 import gzip
 import pickle
-from fractions import Fraction
 from pathlib import Path
 from typing import Any, Callable
 
@@ -38,21 +37,8 @@ RESULTS: dict[str, Callable[[], hw.Result]] = {
 }
 
 
-def agree(attribute: Any, value: Any) -> bool:
-    """JSON has null for what is not finite, and strings for fractions."""
-    if isinstance(value, dict):
-        return all(agree(getattr(attribute, key), entry) for key, entry in value.items())
-    if isinstance(value, list):
-        return len(attribute) == len(value) and all(map(agree, attribute, value))
-    if value is None:
-        return not np.isfinite(attribute) or attribute == -1
-    if isinstance(attribute, Fraction):
-        return attribute == Fraction(value)
-    return bool(attribute == (pytest.approx(value) if isinstance(value, float) else value))
-
-
 @pytest.mark.parametrize("kind", RESULTS)
-def test_each_key_of_the_json_is_an_attribute(kind: str) -> None:
+def test_each_key_of_the_json_is_an_attribute(kind: str, agree: Callable[[Any, Any], bool]) -> None:
     result: Any = RESULTS[kind]()
     for key, value in result.to_dict().items():
         rounded = kind == "exact" and key in result.rounded
