@@ -32,4 +32,5 @@ def framed(page: Callable[[], bytes], summary: str, numbers: int) -> str:
     return (f'<iframe title="{title}" sandbox="allow-scripts" loading="lazy" width="100%" '
             f'height="{_HEIGHT}" style="border: 1px solid #d8dde2; box-sizing: border-box" '
             f'srcdoc="{html.escape(content.decode(errors="replace"))}"></iframe>'
-            f"<details><summary>{title}</summary>{text}</details>")
+            f'<details><summary style="display: list-item; cursor: pointer">{title}</summary>'
+            f"{text}</details>")

@@ -291,7 +291,8 @@ def _limits(ax: Axes, size: int) -> Array:
 
 
 def _frame(ax: Axes, drawing: Drawing, earlier_limits: Array | None) -> None:
-    """Sets the limits, the names and the view. What was on the axes before stays in sight."""
+    """Sets the limits, the names and the view. What was on the axes before stays in sight. Round a
+    bounded set in the plane, they go on following what is added."""
     size = 3 if has_depth(ax) else 2
     limits = np.column_stack([drawing.low, drawing.high])[:size]
     if earlier_limits is not None:
@@ -300,7 +301,7 @@ def _frame(ax: Axes, drawing: Drawing, earlier_limits: Array | None) -> None:
     for axis, (low, high) in zip("xyz", limits):
         is_inverted = getattr(ax, f"{axis}axis").get_inverted()
         getattr(ax, f"set_{axis}lim")(*((high, low) if is_inverted else (low, high)),
-                                      auto=None if drawing.is_bounded else False)
+                                      auto=None if drawing.is_bounded and size == 2 else False)
     for axis, name in zip("xyz", drawing.names):
         getattr(ax, f"set_{axis}label")(_literal(name))
     if len(drawing.names) == 1:

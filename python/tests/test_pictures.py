@@ -93,6 +93,7 @@ def test_a_trajectory_shows_where_the_flow_leaves(pyplot: Any, project: str) -> 
     ax = pickle.loads(pickle.dumps(result)).plot()
     assert legend_of(ax) >= {"curve", "1-patch, mixed", "the flow leaves", "witness", "start"}
     assert np.array_equal(pixels(ax), pixels(result.plot()))
+    assert 0.07 < ax.get_ylim()[1] < 0.11
 
 
 def test_a_region_shows_its_optimum_and_its_bound(pyplot: Any) -> None:
