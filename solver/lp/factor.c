@@ -6,7 +6,8 @@
  * zero, so the time is that of the lines which are used. For a dense solution it takes products
  * with the lines of the other orientation, which needs no marks.
  *
- * A retired slot keeps its entries in U, but the zero in `inverse` makes them count for nothing. */
+ * The lines of U that cross a retired slot keep their entries there, but the zero in `inverse`
+ * makes those count for nothing. */
 #include "solver/lp/factor.h"
 
 #include "lib/base/dense.h"
@@ -342,6 +343,7 @@ hw_status factor_replace(struct factor *factor, size_t p, double pivot, bool *st
     TRY(append_line(factor, slot, LOWER_ROWS, LOWER_COLUMNS, &factor->partial));
     TRY(append_line(factor, slot, UPPER_COLUMNS, UPPER_ROWS, &factor->spike));
     factor->inverse[old] = 0;
+    factor->lines[UPPER_COLUMNS][old].count = factor->lines[UPPER_ROWS][old].count = 0;
     factor->inverse[slot] = 1 / diagonal;
     factor->position_of[slot] = (uint32_t)p;
     factor->slot_at[p] = slot;

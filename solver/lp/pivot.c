@@ -64,7 +64,8 @@ static struct step choose_leaving(struct reoptimizer *solver, double range)
         const double *bounds = rates[e] > 0 ? solver->lower : solver->upper;
         const double size = fabs(rates[e]) > negligible ? fabs(rates[e]) : 0;
         rooms[e] = fabs(solver->x[p] - bounds[p]);
-        nearness = larger(nearness, size / (rooms[e] + LP_FEASIBILITY));
+        if (size > nearness * (rooms[e] + LP_FEASIBILITY))
+            nearness = size / (rooms[e] + LP_FEASIBILITY);
         solver->tied[tied] = e;
         tied += (rooms[e] == 0) & (size > 0);
     }
@@ -109,11 +110,11 @@ static void update_prices(struct reoptimizer *solver, uint32_t entering, uint32_
     const uint32_t leaving = solver->basic[p];
     const bool steepest = solver->by_steepest_edge;
     double weight = steepest ? solver->reference[entering] : solver->edge_weights[entering];
-    for (size_t e = 0; steepest && e < column->count; e++)
-        if (solver->reference[solver->basic[column->index[e]]] != 0) {
-            factor_add_left(&solver->factor, column->index[e], (pair){0, way * column->value[e]});
-            weight += column->value[e] * column->value[e];
-        }
+    for (size_t e = 0; steepest && e < column->count; e++) {
+        const double rate = solver->reference[solver->basic[column->index[e]]] * column->value[e];
+        factor_add_left(&solver->factor, column->index[e], (pair){0, way * rate});
+        weight += rate * rate;
+    }
     factor_add_left(&solver->factor, p, (pair){1, 0});
     factor_solve_left(&solver->factor, &solver->duals);
     equations_multiply(system, &solver->duals, &solver->list, solver->pivot_row, solver->products);
