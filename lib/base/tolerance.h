@@ -220,6 +220,8 @@
 /* The facets are then checked unless that tolerance can hide only this share of a range. The bound
  * lets a variable move as far as any ever does, and as a rule overstates by two digits. */
 #define SLIGHT_EXPOSURE 1e-9
+/* From two digits more on, all of them are. In between, a proportional share is. */
+#define GRAVE_EXPOSURE 1e-7
 /* A solution that was refined in pairs of doubles errs by this share of its largest entry: their
  * round-off, times a basis of condition 1e5. A basis is singular if refinement ends above the
  * second share. */

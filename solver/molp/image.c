@@ -147,7 +147,7 @@ static hw_status check_result(struct stages *stages)
         (scalar->precise && scalar->precise->missed_ray) ||
         (report->spread >= SPREAD_WIDE && coordinates->unit_per_range > LP_RANGE_MISJUDGED);
     report->unproved_facets = scalar->integer && integer_sums_are_in_doubt(scalar->integer);
-    const size_t most = recovery_facets_to_check(stages->recovery);
+    const size_t most = recovery_facets_to_check(stages->recovery, stages->run.result->facet_count);
     if (most == 0 || stages->check.worst.excess > 0)
         return HW_OK;
     bool holds = spread_of_objectives(scalar) <= WIDE_SPREAD ||

@@ -123,15 +123,17 @@ bool recovery_skips_attempt(const struct recovery *recovery)
            recovery->report.spread == SPREAD_BEYOND_TOLERANCES;
 }
 
-size_t recovery_facets_to_check(const struct recovery *recovery)
+size_t recovery_facets_to_check(const struct recovery *recovery, size_t facets)
 {
     const struct attempt_report *report = &recovery->report;
     if (!is_continuous(recovery) || recovery->remedy == HIGHER_PRECISION ||
         recovery->request->options.exact)
         return 0;
-    if (recovery->remedy != NO_REMEDY || report->tolerance > LP_FEASIBILITY ||
-        (report->spread >= SPREAD_NOTABLE && report->exposure > SLIGHT_EXPOSURE))
+    if (recovery->remedy != NO_REMEDY || report->tolerance > LP_FEASIBILITY )
         return SIZE_MAX;
+    if (report->spread >= SPREAD_NOTABLE && report->exposure > SLIGHT_EXPOSURE)
+        return SAMPLED_FACETS +
+               (size_t)((double)facets * smaller(report->exposure / GRAVE_EXPOSURE, 1));
     return report->spread >= SPREAD_WIDE ? SAMPLED_FACETS : 0;
 }
 

@@ -51,8 +51,8 @@ void recovery_free(struct recovery *recovery);
 /* Whether an attempt should end once it knows its spread, and leave the program to the next. */
 bool recovery_skips_attempt(const struct recovery *recovery);
 
-/* How many facets of an attempt's result are to be checked (optimality.h). */
-size_t recovery_facets_to_check(const struct recovery *recovery);
+/* How many of the facets of an attempt's result are to be checked (optimality.h). */
+size_t recovery_facets_to_check(const struct recovery *recovery, size_t facets);
 
 /* Judges an attempt by its status, its result and its report, and prepares the next one if there
  * is to be one. It warns of whatever doubt remains about a result that it accepts. */
