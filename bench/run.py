@@ -20,12 +20,16 @@ import hulls  # noqa: E402
 import programs  # noqa: E402
 import proofs  # noqa: E402
 import python_package  # noqa: E402
+import real_programs  # noqa: E402
 import regions  # noqa: E402
 import stiff  # noqa: E402
 from setting import Setting  # noqa: E402
 
 GROUPS = {"short": programs.short, "enumeration": programs.enumeration,
           "programs": programs.heavy_programs, "examples": programs.examples,
+          "netlib-2": real_programs.two_objectives, "netlib-3": real_programs.three_objectives,
+          "netlib-large": real_programs.large, "netlib-primal": real_programs.primal,
+          "eps-threads": real_programs.threads_under_eps,
           "threads": programs.threads, "hulls": hulls.hulls, "cgal": hulls.cgal,
           "hull-threads": hulls.hull_threads, "eps": approximations.eps,
           "conversion": conversion.conversion, "curves": curves.curves, "growth": growth.growth,

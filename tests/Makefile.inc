@@ -109,6 +109,7 @@ tests_check_library_SOURCES = \
 	tests/solver/cone.c \
 	tests/solver/dialects.c \
 	tests/solver/exact.c \
+	tests/solver/factor.c \
 	tests/solver/formats.c \
 	tests/solver/integer.c \
 	tests/solver/image.c \

@@ -11,7 +11,7 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-FOLDER = Path(sys.argv[1]) / "netlib"
+from netlib_programs import with_objectives
 
 # The published optimum of each program's own objective.
 OPTIMA = {"adlittle": 2.254949632e5, "afiro": -4.647531429e2, "agg": -3.599176729e7,
@@ -27,10 +27,7 @@ Vertices = list[list[float]]
 
 
 def program(name: str, objectives: int) -> str:
-    arguments = ["2", "1"] if objectives == 2 else ["3", "1", "20"]
-    return subprocess.run([sys.executable, FOLDER / "add_objectives.py",
-                           FOLDER / f"{name}.mps.gz", *arguments],
-                          stdout=subprocess.PIPE, text=True, check=True).stdout
+    return with_objectives(Path(sys.argv[1]), name, objectives)
 
 
 def solve(text: str, *options: str) -> Vertices:

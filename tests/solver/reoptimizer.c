@@ -1,4 +1,4 @@
-/* The re-optimiser against GLPK, on threads, and the choice of algorithm. */
+/* The re-optimiser against GLPK and against proofs, on threads, and the choice of algorithm. */
 #include "solver/lp/scalar.h"
 #include "tests/solver/programs.h"
 
@@ -99,6 +99,97 @@ START_TEST(giving_up_is_a_result_of_the_reoptimizer_and_no_error)
 }
 END_TEST
 
+static hw_status find_feasible_alone(struct simplex *simplex, void *program)
+{
+    struct scalar scalar;
+    enum lp_outcome outcome;
+    TRY(scalar_create(program, true, simplex, NULL, &scalar));
+    TRY(scalar_minimize(&scalar, &(double){0}, &outcome, NULL));
+    const bool found = scalar.holder == HELD_BY_OWN;
+    ck_assert(!found || reoptimizer_solution(&scalar.own, scalar.solution));
+    scalar_leave_to_glpk(&scalar);
+    TRY(simplex_crash(simplex));
+    TRY(scalar_minimize(&scalar, &(double){0}, &outcome, NULL));
+    ck_assert_int_eq(outcome, found ? LP_OPTIMAL : LP_INFEASIBLE);
+    scalar_free(&scalar);
+    return HW_OK;
+}
+
+/* Rows that x = 0 violates from either side make some of these infeasible. */
+START_TEST(phase_one_finds_a_feasible_basis_whenever_glpk_does)
+{
+    enum { COLUMNS = 60 };
+    hw_program *program = sparse_program(_i, 20, COLUMNS, 1);
+    uint64_t random = seeded(_i);
+    double row[COLUMNS];
+    for (int i = 0; i <= _i % 8; i++) {
+        for (size_t j = 0; j < COLUMNS; j++)
+            row[j] = random_between(&random, -2, 2);
+        const double side = i % 2 ? 9 : -9;
+        ASSERT_OK(hw_program_add_row(program, COLUMNS, NULL, row, side, side + i % 3, &error));
+    }
+    ASSERT_OK(simplex_session(find_feasible_alone, program, &error));
+    hw_program_free(program);
+}
+END_TEST
+
+static void keep_statistics(void *context, const hw_statistics *statistics)
+{
+    *(hw_statistics *)context = *statistics;
+}
+
+START_TEST(degenerate_fronts_of_few_objectives_are_the_proved_ones)
+{
+    const size_t objectives = 2 + (size_t)_i % 2, size = objectives == 2 ? 3 : 1;
+    const enum image_kind kind = _i / 2 % 2 ? PROJECTION : UPPER_IMAGE;
+    hw_program *program = sparse_program(_i, 8 * size, 30 * size, objectives);
+    hw_options options = hw_default_options();
+    hw_polyhedron *image = image_of(program, kind, false, 0, NULL), *proved;
+    options.exact = true;
+    ASSERT_OK(image_compute(program, kind, &options, NULL, &proved, &error));
+    ck_assert_uint_eq(image->vertex_count, proved->vertex_count);
+    ck_assert_uint_eq(image->facet_count, proved->facet_count);
+    for (size_t i = 0; i < image->vertex_count * objectives; i++)
+        ck_assert_double_eq_tol(image->generators[i], proved->generators[i], 1e-10);
+    hw_polyhedron_free(image);
+    hw_polyhedron_free(proved);
+    hw_program_free(program);
+}
+END_TEST
+
+/* The image of a cube under generic forms is a zonotope. It has 2 n vertices in the plane, more than
+ * one walk takes here, and n (n - 1) + 2 in space. Weighted sums alone would take one for each facet too. */
+START_TEST(a_zonotope_takes_about_one_weighted_sum_for_each_vertex)
+{
+    const size_t objectives = 2 + (size_t)_i, n = objectives == 2 ? 1500 : 24;
+    uint64_t random = seeded(_i);
+    hw_program *program;
+    hw_statistics work;
+    double row[1500];
+    ASSERT_OK(hw_program_create(n, HW_MINIMIZE, &program, &error));
+    for (size_t j = 0; j < n; j++)
+        ASSERT_OK(hw_program_set_bounds(program, j, -1, 1, &error));
+    for (size_t k = 0; k < objectives; k++) {
+        for (size_t j = 0; j < n; j++)
+            row[j] = objectives == 2 ? cos((double)j / 500 + (double)k) : random_normal(&random);
+        ASSERT_OK(hw_program_add_objective(program, n, NULL, row, &error));
+    }
+    static const enum regime simplicial = REGIME_SIMPLICIAL;
+    hw_options options = hw_default_options();
+    hw_polyhedron *image;
+    options.statistics = keep_statistics;
+    options.context = &work;
+    ASSERT_OK(image_compute(program, PROJECTION, &options, &simplicial, &image, &error));
+    ck_assert_uint_eq(image->vertex_count, objectives == 2 ? 2 * n : n * (n - 1) + 2);
+    ck_assert_uint_gt(work.linear_programs, image->vertex_count - 1);
+    ck_assert_uint_lt(work.linear_programs, image->vertex_count * 11 / 10);
+    if (objectives == 2)
+        ck_assert_uint_lt(work.pivots, 5 * image->vertex_count);
+    hw_polyhedron_free(image);
+    hw_program_free(program);
+}
+END_TEST
+
 static hw_status repeat_an_index(struct simplex *simplex, void *unused)
 {
     (void)unused;
@@ -114,17 +205,18 @@ START_TEST(an_error_in_glpk_is_returned)
 }
 END_TEST
 
-static char *json_of(const hw_program *program, unsigned threads)
+static char *json_of(const hw_program *program, enum regime regime, double eps, unsigned threads)
 {
-    static const enum regime dense = REGIME_DENSE;
     hw_options options = hw_default_options();
     hw_polyhedron *image;
     char *text;
     size_t length;
     options.threads = threads;
+    options.eps = eps;
     options.preimages = true;
-    ASSERT_OK(image_compute(program, UPPER_IMAGE, &options, &dense, &image, &error));
+    ASSERT_OK(image_compute(program, UPPER_IMAGE, &options, &regime, &image, &error));
     ck_assert_uint_gt(image->facet_count, MOST_BATCHED);
+    ck_assert_double_le(image->error_bound, eps);
     FILE *stream = open_memstream(&text, &length);
     ASSERT_OK(hw_polyhedron_write(image, HW_FORMAT_JSON, stream, &error));
     fclose(stream);
@@ -134,8 +226,11 @@ static char *json_of(const hw_program *program, unsigned threads)
 
 START_TEST(any_number_of_threads_gives_the_same_bytes)
 {
-    hw_program *program = sparse_program(_i, 8, 30, 7);
-    char *alone = json_of(program, 1), *shared = json_of(program, 2 + (unsigned)_i);
+    const enum regime regime = _i % 4 < 2 ? REGIME_DENSE : REGIME_SIMPLICIAL;
+    const double eps = _i % 2 ? 0.02 : 0;
+    hw_program *program = sparse_program(_i / 4, 8, 30, regime == REGIME_DENSE ? 7 : 5);
+    char *alone = json_of(program, regime, eps, 1),
+         *shared = json_of(program, regime, eps, 2 + (unsigned)_i % 3);
     ck_assert(strcmp(alone, shared) == 0);
     free(alone);
     free(shared);
@@ -179,5 +274,8 @@ void reoptimizer_tests(TCase *tests)
     tcase_add_test(tests, a_cube_is_left_to_the_primal_algorithm);
     tcase_add_test(tests, giving_up_is_a_result_of_the_reoptimizer_and_no_error);
     tcase_add_test(tests, an_error_in_glpk_is_returned);
-    ADD_SEEDS(tests, any_number_of_threads_gives_the_same_bytes, 4);
+    ADD_SEEDS(tests, any_number_of_threads_gives_the_same_bytes, 8);
+    ADD_SEEDS(tests, phase_one_finds_a_feasible_basis_whenever_glpk_does, 40);
+    ADD_SEEDS(tests, degenerate_fronts_of_few_objectives_are_the_proved_ones, 24);
+    tcase_add_loop_test(tests, a_zonotope_takes_about_one_weighted_sum_for_each_vertex, 0, 2);
 }

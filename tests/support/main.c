@@ -39,6 +39,7 @@ int main(void)
                   {"cone", cone_tests},
                   {"kernel", kernel_tests},
                   {"presolve", presolve_tests},
+                  {"factor", factor_tests},
                   {"reoptimizer", reoptimizer_tests},
                   {"vlp", vlp_tests},
                   {"image", image_tests},

@@ -54,6 +54,7 @@ void invariance_tests(TCase *tests);
 void kernel_tests(TCase *tests);
 void loose_bound_tests(TCase *tests);
 void presolve_tests(TCase *tests);
+void factor_tests(TCase *tests);
 void reoptimizer_tests(TCase *tests);
 void vlp_tests(TCase *tests);
 void image_tests(TCase *tests);
