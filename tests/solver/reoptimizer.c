@@ -228,7 +228,7 @@ START_TEST(any_number_of_threads_gives_the_same_bytes)
 {
     const enum regime regime = _i % 4 < 2 ? REGIME_DENSE : REGIME_SIMPLICIAL;
     const double eps = _i % 2 ? 0.02 : 0;
-    hw_program *program = sparse_program(_i / 4, 8, 30, regime == REGIME_DENSE ? 7 : 5);
+    hw_program *program = sparse_program(_i % 4, 8, 30, regime == REGIME_DENSE ? 7 : 5);
     char *alone = json_of(program, regime, eps, 1),
          *shared = json_of(program, regime, eps, 2 + (unsigned)_i % 3);
     ck_assert(strcmp(alone, shared) == 0);
