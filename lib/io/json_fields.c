@@ -100,8 +100,9 @@ static void copy_rows(struct fields *fields, const json_t *matrix, const char *k
                       double *rows)
 {
     for (size_t i = 0; i < json_array_size(matrix); i++)
-        fields_require(fields,
-                       json_to_vector(json_array_get(matrix, i), columns, rows + i * columns), key);
+        for (size_t j = 0; j < columns; j++)
+            rows[i * columns + j] =
+                field_number(fields, json_array_get(json_array_get(matrix, i), j), key);
 }
 
 double *field_matrix(struct fields *fields, const json_t *value, const char *key, size_t columns,

@@ -33,8 +33,9 @@ class Description(Stored):
         return cls({"json": written(lib.hw_model_facts_write, facts, lib.HW_FORMAT_JSON)})
 
     def _write(self, format: str) -> bytes:
-        return self.network.encode() if format == "model" and self.network else super()._write(
-            format)
+        if format == "model" and self.network:
+            return self.network.encode()
+        return super()._write(format)
 
     def _law_text(self, coefficients: Array) -> str:
         terms = (f"{'-' if c < 0 else '+'} {'' if abs(c) == 1 else f'{abs(c):.0f}*'}{name}"

@@ -54,7 +54,8 @@ class Field:
             raise InputError("start must not be empty")
         n = self._size = self._starts.shape[1]
         self._undefined = [math.nan] * n
-        self._names = list(variables or named_entries(start) or (f"x{j + 1}" for j in range(n)))
+        self._names = (names_of(variables, [], "variables") or named_entries(start)
+                       or [f"x{j + 1}" for j in range(n)])
         if len(self._names) != n:
             raise InputError(f"there are {len(self._names)} variables, and start has {n} entries")
         self._changes = Changes(names_of(project, self._names, "project"), span_of(time), {})

@@ -94,8 +94,8 @@ def names_of(chosen: Coordinates, variables: Sequence[str], argument: str) -> li
     try:
         return [name if isinstance(name, str) else variables[name] for name in chosen]
     except (TypeError, IndexError):
-        raise InputError(f"{argument} must be a list of names, or of places among "
-                         f"{len(variables)} variables, not {chosen!r}") from None
+        places = f", or of places among {len(variables)} variables" if variables else ""
+        raise InputError(f"{argument} must be a list of names{places}, not {chosen!r}") from None
 
 
 def _values_of(values: Any, argument: str) -> dict[str, float]:
@@ -165,7 +165,7 @@ class Model:
                     variables: Sequence[str] | None = None) -> Model:
         """The curve through the rows of `points`, in their order. `closed` makes it a loop."""
         array = require_finite(as_matrix(points, "points"), "points").copy()
-        names = column_names(points) if variables is None else list(variables)
+        names = names_of(variables, [], "variables") or column_names(points)
         if names is not None and len(names) != array.shape[1]:
             raise InputError(f"there are {len(names)} variables for {array.shape[1]} coordinates")
         return cls._of(_Points(array, bool(closed), names))

@@ -103,12 +103,18 @@ class Pictured(Result):
                      title=c_text(f"A simplified view of {len(vertices)} vertices"))
 
     def _repr_html_(self) -> str:
-        """The interactive page. That of a region limits its own size."""
-        body, fields = self._pictured_body, self._picture()
+        """The interactive page. That of a region limits its own size. Any other that would be too
+        large gives way to one of the body alone, and then to one of fewer vertices."""
+        body, fields, summary = self._pictured_body, self._picture(), self._summary()
         n, counts = body.ambient_dimension, body.counts
-        facets = counts.get("facets", 0) if n <= 3 or "trajectory" in fields else 0
+        # Beyond three coordinates, the page takes the hull of each vertex along each direction,
+        # and needs the facets only for their patches.
         copies = 1 + counts["rays"] + 2 * counts["lines"] if n > 3 else 1
-        numbers = 0 if "region" in fields else (counts["vertices"] * copies + facets) * (n + 1)
-        if numbers > MOST_NUMBERS and "body" in fields and n <= 3 and body._is_polytope:
-            return framed(self._simplified_page, self._summary(), 0)
-        return framed(lambda: drawn("html", **fields), self._summary(), numbers)
+        of_vertices, of_facets = counts["vertices"] * copies * n, counts.get("facets", 0) * (n + 1)
+        if "region" in fields or of_vertices + of_facets <= MOST_NUMBERS:
+            return framed(lambda: drawn("html", **fields), summary, 0)
+        if n <= 3 and body._is_polytope:
+            return framed(self._simplified_page, summary, 0)
+        if "trajectory" in fields:
+            fields = {"body": body._handle, "title": c_text("The body, without its patches")}
+        return framed(lambda: drawn("html", **fields), summary, of_vertices + of_facets * (n <= 3))

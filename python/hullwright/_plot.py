@@ -45,6 +45,8 @@ _MARKS: dict[str, dict[str, Any]] = {
     "optimum": {"marker": "*", "markersize": 15, "color": _OUTWARD_INK},
     "product": {"marker": "*", "markersize": 15, "color": _OUTWARD_INK},
 }
+# The alpha of a flat body that has the colour of its edges.
+_TINT = 0.35
 # In inches, between the axes and a legend below them.
 _LABEL_ROOM = 0.45
 # The order in which artists lie on each other.
@@ -187,8 +189,8 @@ class _Painter:
     def faces(self, label: str | None) -> None:
         pieces = self.drawing.pieces(lib.HW_LAYER_FACE, 3)
         colours = [piece.colour if self.color is None else self.color for piece in pieces]
-        alpha = 0.35 if self.alpha is None and self.color is not None and not self.solid \
-            else self.alpha
+        is_tinted = self.alpha is None and self.color is not None and not self.solid
+        alpha = _TINT if is_tinted else self.alpha
         if self.solid:
             is_outlined = not self.drawing.group_names and len(pieces) <= _MOST_OUTLINED
             style = ({"edgecolors": _EDGE_INK, "linewidths": 0.5} if is_outlined

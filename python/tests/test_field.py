@@ -104,7 +104,7 @@ def test_integers_a_scalar_and_several_starts_will_do() -> None:
     (lambda t, y: y, {"start": [1, math.inf]}, "finite"),
     (lambda t, y: y, {"args": 2}, r"args=\(2,\)"),
     (lambda t, y: y, {"set": {"k": 2}}, "args="),
-    (lambda t, y: y, {"variables": ["x"]}, "1 variables"),
+    (lambda t, y: y, {"variables": np.array(["x"])}, "1 variables"),
 ])
 def test_a_faulty_function_is_named(f: Callable[..., Any], options: dict[str, Any],
                                     message: str) -> None:

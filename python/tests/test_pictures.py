@@ -135,5 +135,8 @@ def test_a_notebook_survives_what_is_huge_or_has_no_picture(random: np.random.Ge
     points = random.normal(size=(40000, 3))
     page = hw.hull(points / np.linalg.norm(points, axis=1, keepdims=True))._repr_html_()
     assert "simplified view of 40000" in page and len(page) < 3e6
+    curve = hw.Model.parse("a(t) = cos(t); b(t) = sin(t); c(t) = cos(2*t); d(t) = sin(2*t)")
+    page = hw.trajectory(curve, time=6, samples=360)._repr_html_()
+    assert "without its patches" in page and len(page) < 3e6
     assert "no picture" in hw.hull(np.eye(5), vertices_only=True)._repr_html_()
     assert "too large" in hw.simulate(VAN_DE_VUSSE, time=1, steps=200000)._repr_html_()

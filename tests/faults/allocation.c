@@ -126,7 +126,7 @@ static const struct job {
     {"attain", DATA("models/series.model"), 0.1, .format = HW_FORMAT_SVG},
     {"attain", DATA("models/cleavage.model"), 0.1, .format = HW_FORMAT_HTML},
     {"reread", EXAMPLE("trott.model"), 1e-1},
-    {"reread", DATA("reactors/van-de-vusse-plane.model"), 0.1, .bound = true, .maximize = "B"},
+    {"reread", DATA("models/series.model"), 0.1, .bound = true, .maximize = "B"},
     {"model", EXAMPLE("temperature.model")},
     {"model", EXAMPLE("weakly-reversible.model")},
 #ifdef LIBSBML_FILE
