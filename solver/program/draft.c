@@ -5,8 +5,13 @@
 
 #include "lib/base/limits.h"
 
+#include "lib/base/radix_sort.h"
+
 #include <stdlib.h>
 #include <string.h>
+
+/* From so many on, a radix sort is faster than comparing. */
+enum { MANY_ENTRIES = 256 };
 
 hw_status entries_push(struct entries *entries, struct entry entry)
 {
@@ -30,9 +35,40 @@ static bool repeats(const struct entry *entry)
     return entry->row == entry[-1].row && entry->column == entry[-1].column;
 }
 
+static bool is_sorted(const struct entries *entries)
+{
+    for (size_t i = 1; i < entries->count; i++)
+        if (compare_entries(&entries->at[i - 1], &entries->at[i]) > 0)
+            return false;
+    return true;
+}
+
+/* Sorts by row and column, and keeps the order of repeats. Without the memory, it does nothing. */
+static void sort_by_digits(struct entries *entries)
+{
+    const size_t count = entries->count;
+    struct keyed *order = count < NO_INDEX ? allocate_unset(2 * count, sizeof *order) : NULL;
+    struct entry *sorted = allocate_unset(count, sizeof *sorted);
+    if (order && sorted) {
+        for (uint32_t i = 0; i < count; i++)
+            order[i] = (struct keyed){entries->at[i].column, i};
+        radix_sort(order, count, order + count);
+        for (size_t i = 0; i < count; i++)
+            order[i].key = entries->at[order[i].item].row;
+        radix_sort(order, count, order + count);
+        for (size_t i = 0; i < count; i++)
+            sorted[i] = entries->at[order[i].item];
+        memcpy(entries->at, sorted, count * sizeof *sorted);
+    }
+    free(order);
+    free(sorted);
+}
+
 const struct entry *entries_sort(struct entries *entries)
 {
-    if (entries->count)
+    if (entries->count >= MANY_ENTRIES && !is_sorted(entries))
+        sort_by_digits(entries);
+    if (!is_sorted(entries))
         qsort(entries->at, entries->count, sizeof *entries->at, compare_entries);
     for (size_t i = 1; i < entries->count; i++)
         if (repeats(&entries->at[i]))
