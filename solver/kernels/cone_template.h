@@ -256,6 +256,33 @@ KERNEL_TARGET static inline size_t KERNEL(sift)(const uint64_t *keys, size_t cou
     return left;
 }
 
+/* Lists the candidates that have a key, and returns their number. It reads up to 2 LANES more keys.
+ */
+KERNEL_TARGET static inline size_t KERNEL(find_key)(const uint64_t *keys, size_t count,
+                                                    uint64_t key, const uint32_t *candidates,
+                                                    uint32_t *found)
+{
+    const size_t stride = 2 * (size_t)LANES;
+    size_t total = 0;
+    for (size_t first = 0; first < count; first += stride) {
+        KERNEL(words) equal = {0};
+#pragma GCC unroll 8
+        for (size_t i = 0; i < stride; i += KERNEL_WIDTH)
+            equal |= (KERNEL(words))(KERNEL(load_words)(keys + first + i) == key);
+        if (!KERNEL(any)(equal))
+            continue;
+        uint64_t places = 0;
+#pragma GCC unroll 8
+        for (size_t i = 0; i < stride; i += KERNEL_WIDTH)
+            places |= (uint64_t)KERNEL(true_lanes)(
+                          (KERNEL(words))(KERNEL(load_words)(keys + first + i) == key))
+                      << i;
+        for (; places && first + bits_lowest(places) < count; places &= places - 1)
+            found[total++] = candidates[first + bits_lowest(places)];
+    }
+    return total;
+}
+
 /* A key is the size of a shared set, then the set, and last whether it is wanted. The greatest key
  * that is left is maximal, and sifts out its subsets. */
 KERNEL_TARGET static size_t KERNEL(maximal)(const struct sharing *sharing, uint64_t *keys,
@@ -280,13 +307,11 @@ KERNEL_TARGET static size_t KERNEL(maximal)(const struct sharing *sharing, uint6
         keys[c] = (uint64_t)(__builtin_popcountll(shared) + 1) << (MOST_KEY_BITS + 1) |
                   shared << 1 | bits_has(own.wanted, own.candidates[c]);
     }
+    memset(left, 0, 2 * (size_t)LANES * sizeof *left);
     size_t count = KERNEL(sift)(keys, own.count, ~(uint64_t)0, left, &greatest, &any), total = 0;
     while (any & 1) {
-        for (size_t c = 0; greatest & 1 && c < own.count; c += KERNEL_WIDTH)
-            if (KERNEL(any)((KERNEL(words))(KERNEL(load_words)(keys + c) == greatest)))
-                for (size_t i = c; i < c + KERNEL_WIDTH && i < own.count; i++)
-                    if (keys[i] == greatest)
-                        found[total++] = own.candidates[i];
+        if (greatest & 1)
+            total += KERNEL(find_key)(keys, own.count, greatest, own.candidates, found + total);
         count = KERNEL(sift)(left, count, ~greatest & set_bits, left, &greatest, &any);
     }
     return total;

@@ -8,8 +8,9 @@
 #include "lib/base/dense.h"
 #include "lib/base/tolerance.h"
 
-/* A variable may come to its bound and stay basic. Each round releases those. */
-enum { MOST_ROUNDS = 20 };
+/* A variable may come to its bound and stay basic. Each round releases those. Where round-off has
+ * taken one beyond a bound, the run gives up, and a restart counts that as one more violation. */
+enum { MOST_ROUNDS = 20, MOST_RESTARTS = 2 };
 
 /* Returns the number of violations. */
 static size_t penalize_violations(struct reoptimizer *solver)
@@ -32,7 +33,7 @@ static size_t penalize_violations(struct reoptimizer *solver)
 
 hw_status reoptimizer_find_feasible(struct reoptimizer *solver, const uint8_t *basis)
 {
-    size_t before = SIZE_MAX;
+    size_t before = SIZE_MAX, restarts = 0;
     TRY(reoptimizer_factor(solver, basis));
     for (size_t round = 0; round < MOST_ROUNDS && !reoptimizer_gave_up(solver); round++) {
         const size_t count = penalize_violations(solver);
@@ -42,6 +43,10 @@ hw_status reoptimizer_find_feasible(struct reoptimizer *solver, const uint8_t *b
             break;
         before = count;
         TRY(reoptimizer_run(solver, NULL));
+        if (reoptimizer_gave_up(solver) && restarts++ < MOST_RESTARTS) {
+            before = SIZE_MAX;
+            TRY(reoptimizer_factor(solver, solver->basis));
+        }
     }
     return reoptimizer_give_up(solver);
 }
