@@ -8,9 +8,9 @@
 #include "lib/base/dense.h"
 #include "lib/base/tolerance.h"
 
-/* A variable may come to its bound and stay basic. Each round releases those. Where round-off has
- * taken one beyond a bound, the run gives up, and a restart counts that as one more violation. */
-enum { MOST_ROUNDS = 20, MOST_RESTARTS = 2 };
+/* A variable may come to its bound and stay basic, and round-off may take another beyond one. So
+ * each round finds the values and the violations afresh. */
+enum { MOST_ROUNDS = 8 };
 
 /* Returns the number of violations. */
 static size_t penalize_violations(struct reoptimizer *solver)
@@ -33,20 +33,18 @@ static size_t penalize_violations(struct reoptimizer *solver)
 
 hw_status reoptimizer_find_feasible(struct reoptimizer *solver, const uint8_t *basis)
 {
-    size_t before = SIZE_MAX, restarts = 0;
-    TRY(reoptimizer_factor(solver, basis));
-    for (size_t round = 0; round < MOST_ROUNDS && !reoptimizer_gave_up(solver); round++) {
+    size_t before = SIZE_MAX;
+    for (size_t round = 0; round < MOST_ROUNDS; round++) {
+        TRY(reoptimizer_factor(solver, round ? solver->basis : basis));
+        if (reoptimizer_gave_up(solver))
+            break;
         const size_t count = penalize_violations(solver);
         if (count == 0)
-            return reoptimizer_refresh(solver);
+            return HW_OK;
         if (count == before)
             break;
         before = count;
         TRY(reoptimizer_run(solver, NULL));
-        if (reoptimizer_gave_up(solver) && restarts++ < MOST_RESTARTS) {
-            before = SIZE_MAX;
-            TRY(reoptimizer_factor(solver, solver->basis));
-        }
     }
     return reoptimizer_give_up(solver);
 }
