@@ -32,7 +32,7 @@ include picture/Makefile.inc
 lib_LTLIBRARIES = libhullwright.la
 libhullwright_la_SOURCES =
 libhullwright_la_LIBADD = libinternal.la
-libhullwright_la_LDFLAGS = -version-info 0:0:0 -no-undefined -export-symbols-regex '^hw_'
+libhullwright_la_LDFLAGS = -version-info 1:0:1 -no-undefined -export-symbols-regex '^hw_'
 
 # Libtool hides the inner functions in the shared library alone. This does it for the archive.
 install-exec-hook:

@@ -29,12 +29,12 @@ extern "C" {
 
 /* The version of this header. */
 #define HW_VERSION_MAJOR 0
-#define HW_VERSION_MINOR 1
+#define HW_VERSION_MINOR 2
 #define HW_VERSION_PATCH 0
 /* For comparisons: 1.2.3 is 1002003. */
 #define HW_VERSION_NUMBER (HW_VERSION_MAJOR * 1000000 + HW_VERSION_MINOR * 1000 + HW_VERSION_PATCH)
 
-/* The version of the library that is linked, such as "0.1.0". */
+/* The version of the library that is linked, such as "0.2.0". */
 const char *hw_version(void);
 
 /* Releases an array that the library has handed over. So does free(), where the caller shares the
