@@ -16,12 +16,14 @@ enum { MOST_ROUNDS = 8 };
 static size_t penalize_violations(struct reoptimizer *solver)
 {
     const struct equations *system = solver->system;
+    const double margin = LP_FEASIBILITY * larger(1, norm_max(solver->x, system->m));
     size_t count = 0;
     zero_vector(solver->costs, system->padded);
     for (size_t p = 0; p < system->m; p++) {
         const uint32_t v = solver->basic[p];
         const double x = solver->x[p], lower = system->lower[v], upper = system->upper[v];
-        const bool below = x<lower - LP_FEASIBILITY, above = x> upper + LP_FEASIBILITY;
+        const bool below = x < lower - margin;
+        const bool above = x > upper + margin;
         solver->costs[v] = above - below;
         solver->lower[p] = below ? -INFINITY : above ? upper : lower;
         solver->upper[p] = above ? INFINITY : below ? lower : upper;
