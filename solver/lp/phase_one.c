@@ -33,6 +33,17 @@ static size_t penalize_violations(struct reoptimizer *solver)
     return count;
 }
 
+/* The pivots that would prove the sum minimal are all degenerate, and may be tiny. */
+void reoptimizer_end_phase_one_if_feasible(struct reoptimizer *solver)
+{
+    for (size_t p = 0; p < solver->system->m; p++)
+        if (solver->costs[solver->basic[p]] != 0 && solver->x[p] != solver->lower[p] &&
+            solver->x[p] != solver->upper[p])
+            return;
+    zero_vector(solver->costs, solver->system->padded);
+    zero_vector(solver->reduced, solver->system->padded);
+}
+
 hw_status reoptimizer_find_feasible(struct reoptimizer *solver, const uint8_t *basis)
 {
     size_t before = SIZE_MAX;

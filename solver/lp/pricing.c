@@ -154,6 +154,8 @@ static hw_status pivot_while_any_enters(struct reoptimizer *solver, size_t *pivo
         if (++*pivots >= limit)
             return reoptimizer_give_up(solver);
         TRY(reoptimizer_pivot(solver, entering, stale));
+        if (!solver->weights)
+            reoptimizer_end_phase_one_if_feasible(solver);
         if (*pivots == DEVEX_PIVOTS)
             begin_pivots(solver, true);
         if (*pivots % PIVOTS_BETWEEN_POLLS == 0 && solver->poll)

@@ -138,6 +138,8 @@ hw_status reoptimizer_exchange(struct reoptimizer *solver, uint32_t entering, ui
 
 /* Writes the costs of the weighted sum, or copies those of phase one. */
 void reoptimizer_costs(const struct reoptimizer *solver, double *costs);
+/* Takes away the costs of phase one, once no violation is left. */
+void reoptimizer_end_phase_one_if_feasible(struct reoptimizer *solver);
 /* Minimises the weighted sum, or in phase one the costs. */
 hw_status reoptimizer_run(struct reoptimizer *solver, const double *weights);
 
