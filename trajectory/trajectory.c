@@ -89,6 +89,7 @@ static void make_plan(struct analysis *analysis)
         plan->tolerance =
             (struct deviation){PATCH_TOLERANCE, left > 0 ? left : analysis->shape.error};
         plan->step = 4;
+        plan->best_effort = true;
     }
 }
 
@@ -159,6 +160,11 @@ static bool plan_for_escape(struct analysis *analysis, double distance)
     const double wanted = distance / (2 * WITNESS_MARGIN) - analysis->shape.error;
     if (wanted <= 0 || analysis->plan.even_samples || analysis->refinement.too_large ||
         (double)analysis->refinement.samples.count * sqrt(deviation / wanted) > FAINT_SAMPLES)
+        return false;
+    /* If even the first of its samplings were too large, the result would be a rough hull. */
+    const double first_step = deviation / (wanted * analysis->plan.step);
+    if (analysis->refinement.polytope &&
+        first_step > refinement_affordable_step(&analysis->refinement, &analysis->plan))
         return false;
     analysis->plan.tolerance.absolute = wanted;
     return true;

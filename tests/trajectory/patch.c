@@ -1,6 +1,7 @@
 #include "tests/trajectory/models.h"
 #include "trajectory/curve/orbits.h"
 #include "trajectory/patches/face.h"
+#include "trajectory/patches/refinement.h"
 
 /* The counts and the volumes follow from elementary geometry; a volume of 0 is not checked. The
  * chains of reactions are Chebyshev systems, and so have the faces of the moment curve. */
@@ -232,6 +233,39 @@ START_TEST(newtons_method_moves_a_coarse_chord_to_its_bitangent)
 }
 END_TEST
 
+/* The true limit would take a minute to reach, so this sets a low one. */
+START_TEST(a_tolerance_beyond_the_limit_does_as_well_as_any_within_it)
+{
+    hw_model *model =
+        model_of("x(t) = cos(3*t)|y(t) = sin(3*t)|z(t) = cos(4*t)|w(t) = sin(4*t)|time 0 .. 2*pi");
+    const hw_options options = hw_default_options();
+    struct orbits orbits = {0};
+    struct shape shape;
+    double finest_met = INFINITY;
+    size_t beyond = 0;
+    ASSERT_OK(orbits_find(model, &options, &orbits, &error));
+    ASSERT_OK(shape_of_curve(&orbits.curve, 4, &shape, &error));
+    for (int k = 0; k < 5; k++) {
+        const struct sampling_plan plan = {.tolerance = {1e-2, 4e-3 * pow(4, -k)},
+                                           .step = 4,
+                                           .longest = INFINITY,
+                                           .most_facets = 2e4,
+                                           .best_effort = true};
+        struct refinement refinement;
+        ASSERT_OK(refinement_run(&shape, &plan, &refinement));
+        ck_assert_double_le(refinement.deviation,
+                            refinement.too_large ? finest_met : plan.tolerance.absolute);
+        finest_met = refinement.too_large ? finest_met : refinement.deviation;
+        beyond += refinement.too_large;
+        refinement_free(&refinement);
+    }
+    ck_assert(isfinite(finest_met) && beyond >= 2);
+    shape_free(&shape);
+    orbits_free(&orbits);
+    hw_model_free(model);
+}
+END_TEST
+
 void patch_tests(TCase *tests)
 {
     ADD_TABLE(tests, known_shapes_have_their_patches, shapes);
@@ -240,5 +274,6 @@ void patch_tests(TCase *tests)
     ADD_TABLE(tests, each_face_touches_the_curve_and_supports_it, curves);
     ADD_TABLE(tests, a_table_has_the_patches_of_its_curve, tables);
     tcase_add_test(tests, newtons_method_moves_a_coarse_chord_to_its_bitangent);
+    tcase_add_test(tests, a_tolerance_beyond_the_limit_does_as_well_as_any_within_it);
     tcase_add_test(tests, too_few_samples_are_said_not_to_settle);
 }

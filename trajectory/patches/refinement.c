@@ -3,6 +3,7 @@
 #include "trajectory/patches/refinement.h"
 
 #include "lib/base/dense.h"
+#include "lib/base/limits.h"
 #include "lib/base/monitor.h"
 #include "lib/base/status.h"
 #include "lib/base/tolerance.h"
@@ -18,6 +19,8 @@ static const double PRUNING_WORK = 2e9;
 static const double LEAST_COVERED = 0.9;
 /* The ratio between the tolerances of the hulls that are made just for that. */
 static const double PRUNING_STEP = 24;
+/* Two samplings whose tolerances have a smaller ratio are too alike to confirm each other. */
+static const double LEAST_STEP = 2;
 
 struct sampling_plan default_sampling_plan(size_t dimension)
 {
@@ -26,7 +29,8 @@ struct sampling_plan default_sampling_plan(size_t dimension)
         .tolerance = {high ? HIGH_BODY_TOLERANCE : BODY_TOLERANCE, INFINITY},
         .step = high ? 4 : 16,
         .extra_levels = 2,
-        .longest = INFINITY};
+        .longest = INFINITY,
+        .most_facets = MOST_FACETS};
 }
 
 void refinement_free(struct refinement *refinement)
@@ -44,10 +48,25 @@ static double facet_cost(size_t d)
 }
 
 /* Samples grow with the root of the accuracy, and facets with their power floor(d / 2). */
+static double facet_exponent(size_t d)
+{
+    const size_t power = d > 1 ? d / 2 : 1;
+    return (double)power / 2;
+}
+
 static double predict_facets(const struct refinement *refinement, double step)
 {
-    const size_t d = refinement->polytope->ambient, power = d > 1 ? d / 2 : 1;
-    return (double)refinement->polytope->facet_count * pow(step, (double)power / 2) * facet_cost(d);
+    const size_t d = refinement->polytope->ambient;
+    return (double)refinement->polytope->facet_count * pow(step, facet_exponent(d)) * facet_cost(d);
+}
+
+double refinement_affordable_step(const struct refinement *refinement,
+                                  const struct sampling_plan *plan)
+{
+    /* Stretches are divided into whole parts, which can double the samples that are predicted. */
+    const double room = LIMIT_SAMPLES / (2 * (double)refinement->samples.count);
+    return smaller(room * room, pow(plan->most_facets / predict_facets(refinement, 1),
+                                    1 / facet_exponent(refinement->polytope->ambient)));
 }
 
 /* About the number of facets of a cyclic polytope, which no hull exceeds. */
@@ -182,6 +201,20 @@ static hw_status find_inside(struct refinement *refinement, double goal, double 
     }
 }
 
+/* Loosens a goal that would take too many facets to the finest that would not, and returns whether
+ * it did. The present hull has the relative tolerance `reached`. */
+static bool limit_goal(const struct refinement *refinement, const struct sampling_plan *plan,
+                       double reached, struct deviation *goal)
+{
+    const double step = refinement_affordable_step(refinement, plan);
+    const struct deviation limit = {reached / step, refinement->samples.deviation.absolute / step};
+    if (step < LEAST_STEP || (goal->relative >= limit.relative && goal->absolute >= limit.absolute))
+        return false;
+    *goal = (struct deviation){larger(goal->relative, limit.relative),
+                               larger(goal->absolute, limit.absolute)};
+    return true;
+}
+
 static hw_status refine_adaptively(const struct sampling_plan *plan, struct refinement *refinement)
 {
     double reached;
@@ -189,21 +222,24 @@ static hw_status refine_adaptively(const struct sampling_plan *plan, struct refi
     for (int level = -1; level <= (int)plan->extra_levels && !(level > 0 && refinement->settled);
          level++) {
         const double scale = pow(plan->step, -level);
-        struct deviation tolerance = {plan->tolerance.relative * scale,
-                                      plan->tolerance.absolute * scale};
+        struct deviation goal = plan->tolerance;
+        const bool limited =
+            plan->best_effort && level <= 0 && limit_goal(refinement, plan, reached, &goal);
+        struct deviation tolerance = {goal.relative * scale, goal.absolute * scale};
         const double step = larger(reached / tolerance.relative,
                                    refinement->samples.deviation.absolute / tolerance.absolute);
         const double excess =
-            predict_facets(refinement, step) / (level > 0 ? SETTLING_FACETS : MOST_FACETS);
-        refinement->too_large = excess > 1 && level <= 0;
-        if (excess > 1 && (level > 0 || refinement->patches.patch_of))
+            predict_facets(refinement, step) / (level > 0 ? SETTLING_FACETS : plan->most_facets);
+        const bool exceeds = excess > 1 && !limited;
+        refinement->too_large = level <= 0 && (exceeds || limited);
+        if (exceeds && (level > 0 || refinement->patches.patch_of))
             break;
-        if (excess > 1)
+        if (exceeds)
             tolerance = (struct deviation){reached, INFINITY};
         TRY(sample_to(refinement, tolerance, plan->longest));
         TRY(count_patches(refinement));
         reached = tolerance.relative;
-        if (refinement->too_large ||
+        if (exceeds || (limited && level == 0) ||
             (level >= 0 && refinement->patches.false_families > TOO_MANY_FALSE_FAMILIES))
             break;
     }

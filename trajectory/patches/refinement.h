@@ -10,6 +10,8 @@ struct sampling_plan {
     unsigned extra_levels;      /* how often to go beyond the tolerance for the counts' sake */
     double longest;             /* chord, in the user's units; may be infinite */
     size_t even_samples;        /* if positive, the tolerance is ignored */
+    double most_facets;         /* as predicted before a sampling, and weighed by the dimension */
+    bool best_effort;           /* a tolerance that takes more is approached as far as they allow */
 };
 
 struct refinement {
@@ -32,5 +34,9 @@ struct sampling_plan default_sampling_plan(size_t dimension);
 hw_status refinement_run(const struct shape *shape, const struct sampling_plan *plan,
                          struct refinement *refinement);
 void refinement_free(struct refinement *refinement);
+
+/* How many times finer its hull could be before that took too many facets or samples. */
+double refinement_affordable_step(const struct refinement *refinement,
+                                  const struct sampling_plan *plan);
 
 #endif
