@@ -10,6 +10,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+static const char FIRST_PHASE[] = "trajectories of the feeds";
+
 struct attainment {
     const hw_model *model;
     hw_options options;
@@ -117,6 +119,7 @@ static hw_status prepare(struct attainment *attainment, const hw_options *option
     hw_error *error = attainment->run.error;
     TRY(options_resolve(options, &attainment->options, error));
     attainment->monitor = monitor_start(&attainment->options);
+    attainment->monitor.progress.phase = FIRST_PHASE;
     TRY(check_supported(model, error));
     if (attainment->options.exact)
         return FAIL(error, HW_ERROR_UNSUPPORTED,
@@ -194,7 +197,7 @@ static hw_status grow_and_design(struct attainment *attainment, struct inner_reg
     const size_t grown = inner->streams.count;
     region->optimum.value = NAN;
     if (question_is_asked(&attainment->question)) {
-        statistics_phase("optimum");
+        attain_begin_phase(&attainment->run, "optimum");
         TRY(find_optimum(&attainment->question, &attainment->run, inner, &region->arena,
                          &region->optimum));
     }
@@ -215,14 +218,14 @@ static hw_status attain(struct attainment *attainment, const hw_options *options
     struct inner_region *shown;
     TRY(prepare(attainment, options));
     TRY(grow_and_design(attainment, &shown));
-    statistics_phase("body");
+    attain_begin_phase(&attainment->run, "body");
     TRY(region_make_body(region, shown, &attainment->run));
     TRY(region_find_origins(region, shown));
     TRY(region_follow_feeds(region, shown));
     free(region->body->indices);
     region->body->indices = NULL;
     if (attainment->options.bound) {
-        statistics_phase("outer bound");
+        attain_begin_phase(&attainment->run, "outer bound");
         TRY(find_outer_bound(&attainment->inner, &attainment->question, region->optimum.value,
                              &attainment->run, &region->bound));
     }
@@ -244,7 +247,7 @@ hw_status hw_attain(const hw_model *model, const hw_options *options, hw_region 
                                     .region = allocate(1, sizeof *attainment.region)};
     struct statistics statistics;
     attainment.run = (struct attain_run){&attainment.options, &attainment.monitor, NULL, error};
-    statistics_begin(&statistics, options, "trajectories of the feeds");
+    statistics_begin(&statistics, options, FIRST_PHASE);
     const hw_status status = attainment.region ? attain(&attainment, options) : HW_ERROR_MEMORY;
     worker_pool_free(attainment.run.workers);
     inner_region_free(&attainment.inner);

@@ -209,6 +209,12 @@ static hw_status rebuild(struct growth *growth)
     return HW_OK;
 }
 
+void attain_begin_phase(const struct attain_run *run, const char *name)
+{
+    statistics_phase(name);
+    run->monitor->progress.phase = name;
+}
+
 static hw_status run_round(struct growth *growth, bool with_vertices)
 {
     struct inner_hull *hull = &growth->hull;
@@ -217,9 +223,9 @@ static hw_status run_round(struct growth *growth, bool with_vertices)
     growth->lost = false;
     TRY(list_all(growth, with_vertices));
     for (size_t jobs; !growth->region->reason && (jobs = draw_batch(growth)) > 0;) {
-        statistics_phase("reactors");
+        attain_begin_phase(growth->run, "reactors");
         TRY(worker_pool_run(growth->run->workers, jobs, run_job, growth, monitor));
-        statistics_phase("hull");
+        attain_begin_phase(growth->run, "hull");
         TRY(take_in_batch(growth, jobs));
         if (hull->pending.count || hull->growth > RESCALE) {
             TRY(rebuild(growth));

@@ -27,6 +27,9 @@ struct attain_run {
     hw_error *error;
 };
 
+/* Names a phase in the statistics, and in the progress of the run's own monitor. */
+void attain_begin_phase(const struct attain_run *run, const char *name);
+
 /* Of the ranges of the model's coordinates. */
 struct range_span {
     double narrowest, widest;
