@@ -128,6 +128,13 @@ def as_vector(values: Numbers, name: str, exact: bool = False, length: int | Non
     return array.reshape(-1)
 
 
+def entries_of(values: Any, name: str) -> list[tuple[Any, Any]]:
+    """The keys and the values of a dictionary or a series. None has none."""
+    if values is not None and not hasattr(values, "items"):
+        raise InputError(f"{name} must be a dictionary of names and numbers, not {values!r}")
+    return [] if values is None else list(values.items())
+
+
 def word_of(number: Any) -> str:
     """A number as the library's readers take it, with nothing lost. Integers go through Decimal,
     since Python refuses to convert one of thousands of digits directly."""

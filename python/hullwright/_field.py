@@ -3,6 +3,10 @@
 Only an autonomous field can have a verdict, and a function does not say whether it is one. So it
 is first taken to be, and is called at the beginning of the span. Its calls are repeated at other
 times, and if one of those gives another value, the computation starts again with the true times.
+
+The library also tries states beside the curve, where a root or a logarithm may not be defined.
+NumPy gives NaN there, from which the library steps back. The error that the module `math` raises
+instead counts as NaN too, and comes back to the caller only if the computation then fails.
 """
 
 from __future__ import annotations
@@ -14,7 +18,7 @@ import numpy as np
 
 from ._arrays import Array, Numbers, as_matrix, as_numbers, require_finite
 from ._call import Call, callback, current_call
-from ._errors import InputError
+from ._errors import InputError, NumericalError
 from ._extension import ffi, lib
 from ._memory import Pointer, borrowed, c_texts, pointer_to
 from ._model import Changes, Coordinates, Span, named_entries, names_of, span_of
@@ -29,6 +33,9 @@ _LATER_STRIDE = 7
 _GOLDEN_RATIO = (1 + math.sqrt(5)) / 2
 # Without a span, the times are spread over so many powers of ten on either side of 1.
 _DECADES = 6
+# How the messages of `math` begin, for an argument outside a domain or a value beyond the doubles.
+_MATH_FAULTS = ("math domain error", "math range error", "expected a nonnegative input",
+                "expected a positive input", "expected a number in range")
 
 
 class _DependsOnTime(Exception):
@@ -61,10 +68,18 @@ class Field:
         self._changes = Changes(names_of(project, self._names, "project"), span_of(time), {})
         self._begin, self._end = self._changes.time or (0.0, math.inf)
         self._calls = 0
+        self._math_fault: Exception | None = None  # the latest
 
     def compute(self, action: Callable[[Pointer], Pointer]) -> Pointer:
         """The result of an action on the hw_model."""
-        # The integrator tries states that it then rejects, where a root or a quotient may fail.
+        try:
+            return self._compute(action)
+        except (InputError, NumericalError) as failure:
+            if self._math_fault is None:
+                raise
+            raise self._math_fault from failure
+
+    def _compute(self, action: Callable[[Pointer], Pointer]) -> Pointer:
         quiet: Any = {fault: "ignore" for fault, way in np.geterr().items() if way == "warn"}
         with np.errstate(**quiet):
             try:
@@ -94,8 +109,13 @@ class Field:
     def _call(self, time: float, state: list[float]) -> Array:
         """The function gets an array of its own, which it may keep or change."""
         argument = np.array(state)
-        answer = self._function(time, argument[:, np.newaxis] if self._vectorized else argument,
-                                *self._args)
+        try:
+            answer = self._function(time, argument[:, np.newaxis] if self._vectorized else argument,
+                                    *self._args)
+        except (ValueError, OverflowError) as error:
+            if not str(error).startswith(_MATH_FAULTS):
+                raise
+            self._math_fault, answer = error, self._undefined
         try:
             rates = np.array(answer)
             if answer is None or rates.dtype.kind not in "fiubO":

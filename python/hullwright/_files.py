@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Callable
+from typing import Callable, Iterable
 
 from ._call import make, run
 from ._errors import InputError, OutOfMemoryError, OutputError
@@ -23,6 +23,13 @@ def read_file(path: FilePath) -> bytes:
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", error)
         raise InputError(f"{name}: cannot be read: {cause}") from None
+
+
+def columns_text(columns: str | Iterable[str] | None) -> str | None:
+    """The chosen columns of a table, as the library takes them."""
+    if isinstance(columns, Iterable) and not isinstance(columns, str):
+        return ",".join(map(str, columns))
+    return columns
 
 
 def write_file(path: FilePath, content: bytes) -> None:

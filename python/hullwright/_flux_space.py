@@ -118,16 +118,8 @@ def flux_space(model: Any, reactions: Iterable[Any], *, set: Mapping[Any, Number
         program = _program_of_model(model).handle()
     else:
         raise InputError(f"model must be a cobra.Model or a path, not {type(model).__name__}")
-    replace_bounds(program, {_id_of(key): value for key, value in (set or {}).items()})
-    is_several = isinstance(reactions, Iterable) and not isinstance(reactions, str)
-    select(program, [_id_of(reaction) for reaction in (reactions if is_several else [reactions])])
+    replace_bounds(program, set)
+    select(program, reactions)
     return image_of(lib.hw_project, program, "Flux space", None, eps=eps, exact=exact,
                     preimages=preimages, time_limit=time_limit, threads=threads, progress=progress,
                     checkpoint=checkpoint, resume=resume)
-
-
-def _id_of(reaction: Any) -> str:
-    name = getattr(reaction, "id", reaction)
-    if not isinstance(name, str):
-        raise InputError(f"a reaction or its id is expected, not {reaction!r}")
-    return name

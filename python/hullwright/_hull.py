@@ -8,6 +8,7 @@ from ._arrays import Numbers, as_matrix, column_names, table_of
 from ._call import Call
 from ._errors import InputError
 from ._extension import lib
+from ._files import columns_text
 from ._memory import FilePath, c_path, is_path, pointer_to
 from ._polyhedron import Polyhedron
 from ._progress import ProgressOption
@@ -28,7 +29,7 @@ def hull(points: Numbers | FilePath, *, eps: float | None = None, max_vertices: 
             of the points, and its `error_bound` is the distance that is left.
         max_vertices: Likewise, allows only so many vertices.
         exact: Proves the result in rationals, and gives Fractions. The points may then be Fractions
-            and integers of any size. A float counts as the decimal that Python prints for it.
+            and long integers. A float counts as the decimal that Python prints for it.
         outer: Under `eps`, makes the result hold all the points.
         vertices_only: Finds no facets, which takes polynomial time in any dimension.
         volume: False spares the work of measuring.
@@ -39,12 +40,10 @@ def hull(points: Numbers | FilePath, *, eps: float | None = None, max_vertices: 
         columns: For a file, the columns that are coordinates, such as ["x", "y"] or "2-4".
         format: For a file, its format, where neither its name nor its content tells.
     """
-    if columns is not None and not isinstance(columns, str):
-        columns = ",".join(map(str, columns))
     call = Call(eps=eps, max_vertices=max_vertices, exact=exact,
                 algorithm="primal" if outer and (eps or max_vertices) else None,
                 vertices_only=vertices_only, no_volume=not volume, time_limit=time_limit,
-                threads=threads, progress=progress, columns=columns, format=format)
+                threads=threads, progress=progress, columns=columns_text(columns), format=format)
     if is_path(points):
         table = call.make("hw_table", lib.hw_table_read, c_path(points), call.options)
         count = lib.hw_table_row_count(table)

@@ -34,6 +34,8 @@ _KINDS: dict[str, type[Result]] = {
 }
 # The answers of `poly` that are no polyhedra, by a key that only they have.
 _ANSWERS: dict[str, type[Result]] = {"distances": Location, "kept": Reduction}
+# The `body` of such a result has the same `command`, but not this key.
+_OWN_KEYS = {"trajectory": "trajectories", "attain": "rounds"}
 
 
 def _kind_of(document: Any, name: str) -> type[Result]:
@@ -44,6 +46,8 @@ def _kind_of(document: Any, name: str) -> type[Result]:
                                "a later release")
     if document["command"] not in _KINDS:
         raise UnsupportedError(f"{name}: a result of '{document['command']}' cannot be loaded")
+    if _OWN_KEYS.get(document["command"], "command") not in document:
+        return Polyhedron
     return next((kind for key, kind in _ANSWERS.items() if key in document),
                 _KINDS[document["command"]])
 

@@ -10,12 +10,12 @@ import math
 import os
 from typing import Any, Mapping, NamedTuple, Sequence, Union
 
-from ._arrays import Array, Numbers, as_matrix, as_vector, column_names, require_finite
+from ._arrays import Array, Numbers, as_matrix, as_vector, column_names, entries_of, require_finite
 from ._call import Call, make, run
 from ._description import Description
 from ._errors import InputError
 from ._extension import ffi, lib
-from ._files import read_file
+from ._files import columns_text, read_file
 from ._memory import (FilePath, Pointer, c_path, c_texts, is_path, path_text, pointer_to, texts_at,
                       view)
 from ._result import cached
@@ -99,12 +99,8 @@ def names_of(chosen: Coordinates, variables: Sequence[str], argument: str) -> li
 
 
 def _values_of(values: Any, argument: str) -> dict[str, float]:
-    if values is None:
-        return {}
-    if not hasattr(values, "items"):
-        raise InputError(f"{argument} must be a dictionary of names and numbers, not {values!r}")
     return {name: float(as_vector(value, f"{argument}[{name!r}]", length=1)[0])
-            for name, value in values.items()}
+            for name, value in entries_of(values, argument)}
 
 
 def named_entries(start: Any) -> list[str] | None:
@@ -144,9 +140,8 @@ class Model:
         its name nor its content tells. For a table, `closed` joins its last point to its first, and
         `columns` chooses the coordinates.
         """
-        if columns is not None and not isinstance(columns, str):
-            columns = ",".join(map(str, columns))
-        return cls._of(_Text(read_file(path), path_text(path), format, bool(closed), columns))
+        return cls._of(_Text(read_file(path), path_text(path), format, bool(closed),
+                             columns_text(columns)))
 
     @classmethod
     def parse(cls, text: str | bytes, *, format: str | None = None) -> Model:

@@ -79,6 +79,9 @@ class ModelResult(Pictured, Documented):
             raise AttributeError(f"'{type(self).__name__}' object has no attribute '{name}'")
         return getattr(self.body, name)
 
+    def __contains__(self, other: Polyhedron | Numbers) -> bool:
+        return other in self.body
+
     def __dir__(self) -> Iterable[str]:
         return {*super().__dir__(), *(name for name in dir(Polyhedron) if name[0] != "_")}
 

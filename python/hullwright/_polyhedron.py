@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import numbers
 import os
 from fractions import Fraction
@@ -9,10 +10,11 @@ from typing import Any, Callable, Sequence, Union
 
 import numpy as np
 
-from ._arrays import Numbers, as_matrix, as_numbers, as_vector, column_names, row_names, table_of
+from ._arrays import (Array, Numbers, as_matrix, as_numbers, as_vector, column_names,
+                      require_finite, row_names, table_of, word_of)
 from ._body import Body
 from ._call import Call, make, run
-from ._errors import InputError, warn
+from ._errors import InputError, NumericalError, warn
 from ._extension import ffi, lib
 from ._files import FORMATS, PICTURE_FORMATS, drawn, read_file, write_file, written
 from ._memory import (FilePath, Pointer, borrowed, c_path, c_text, c_texts, is_path, path_text,
@@ -63,6 +65,14 @@ class Polyhedron(Body, Pictured):
         if variables is not None:
             run(lib.hw_polyhedron_set_variables, handle, c_texts(variables))
         return polyhedron
+
+    def _with_preimage_variables(self, names: Sequence[str] | None) -> Polyhedron:
+        """A program of rationals goes to the library as a .vlp file, whose columns have no names.
+        Its result gets them through its JSON."""
+        if names is None or self.preimages is None or self.preimage_variables is not None:
+            return self
+        document = {**self.to_dict(), "preimage_variables": list(names)}
+        return self._of(_read_json(json.dumps(document).encode(), "a result"), self._title)
 
     # ---- Constructors ----
 
@@ -146,8 +156,7 @@ class Polyhedron(Body, Pictured):
                  variables: Sequence[str] | None, options: dict[str, Any],
                  *matrix: Pointer) -> Polyhedron:
         operands = [self, *map(_require_polyhedron, others)]
-        if any(not operand._source and operand.status == "approximate" for operand in operands):
-            warn("an operand is an approximation, and is taken as it is")
+        _warn_of_approximations(operands)
         programs = [operand._program for operand in operands]
         program = make("hw_program", function, *programs, *matrix)
         exact = all(operand._is_exact for operand in operands) and not options.get("eps")
@@ -193,13 +202,39 @@ class Polyhedron(Body, Pictured):
         """The set of the z for which M z is in this one."""
         return self._map("Preimage", lib.hw_poly_preimage, matrix, column_names(matrix), options)
 
+    def _similar(self, title: str, factor: Any, shift: Numbers) -> Polyhedron | None:
+        """A polytope's multiple or translate as the hull of its moved vertices, which is far
+        quicker than a projection. None for any other set, and if round-off changes the counts."""
+        if self._source or not self._is_polytope:
+            return None
+        with np.errstate(all="ignore"):
+            vertices = self.vertices * factor + shift
+        try:
+            source = generators_source(vertices, None, None, self.proved)
+            moved = image_of(lib.hw_project, source.read("hw_program", self.proved), title,
+                             self.variables, exact=self.proved)
+        except (InputError, NumericalError):
+            return None
+        if moved.counts != self.counts:
+            return None
+        _warn_of_approximations([self])
+        return moved
+
+    def _operand(self, values: Numbers, name: str, length: int) -> Array:
+        """A vector to compute with, of Fractions if this is exact."""
+        vector = require_finite(as_vector(values, name, self._is_exact, length), name)
+        if not self._is_exact:
+            return vector
+        return np.array([Fraction(word_of(entry)) for entry in vector], object)
+
     def __add__(self, other: Polyhedron | Numbers) -> Polyhedron:
         if isinstance(other, int) and other == 0:  # where sum() starts
             return self
-        if not isinstance(other, Polyhedron):
-            shift = as_vector(other, "a translation", self._is_exact, self.ambient_dimension)
-            other = Polyhedron.from_generators(shift[np.newaxis], exact=self._is_exact)
-        return self.minkowski_sum(other)
+        if isinstance(other, Polyhedron):
+            return self.minkowski_sum(other)
+        shift = self._operand(other, "a translation", self.ambient_dimension)
+        return self._similar("Minkowski sum", 1, shift) or self.minkowski_sum(
+            Polyhedron.from_generators(shift[np.newaxis], exact=self._is_exact))
 
     __radd__ = __add__
 
@@ -217,10 +252,19 @@ class Polyhedron(Body, Pictured):
     def __mul__(self, factor: float | Fraction) -> Polyhedron:
         if not isinstance(factor, numbers.Real):
             return NotImplemented
-        matrix = np.diag([factor] * self.ambient_dimension)
-        return self._map("Multiple", lib.hw_poly_image, matrix, self.variables, {})
+        scale, = self._operand([factor], "a factor", 1)
+        return self._similar("Multiple", scale, 0) or self._map(
+            "Multiple", lib.hw_poly_image, np.diag([scale] * self.ambient_dimension),
+            self.variables, {})
 
     __rmul__ = __mul__
+
+    def __truediv__(self, divisor: float | Fraction) -> Polyhedron:
+        if not isinstance(divisor, numbers.Real):
+            return NotImplemented
+        number, = self._operand([divisor], "a divisor", 1).tolist()
+        reciprocal: float | Fraction = 1 / number
+        return self * reciprocal
 
     def __neg__(self) -> Polyhedron:
         return self * -1
@@ -340,6 +384,11 @@ def _require_polyhedron(value: object) -> Polyhedron:
     if not isinstance(value, Polyhedron):
         raise InputError(f"a Polyhedron is expected, not {type(value).__name__}")
     return value
+
+
+def _warn_of_approximations(operands: Sequence[Polyhedron]) -> None:
+    if any(not operand._source and operand.status == "approximate" for operand in operands):
+        warn("an operand is an approximation, and is taken as it is")
 
 
 def _read_json(content: bytes, name: str) -> Pointer:

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import math
-from typing import Any, Iterator, Mapping, NamedTuple, Sequence
+from typing import Any, Iterable, Iterator, Mapping, NamedTuple, Sequence
 
 import numpy as np
 
-from ._arrays import (Array, Numbers, as_matrix, as_numbers, as_vector, column_names, is_sparse,
-                      require_finite, word_of)
+from ._arrays import (Array, Numbers, as_matrix, as_numbers, as_vector, column_names, entries_of,
+                      is_sparse, require_finite, word_of)
 from ._call import Call, make, run
 from ._errors import InputError, UnsupportedError, warn
 from ._extension import ffi, lib
@@ -222,17 +222,27 @@ def _warn_of_twin(program: Pointer, name: str) -> None:
              "is the other: read the model's SBML or JSON instead")
 
 
-def select(program: Pointer, names: str | Sequence[str]) -> None:
+def _id_of(named: Any) -> str:
+    """A name, or the id of an object such as a reaction of COBRApy."""
+    name = getattr(named, "id", named)
+    if not isinstance(name, str):
+        raise InputError(f"a name or a reaction is expected, not {named!r}")
+    return name
+
+
+def select(program: Pointer, chosen: str | Iterable[Any]) -> None:
     """Makes the named rows or columns the objectives, to be minimised."""
-    names = [names] if isinstance(names, str) else list(names)
+    is_several = isinstance(chosen, Iterable) and not isinstance(chosen, str)
+    names = [_id_of(named) for named in (chosen if is_several else [chosen])]
     run(lib.hw_program_select, program, len(names), c_texts(names))
     for name in names:
         _warn_of_twin(program, name)
 
 
-def replace_bounds(program: Pointer, settings: Mapping[str, Numbers] | None) -> None:
+def replace_bounds(program: Pointer, settings: Mapping[Any, Numbers] | None) -> None:
     """Gives each named row or column a pair of bounds, or one value."""
-    for name, bounds in (settings or {}).items():
+    for key, bounds in entries_of(settings, "set"):
+        name = _id_of(key)
         pair = (bounds, bounds) if np.isscalar(bounds) else bounds
         lower, upper = intervals_of(pair, f"set['{name}']", False, 1)[0]
         run(lib.hw_program_set_named_bounds, program, c_text(name), lower, upper)

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from typing import Mapping, Sequence
 
+import numpy as np
+
 from ._arrays import Numbers, as_matrix, as_vector, require_finite, row_names
 from ._call import run
 from ._errors import InputError
@@ -66,6 +68,10 @@ def solve(C: Numbers | FilePath, A_ub: Numbers = None, b_ub: Numbers = None, A_e
         objectives: For a file, the names of the rows, columns or reactions to minimise in place of
             its objectives. "-NAME" is the negative.
     """
+    if np.ndim(maximize) or isinstance(maximize, str):
+        raise InputError(f"maximize must be True or False, not {maximize!r}: to maximise only some "
+                         "objectives, negate their rows of C")
+    names = None
     if is_path(C):
         program = _program_of_file(C, format, integrality, objectives, set, A_ub=A_ub, b_ub=b_ub,
                                    A_eq=A_eq, b_eq=b_eq, bounds=bounds, maximize=maximize or None,
@@ -75,14 +81,16 @@ def solve(C: Numbers | FilePath, A_ub: Numbers = None, b_ub: Numbers = None, A_e
         arrays = linprog_program(C, A_ub, b_ub, A_eq, b_eq, bounds, integrality, exact)
         ordering = _cone_of(cone, dual_cone, exact, arrays.objectives.row_count)
         program = arrays._replace(maximize=bool(maximize), cone=ordering).handle()
+        names = arrays.column_names
     if direction is not None:
         vector = as_vector(direction, "direction", False, lib.hw_program_objective_count(program))
         run(lib.hw_program_set_direction, program, pointer_to(vector))
     title = "Lower image" if lib.hw_program_sense(program) == lib.HW_MAXIMIZE else "Upper image"
-    return image_of(lib.hw_solve, program, title, row_names(C), eps=eps, exact=exact,
-                    algorithm=algorithm, preimages=preimages, multipliers=multipliers,
-                    time_limit=time_limit, threads=threads, progress=progress,
-                    checkpoint=checkpoint, resume=resume)
+    image = image_of(lib.hw_solve, program, title, row_names(C), eps=eps, exact=exact,
+                     algorithm=algorithm, preimages=preimages, multipliers=multipliers,
+                     time_limit=time_limit, threads=threads, progress=progress,
+                     checkpoint=checkpoint, resume=resume)
+    return image._with_preimage_variables(names)
 
 
 def project(C: Numbers | FilePath, A_ub: Numbers = None, b_ub: Numbers = None, A_eq: Numbers = None,
@@ -110,7 +118,7 @@ def project(C: Numbers | FilePath, A_ub: Numbers = None, b_ub: Numbers = None, A
             variables.
         eps: Allows this Euclidean distance from the true set.
         exact: Proves the result in rationals, and gives Fractions. The input may then be Fractions
-            and integers of any size. A float counts as the decimal that Python prints for it.
+            and long integers. A float counts as the decimal that Python prints for it.
         algorithm: "primal" or "dual". Under `eps`, these approximate from outside and from inside.
         volume: False spares the work of measuring.
         preimages: Also finds an x for each vertex and ray.
@@ -123,13 +131,16 @@ def project(C: Numbers | FilePath, A_ub: Numbers = None, b_ub: Numbers = None, A
         set: For a file, new bounds by name, each a pair or one value.
         format: For a file, its format, where neither its name nor its content tells.
     """
+    names = None
     if is_path(C):
         program = _program_of_file(C, format, integrality, onto, set, A_ub=A_ub, b_ub=b_ub,
                                    A_eq=A_eq, b_eq=b_eq, bounds=bounds)
     else:
         _refuse("is for a program in a file", onto=onto, set=set, format=format)
-        program = linprog_program(C, A_ub, b_ub, A_eq, b_eq, bounds, integrality, exact).handle()
-    return image_of(lib.hw_project, program, "Projection", row_names(C), eps=eps, exact=exact,
-                    algorithm=algorithm, volume=volume, preimages=preimages,
-                    multipliers=multipliers, time_limit=time_limit, threads=threads,
-                    progress=progress, checkpoint=checkpoint, resume=resume)
+        arrays = linprog_program(C, A_ub, b_ub, A_eq, b_eq, bounds, integrality, exact)
+        program, names = arrays.handle(), arrays.column_names
+    image = image_of(lib.hw_project, program, "Projection", row_names(C), eps=eps, exact=exact,
+                     algorithm=algorithm, volume=volume, preimages=preimages,
+                     multipliers=multipliers, time_limit=time_limit, threads=threads,
+                     progress=progress, checkpoint=checkpoint, resume=resume)
+    return image._with_preimage_variables(names)

@@ -137,3 +137,18 @@ def test_a_result_pickles_and_draws_without_its_function() -> None:
     count, twin = len(calls), pickle.loads(pickle.dumps(result))
     assert twin.patches == result.patches and twin._repr_html_() == result._repr_html_()
     assert len(calls) == count and twin.volume == pytest.approx(1 / 4, 1e-5)
+
+
+def test_a_domain_error_beside_the_curve_is_no_failure() -> None:
+    def drain(t: float, y: Any) -> list[float]:
+        return [-math.sqrt(y[0]), math.sqrt(y[0]) - y[1]]
+
+    result = hw.trajectory(drain, start=[1, 0], time=(0, 1.9), eps=1e-3)
+    assert result.trajectories[0].end[0] == pytest.approx((1 - 1.9 / 2) ** 2)
+
+
+@pytest.mark.parametrize("start", [1, -1])
+def test_a_domain_error_on_the_curve_comes_back(start: float) -> None:
+    with pytest.raises(ValueError) as caught:
+        hw.simulate(lambda t, y: [-1, math.sqrt(y[0])], start=[start, 0], time=3)
+    assert type(caught.value) is ValueError

@@ -183,3 +183,16 @@ def test_calls_on_models_leak_nothing(growth: Callable[..., tuple[int, int]]) ->
 
     size, objects = growth(calls, 100)
     assert size < 24 * 100 and objects < 100 / 2
+
+
+@pytest.mark.parametrize("function", [hw.trajectory, hw.attain])
+def test_a_saved_body_loads_as_a_polyhedron(function: Callable[..., Any], tmp_path: Path) -> None:
+    reports: list[hw.Progress] = []
+    result = function(hw.Model.parse("A -> B, 1; B -> C, 1; start A = 1; project A B"), eps=1e-2,
+                      progress=reports.append)
+    assert reports and all(report.phase for report in reports)
+    assert [0.5, 0.1] in result and [0.5, 0.5] not in result
+    result.body.save(tmp_path / "body.json")
+    body = hw.load(tmp_path / "body.json")
+    assert isinstance(body, hw.Polyhedron)
+    assert np.array_equal(body.vertices, result.vertices)

@@ -123,3 +123,21 @@ def test_an_approximate_operand_gives_a_warning(random: np.random.Generator) -> 
 def test_bad_input_is_refused(fault: Any, message: str) -> None:
     with pytest.raises(hw.InputError, match=message):
         fault()
+
+
+def test_translates_and_multiples_are_those_of_the_calculus(random: np.random.Generator) -> None:
+    body, shift = hw.hull(random.normal(size=(30, 3))), np.array([5, -1, 0.25])
+    for moved, expected in [(body + shift, body + hw.hull([shift])),
+                            (-body / 4, np.eye(3) / -4 @ body), (0 * body, hw.hull([[0, 0, 0]]))]:
+        assert moved.counts == expected.counts
+        assert moved <= expected <= moved
+    triangle = hw.hull([[0, 0], [Fraction(1, 3), 0], [0, 1]], exact=True)
+    assert (triangle / 3 + [0.1, Fraction(1, 7)]).vertices.max(axis=0).tolist() == [
+        Fraction(19, 90), Fraction(10, 21)]
+
+
+def test_a_translate_keeps_facets_that_were_merged_to_round_off(
+        random: np.random.Generator) -> None:
+    rotation = np.linalg.qr(random.normal(size=(3, 3)))[0]
+    far_cube = hw.hull(np.indices((2, 2, 2)).reshape(3, 8).T @ rotation + 1e3)
+    assert len(far_cube.facets) == len((far_cube - [1e3] * 3).facets) == 6

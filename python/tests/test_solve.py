@@ -175,3 +175,25 @@ def test_files_give_what_the_program_gives(program: Callable[..., Any], top: Pat
 def test_bad_arguments_are_refused_by_name(arguments: dict[str, Any], message: str) -> None:
     with pytest.raises(hw.InputError, match=message):
         hw.solve(**{"C": np.eye(2), **arguments})
+
+
+@pytest.mark.parametrize("function", [hw.solve, hw.project])
+def test_a_frame_of_fractions_names_the_preimages(function: Callable[..., hw.Polyhedron]) -> None:
+    pandas = pytest.importorskip("pandas")
+    C = pandas.DataFrame([[Fraction(1, 3), 0], [0, 1]], index=["p", "q"], columns=["u", "v"])
+    image = function(C, bounds=(1, 2), exact=True, preimages=True)
+    assert image.variables == ["p", "q"]
+    assert image.preimage_variables == image.to_dict()["preimage_variables"] == ["u", "v"]
+    assert image.vertices.min(axis=0).tolist() == [Fraction(1, 3), 1]
+
+
+def test_a_sense_for_each_objective_is_refused() -> None:
+    senses: Any = [True, False]
+    with pytest.raises(hw.InputError, match="negate"):
+        hw.solve(np.eye(2), bounds=(0, 1), maximize=senses)
+
+
+@pytest.mark.parametrize("arguments", [{"set": [1]}, {"objectives": 3}])
+def test_names_of_the_wrong_type_are_bad_input(top: Path, arguments: dict[str, Any]) -> None:
+    with pytest.raises(hw.InputError):
+        hw.solve(top / "examples" / "diet.vlp", **arguments)
