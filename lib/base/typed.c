@@ -3,6 +3,7 @@
  * text. */
 #include "lib/base/typed.h"
 
+#include "lib/base/double_double.h"
 #include "lib/base/number.h"
 
 #include <float.h>
@@ -10,7 +11,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { GROUP = 1000000000 };
+enum { GROUP = 1000000000, EXACT_POWERS = 22 };
+
+static const double SHORT_DECIMAL = 1e15;
 
 struct typed typed_keep(const char *word, double value, struct arena *arena)
 {
@@ -132,17 +135,33 @@ void typed_to_rational(mpq_t rational, struct typed number)
     mpq_clear(denominator);
 }
 
+/* Finds the remainder of a decimal n / 10^k with n below 10^15 and k up to 22. Both are doubles, and
+ * no other such decimal rounds to the same value. */
+static bool find_short_remainder(double value, double *remainder)
+{
+    double power = 1;
+    for (int k = 0; k <= EXACT_POWERS && fabs(value) * power < SHORT_DECIMAL; k++, power *= 10) {
+        const double_double product = dd_product(value, power);
+        const double whole = rint(product.high);
+        if (whole / power == value) {
+            *remainder = ((whole - product.high) - product.low) / power;
+            return true;
+        }
+    }
+    return false;
+}
+
 double typed_remainder(struct typed number)
 {
-    if (!isfinite(number.value) ||
-        (!number.text && fabs(number.value) < GROUP && number.value == floor(number.value)))
-        return 0;
+    double remainder = 0;
+    if (!isfinite(number.value) || (!number.text && find_short_remainder(number.value, &remainder)))
+        return remainder;
     mpq_t exact, rounded;
     mpq_inits(exact, rounded, NULL);
     typed_to_rational(exact, number);
     mpq_set_d(rounded, number.value);
     mpq_sub(exact, exact, rounded);
-    const double remainder = mpq_get_d(exact);
+    remainder = mpq_get_d(exact);
     mpq_clears(exact, rounded, NULL);
     return remainder;
 }

@@ -2,6 +2,7 @@
 
 #include "lib/base/number.h"
 #include "lib/base/rational.h"
+#include "lib/base/typed.h"
 
 START_TEST(decimals_round_as_the_c_library_rounds_them)
 {
@@ -117,9 +118,26 @@ START_TEST(a_tiny_double_gives_back_its_decimal)
 }
 END_TEST
 
+/* A number that keeps its text is converted in rationals, and a short decimal in doubles. */
+START_TEST(a_decimal_has_the_remainder_of_its_rational)
+{
+    uint64_t random = seeded(_i);
+    for (int i = 0; i < 2000; i++) {
+        char text[40];
+        double value;
+        snprintf(text, sizeof text, "%.*e", i % 15, random_normal(&random) * pow(10, i % 61 - 30));
+        ck_assert(number_parse(text, &value));
+        const double expected = typed_remainder((struct typed){value, text});
+        ck_assert_double_le(fabs(typed_remainder(typed_of(value)) - expected),
+                            4 * DBL_EPSILON * fabs(expected));
+    }
+}
+END_TEST
+
 void number_tests(TCase *tests)
 {
     ADD_SEEDS(tests, decimals_round_as_the_c_library_rounds_them, 4);
+    ADD_SEEDS(tests, a_decimal_has_the_remainder_of_its_rational, 2);
     tcase_add_test(tests, a_far_digit_breaks_a_tie);
     tcase_add_test(tests, written_numbers_read_back_unchanged);
     ADD_SEEDS(tests, numbers_are_written_as_the_c_library_writes_them, 2);
