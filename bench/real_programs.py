@@ -67,22 +67,16 @@ def peer_front(setting: Setting, bensolve: Path, way: str) -> tuple[Optional[Run
     return run, [[float(word) for word in row[1:]] for row in rows if row[0] == "1"]
 
 
-def pivots_row(setting: Setting, name: str, vertices: int, pivots: int) -> tuple[str, float, float]:
-    """A run that accepts any error finds only the ends of the front."""
-    ends = solve_once(setting, "--eps", "1e100")[1]
-    return f"{name}, {vertices} vertices", pivots / vertices, (pivots - ends) / vertices
-
-
-def print_pivots(rows: list[tuple[str, float, float]]) -> None:
-    """A pivot comes to one new vertex at most, so a walk needs at least one for each."""
+def print_pivots(rows: list[tuple[str, int, int]]) -> None:
+    """Each row has a name, the vertices and the pivots. A pivot comes to one new vertex at most, so
+    a walk from the first needs one for each of the others."""
     if not rows:
         return
-    print("\n| Pivots for each vertex | In all | Between the ends | Least for a walk |\n"
+    print("\n| Problem | Vertices | Pivots for each | Least for a walk |\n"
           "| --- | ---: | ---: | ---: |")
-    median = ("**Median**", statistics.median(row[1] for row in rows),
-              statistics.median(row[2] for row in rows))
-    for name, total, between in [*rows, median]:
-        print(f"| {name} | {total:.1f} | {between:.1f} | 1 |")
+    for name, vertices, pivots in rows:
+        print(f"| {name} | {vertices} | {pivots / vertices:.1f} | {1 - 1 / vertices:.1f} |")
+    print(f"| **Median** | | **{statistics.median(row[2] / row[1] for row in rows):.1f}** | |")
 
 
 def beside_bensolve(setting: Setting, way: str, objectives: list[int], names: list[str]) -> int:
@@ -107,7 +101,7 @@ def beside_bensolve(setting: Setting, way: str, objectives: list[int], names: li
         table.add(label, setting.ours("solve", "problem.vlp", *options)[0],
                   "a wrong result" if min(found) < -AGREEMENT else None, {"Bensolve": peer})
         if ours and way == "dual":
-            pivot_rows.append(pivots_row(setting, label, len(ours), pivots))
+            pivot_rows.append((label, len(ours), pivots))
     faults = table.close()
     print(f"\nLeft out, since Bensolve's front is incomplete: {'; '.join(wrong) or 'none'}.")
     print_pivots(pivot_rows)
@@ -142,7 +136,7 @@ def large(setting: Setting) -> int:
         vertices, pivots = solve_once(setting)
         table.add(name, run, None if vertices else "no result, or a warning", {})
         if vertices:
-            pivot_rows.append(pivots_row(setting, name, len(vertices), pivots))
+            pivot_rows.append((name, len(vertices), pivots))
     faults = table.close()
     print_pivots(pivot_rows)
     return faults

@@ -13,8 +13,8 @@
 
 enum {
     EVEN_GROWTH = 48, /* times size^2 constraints */
-    NEAR_GROWTH = 4,  /* the same, if the cone keeps near; one in NEAR_PERIOD is then the oldest */
-    NEAR_PERIOD = 8,
+    NEAR_GROWTH = 2,  /* the same, if the cone keeps near; one in NEAR_PERIOD is then the oldest */
+    NEAR_PERIOD = 12,
     /* Breaking ties multiplies the generators of a degenerate cone by up to (size - 2)!, and a tie
      * costs about size^3 operations on long integers. The dense regime takes over when ... */
     DEGENERATE_SIZE = 6,         /* the cone has this many coordinates, */

@@ -15,7 +15,7 @@
 #include "lib/base/tolerance.h"
 
 /* One in so many entries makes a right side count as having many, and a solution as dense. */
-enum { MANY_ADDITIONS = 10, DENSE_SOLUTION = 3 };
+enum { MANY_ADDITIONS = 10, DENSE_SOLUTION = 2 };
 
 /* An entry of an update slows each later pivot, by this share of what it would add to a build. */
 static const double UPDATE_COST = 0.06;
