@@ -6,8 +6,9 @@
 
 #include <stdlib.h>
 
-/* A row counts as dense if more than one in this many of its entries is not zero. */
-enum { DENSE_ROW = 10 };
+/* A row counts as dense if more than one in DENSE_ROW of its entries is not zero. A kernel adds
+ * DENSE_SPEED of its entries in the time of one sparse entry, since few dense rows fit the cache. */
+enum { DENSE_ROW = 4, DENSE_SPEED = 3 };
 
 /* Beginning a row takes as long as so many entries. */
 enum { ROW_OVERHEAD = 8 };
@@ -35,7 +36,7 @@ static hw_status load_row(struct equations *system, const hw_program *program, c
         dense[entries->index[e] - system->m] = entries->value[e];
     const size_t size = entries->count - first;
     system->rows[row] = (struct equation_row){
-        {first, (uint32_t)entries->count}, dense, (uint32_t)(dense ? n / LANES : size)};
+        {first, (uint32_t)entries->count}, dense, (uint32_t)(dense ? n / DENSE_SPEED : size)};
     if (objective) {
         const double largest = norm_max(entries->value + first, size);
         system->sizes[own] = largest > 0 ? largest : 1;
