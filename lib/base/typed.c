@@ -135,8 +135,8 @@ void typed_to_rational(mpq_t rational, struct typed number)
     mpq_clear(denominator);
 }
 
-/* Finds the remainder of a decimal n / 10^k with n below 10^15 and k up to 22. Both are doubles, and
- * no other such decimal rounds to the same value. */
+/* Finds the remainder of a decimal n / 10^k with n below 10^15 and k up to 22. Both are doubles,
+ * and no other such decimal rounds to the same value. */
 static bool find_short_remainder(double value, double *remainder)
 {
     double power = 1;

@@ -55,7 +55,7 @@ static hw_status fill_pool(struct run *run)
         const size_t old = run->pool.count;
         TRY(draw_batch(run, run->pool.batch_size, generators, &count));
         if (oracle->prepare_batch)
-            TRY(oracle->prepare_batch(oracle->context, run->cone, generators, count));
+            TRY(oracle->prepare_batch(oracle->context, generators, count));
         for (size_t i = 0; i < count; i++) {
             if (pool_cuts_off(&run->pool, old, generators[i]))
                 continue;
@@ -76,7 +76,7 @@ static hw_status next_of_batch(struct run *run, uint32_t *generator)
         if (run->batch_next == run->batch_count) {
             run->batch_next = 0;
             TRY(draw_batch(run, MOST_BATCHED, run->batch, &run->batch_count));
-            TRY(oracle->prepare_batch(oracle->context, run->cone, run->batch, run->batch_count));
+            TRY(oracle->prepare_batch(oracle->context, run->batch, run->batch_count));
         }
         *generator = run->batch_count ? run->batch[run->batch_next++] : NO_INDEX;
         if (*generator == NO_INDEX)

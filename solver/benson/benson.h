@@ -36,8 +36,7 @@ struct oracle {
     /* Announces the generators that separate() will get next, in their order, so that the oracle
      * can work on them in parallel. Some may be skipped. An approximate run makes its cuts at once,
      * and any other none until the batch is done. */
-    hw_status (*prepare_batch)(void *context, struct cone *cone, const uint32_t *generators,
-                               size_t count);
+    hw_status (*prepare_batch)(void *context, const uint32_t *generators, size_t count);
     /* An order of cuts, for the simplicial regime: the generator to ask about next, in place of the
      * cone's own choice. NO_INDEX confirms all that are left. */
     hw_status (*choose)(void *context, struct cone *cone, uint32_t *generator);

@@ -9,12 +9,13 @@ KERNEL_TARGET ALWAYS_INLINE void KERNEL(some_slacks)(const double *blocks, size_
 {
     const size_t vectors = count * LANES / KERNEL_WIDTH;
     KERNEL(reals) sums[BLOCKS_AT_ONCE * LANES / KERNEL_WIDTH] = {0};
-    for (size_t k = 0; k < size; k++)
+    for (size_t k = 0; k < size; k++) {
 #pragma GCC unroll 16
         for (size_t i = 0; i < vectors; i++)
             sums[i] += KERNEL(load)(blocks + i * KERNEL_WIDTH / LANES * stride + k * LANES +
                                     i * KERNEL_WIDTH % LANES) *
                        constraint[k];
+    }
 #pragma GCC unroll 16
     for (size_t i = 0; i < vectors; i++)
         KERNEL(store)(slacks + i * KERNEL_WIDTH, sums[i]);

@@ -24,10 +24,11 @@ KERNEL_TARGET ALWAYS_INLINE void KERNEL(sum_rows)(const double *const *rows,
 #pragma GCC unroll 4
         for (size_t k = 0; k < 4; k++)
             parts[k] = from_zero ? zero : KERNEL(load)(sum + j + k * KERNEL_WIDTH);
-        for (size_t i = 0; i < row_count; i++)
+        for (size_t i = 0; i < row_count; i++) {
 #pragma GCC unroll 4
             for (size_t k = 0; k < 4; k++)
                 parts[k] += multiples[i] * KERNEL(load)(rows[i] + j + k * KERNEL_WIDTH);
+        }
 #pragma GCC unroll 4
         for (size_t k = 0; k < 4; k++)
             KERNEL(store)(sum + j + k * KERNEL_WIDTH, parts[k]);

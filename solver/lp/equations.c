@@ -7,7 +7,8 @@
 #include <stdlib.h>
 
 /* A row counts as dense if more than one in DENSE_ROW of its entries is not zero. A kernel adds
- * DENSE_SPEED of its entries in the time of one sparse entry, since few dense rows fit the cache. */
+ * DENSE_SPEED of its entries in the time of one sparse entry, since few dense rows fit the cache.
+ */
 enum { DENSE_ROW = 4, DENSE_SPEED = 3 };
 
 /* Beginning a row takes as long as so many entries. */

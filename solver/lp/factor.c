@@ -128,6 +128,12 @@ static bool is_dense(const struct factor *factor, size_t size)
 
 /* ---- B x = a ---- */
 
+/* After an overflow the caller is to see NaN, but not in the retired slots. */
+static inline bool is_listed(const struct factor *factor, size_t slot, double value)
+{
+    return !(fabs(value) <= FACTOR_ZERO) && factor->inverse[slot] != 0;
+}
+
 static void solve_lower(const struct factor *factor)
 {
     for (size_t w = 0, words = word_count(factor); w < words; w++)
@@ -175,7 +181,7 @@ static void solve_densely(struct factor *factor, struct packed *x)
             factor->inverse[slot];
         x->index[count] = factor->position_of[slot];
         x->value[count] = value;
-        count += !(fabs(value) <= FACTOR_ZERO);
+        count += is_listed(factor, slot, value);
     }
     x->count = count;
     zero_vector(right, slots);
@@ -192,7 +198,7 @@ static void solve_sparsely(struct factor *factor, struct packed *x)
             const double value = factor->right[slot] * factor->inverse[slot];
             bits_clear(factor->marks, slot);
             factor->right[slot] = 0;
-            if (!(fabs(value) <= FACTOR_ZERO)) {
+            if (is_listed(factor, slot, value)) {
                 x->index[count] = factor->position_of[slot];
                 x->value[count++] = value;
                 subtract_line(factor, factor->lines[UPPER_COLUMNS][slot], value);

@@ -7,7 +7,8 @@
  *
  * The sums are solved in facet_test.c, perhaps on other threads. This file acts on the results
  * one after another: it adds what they found to the archive, and solves what the re-optimiser
- * could not. */
+ * could not. Where the sums come one at a time, it also draws on the basis of each new vertex: in
+ * the plane for a walk (front_walk.c), and else to confirm the new facets. */
 #include "solver/molp/dual_oracle.h"
 
 #include "solver/cone/last_cut.h"
@@ -146,10 +147,8 @@ static hw_status separate(void *context, struct cone *cone, uint32_t generator, 
                : HW_OK;
 }
 
-static hw_status prepare_batch(void *context, struct cone *cone, const uint32_t *generators,
-                               size_t count)
+static hw_status prepare_batch(void *context, const uint32_t *generators, size_t count)
 {
-    (void)cone;
     return facet_tests_begin(&((struct dual *)context)->tests, generators, count);
 }
 

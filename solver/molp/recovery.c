@@ -129,7 +129,7 @@ size_t recovery_facets_to_check(const struct recovery *recovery, size_t facets)
     if (!is_continuous(recovery) || recovery->remedy == HIGHER_PRECISION ||
         recovery->request->options.exact)
         return 0;
-    if (recovery->remedy != NO_REMEDY || report->tolerance > LP_FEASIBILITY )
+    if (recovery->remedy != NO_REMEDY || report->tolerance > LP_FEASIBILITY)
         return SIZE_MAX;
     if (report->spread >= SPREAD_NOTABLE && report->exposure > SLIGHT_EXPOSURE)
         return SAMPLED_FACETS +

@@ -100,7 +100,6 @@ hw_status weighted_sums_solve(struct archive *archive, const struct thread_solve
     hw_status status = HW_ERROR_MEMORY;
     if (bases && states) {
         struct batch batch = {solvers, weights, ties, bases, bases + bytes, states};
-        scalar_save_basis(archive->scalar, bases);
         status = count ? find_start(&batch, bases) : HW_OK;
         if (status == HW_OK)
             status = worker_pool_run(solvers->workers, count, solve_one, &batch,

@@ -157,8 +157,9 @@ START_TEST(degenerate_fronts_of_few_objectives_are_the_proved_ones)
 }
 END_TEST
 
-/* The image of a cube under generic forms is a zonotope. It has 2 n vertices in the plane, more than
- * one walk takes here, and n (n - 1) + 2 in space. Weighted sums alone would take one for each facet too. */
+/* The image of a cube under generic forms is a zonotope. It has 2 n vertices in the plane, more
+ * than one walk takes here, and n (n - 1) + 2 in space. Weighted sums alone would take one for each
+ * facet too. */
 START_TEST(a_zonotope_takes_about_one_weighted_sum_for_each_vertex)
 {
     const size_t objectives = 2 + (size_t)_i, n = objectives == 2 ? 1500 : 24;
