@@ -89,7 +89,7 @@ static hw_status next_of_batch(struct run *run, uint32_t *generator)
 static inline hw_status next_generator(struct run *run, uint32_t *generator)
 {
     const struct oracle *oracle = run->oracle;
-    if (run->cuts_within_batches)
+    if (oracle->prepare_batch && run->cuts_within_batches)
         return next_of_batch(run, generator);
     return oracle->choose ? oracle->choose(oracle->context, run->cone, generator)
                           : cone_next_unconfirmed(run->cone, generator);
@@ -171,8 +171,8 @@ static hw_status run_in(enum regime regime, bool may_switch, const struct benson
     hw_status status = cone_create(regime, &benson->first, &run.cone);
     if (status == HW_OK)
         status = pool_create(run.cone, !benson->approximate, &run.pool);
-    run.cuts_within_batches = status == HW_OK && oracle->prepare_batch && benson->approximate &&
-                              benson_has_batches(run.cone, true);
+    run.cuts_within_batches =
+        status == HW_OK && benson->approximate && benson_has_batches(run.cone, true);
     if (status == HW_OK && oracle->begin)
         status = oracle->begin(oracle->context, run.cone);
     if (status == HW_OK)

@@ -4,7 +4,7 @@
 . "$SOURCE_DIR/tests/cli/harness.sh"
 
 # The sum of n segments in general position in space has n(n - 1) facets and two more vertices.
-awk -v n=100 'BEGIN {
+awk -v n=180 'BEGIN {
     print "p vlp min 0", n, 0, 3, 3 * n
     for (j = 1; j <= n; j++)
         printf "o 1 %d 1\no 2 %d %d\no 3 %d %d\nj %d d 0 1\n", j, j, j, j, j * j, j
@@ -33,6 +33,6 @@ done
 
 expect 0 "echo 'ended by $ending' && head run.json" 'ended by KILL' '"status": "stopped"'
 expect 0 'hullwright project zonotope.vlp --resume run.json -o run.json' \
-    'vertices     9902' 'facets       9900'
+    'vertices     32222' 'facets       32220'
 
 finish
