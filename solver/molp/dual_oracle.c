@@ -23,6 +23,10 @@ enum { MANY_OBJECTIVES = 7, MANY_ROWS = 100 };
  * the even growth that makes a partial result good, to stay near the last basis. */
 enum { SMALL_PROGRAM = 16000 };
 
+/* A walk does little for the error bound until it ends. So a program whose plane front takes
+ * seconds first halves it by weighted sums, until the cone has so many constraints. */
+enum { LARGE_PROGRAM = 2 * SMALL_PROGRAM, CONSTRAINTS_BEFORE_WALKS = 24 };
+
 struct dual {
     struct image_run *run;
     struct archive *archive;
@@ -90,12 +94,18 @@ static hw_status cut_by_vertex(const struct dual *dual, const struct cone *cone,
     return HW_OK;
 }
 
+static size_t program_size(const struct dual *dual)
+{
+    return dual->archive->scalar->system.column_work;
+}
+
 /* With few objectives, the basis of a new vertex has more to tell than that vertex. */
 static hw_status use_basis(struct dual *dual, const struct cone *cone,
                            const struct facet_test *test, uint32_t label)
 {
     struct reoptimizer *solver = &dual->tests.solvers->members[0]->solver;
-    if (front_walk_applies(dual->run->geometry))
+    if (front_walk_applies(dual->run->geometry) &&
+        (program_size(dual) < LARGE_PROGRAM || cone->labels.count >= CONSTRAINTS_BEFORE_WALKS))
         return front_walk_from(&dual->walk, solver, cone, test->facet, test->weights, label,
                                dual->tests.solution);
     dual->at_cut =
@@ -161,8 +171,7 @@ static hw_status begin(void *context, struct cone *cone)
     bool restored = false;
     run->ready = false;
     TRY(facet_tests_reset(&dual->tests, cone, benson_has_batches(cone, dual->tests.eps > 0)));
-    cone->keeps_near =
-        !dual->tests.in_batches && dual->archive->scalar->system.column_work <= SMALL_PROGRAM;
+    cone->keeps_near = !dual->tests.in_batches && program_size(dual) <= SMALL_PROGRAM;
     TRY(dual_start_list_known(&dual->start));
     TRY(plane_index_build(&dual->planes, dual->facet));
     run->plane_in_cone = dual->planes.in_cone;

@@ -11,7 +11,7 @@
 
 enum {
     SIZE = 3,
-    /* After so many, the rest is halved. So a run that is stopped has vertices all along the front.
+    /* After so many, the rest is halved, so that the next walk starts elsewhere.
      */
     MOST_VERTICES = 256,
     /* Round-off can bring a breakpoint up again and again. */
